@@ -1,0 +1,22 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+
+verifyDepsBeforeRun: install
+
+# esbuild's binary comes as a package of its own; its install script only checks for it.
+ignoredBuiltDependencies:
+  - esbuild
+
+catalog:
+  '@standard-schema/spec': ^1.1.0
+  assemblyscript: ^0.28.20
+  commander: ^14.0.3
+  fast-check: ^4.11.1
+  fflate: ^0.8.2
+  jsep: ^1.4.0
+  leven: ^4.1.0
+  ml-matrix: ^6.15.1
+  yaml: ^2.9.1
+  zod: ^4.6.7

@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{packages,apps,tooling}/*/test/**/*.test.{ts,js}'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // A package is tested from its source against its dependencies' builds, which Node loads at full speed.
+    server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
+  },
+});
