@@ -1,0 +1,56 @@
+import type { Coefficient } from '../layouts/coefficient.js';
+import type { MaybeComplex } from '../layouts/form.js';
+import type { Mesh, MeshData } from '../layouts/mesh.js';
+import type { DiscreteProblem } from '../layouts/problem.js';
+import type { Plugin } from '../plugins/plugin.js';
+import type { Model } from './physics.js';
+
+/** One number for a real scalar field; otherwise a list of the components, or of the real and imaginary parts. */
+export type FieldValue = number | number[];
+
+/** A solved or derived field. */
+export interface Field {
+  readonly name: string;
+  /** The value at a point, or undefined outside the mesh. */
+  at(x: ArrayLike<number>): FieldValue | undefined;
+  /** `min` and `max` are over nodal values: of the modulus, for vector and complex fields. */
+  statistics(): { min: number; max: number; integral: FieldValue; l2Norm: number };
+}
+
+/** A problem's answer, with its Dirichlet values back in place. */
+export interface Solution {
+  readonly field: Field;
+  readonly derived: readonly Field[];
+  /** Absolute errors against an exact solution, given by component. `h1Error` is in the full norm. */
+  errors(exact: readonly MaybeComplex<Coefficient>[]): { l2Error: number; h1Error: number };
+  /** What enters through each named boundary. It comes from the discrete equations, so it balances the sources. */
+  flows(): Record<string, FieldValue>;
+  /**
+   * Every field on a mesh of order one or two that holds all the nodal values, for a viewer.
+   * `parents` gives, for each of its cells, the cell of the problem's mesh that it lies in.
+   */
+  picture(): { mesh: Mesh; data: MeshData[]; parents: Int32Array };
+}
+
+export interface SolvableProblem extends DiscreteProblem {
+  /** Reads the solved free unknowns as fields. */
+  solution(unknowns: Float64Array): Solution;
+}
+
+export interface Discretization {
+  discretize(mesh: Mesh, model: Model): SolvableProblem;
+}
+
+export interface DiscretizationPlugin<Options = unknown, Input = unknown> extends Plugin<
+  'discretization',
+  Options,
+  Input
+> {
+  create(options: Options): Discretization;
+}
+
+export function defineDiscretization<Options, Input>(
+  plugin: Omit<DiscretizationPlugin<Options, Input>, 'kind'>,
+): DiscretizationPlugin<Options, Input> {
+  return { ...plugin, kind: 'discretization' };
+}

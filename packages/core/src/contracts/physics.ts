@@ -1,0 +1,69 @@
+import type { Coefficient, CoefficientReader } from '../layouts/coefficient.js';
+import type { BilinearForm, LinearForm, MaybeComplex, Point, ScalarArgument, VectorArgument } from '../layouts/form.js';
+import type { Facets, Mesh } from '../layouts/mesh.js';
+import type { Traits } from '../layouts/operator.js';
+import type { FrozenModel } from '../layouts/frozen-model.js';
+import type { Plugin, Schema } from '../plugins/plugin.js';
+
+/** Terms of a(u, v) = l(v), over cells or over facets. */
+export interface Terms<Argument> {
+  /** Called at each point before the forms, to evaluate coefficients once and not once per pair of functions. */
+  readonly prepare?: (at: Point) => void;
+  /** How far the forms vary in space. Default: by point. */
+  readonly varies?: Coefficient['varies'];
+  readonly bilinear?: MaybeComplex<BilinearForm<Argument>>;
+  readonly linear?: MaybeComplex<LinearForm<Argument>>;
+}
+
+/** What holds on one named part of the boundary. */
+export interface BoundaryTerms<Argument> extends Terms<Argument> {
+  readonly name: string;
+  readonly facets: Facets;
+  /** The value held, for each component of the field. An undefined component stays free. */
+  readonly dirichlet?: readonly (MaybeComplex<Coefficient> | undefined)[];
+}
+
+/** A quantity computed from the solution, such as a heat flux. */
+export interface DerivedField<Argument> {
+  readonly name: string;
+  readonly components: number;
+  evaluate(u: Argument, at: Point, out: Float64Array): void;
+}
+
+/** A steady linear model of one field, in weak form. */
+export interface WeakModel<Rank, Argument> extends Terms<Argument> {
+  readonly field: string;
+  readonly rank: Rank;
+  readonly traits: Pick<Traits, 'symmetric' | 'definite'>;
+  readonly boundaries: readonly BoundaryTerms<Argument>[];
+  readonly pointSources?: readonly { readonly at: readonly number[]; readonly rate: MaybeComplex<number> }[];
+  readonly derived?: readonly DerivedField<Argument>[];
+  /** The model beside the facet that `at` lies on. Without it, the coefficients are read off the bilinear form. */
+  readonly frozen?: (at: Point) => FrozenModel;
+}
+
+export type Model = WeakModel<'scalar', ScalarArgument> | WeakModel<'vector', VectorArgument>;
+
+export interface PhysicsContext<Boundary> {
+  readonly mesh: Mesh;
+  /** Takes keys as a case names them within its domain: `physics.source`, `boundaries.wall.flux`. */
+  readonly coefficients: CoefficientReader;
+  readonly boundaries: readonly { readonly name: string; readonly facets: Facets; readonly condition: Boundary }[];
+}
+
+export interface PhysicsPlugin<
+  Options = unknown,
+  Input = unknown,
+  Boundary = unknown,
+  BoundaryInput = unknown,
+> extends Plugin<'physics', Options, Input> {
+  /** The schema of one entry under `boundaries`. */
+  readonly boundary: Schema<Boundary, BoundaryInput>;
+  create(options: Options, context: PhysicsContext<Boundary>): Model;
+}
+
+export function definePhysics<Options, Input, Boundary, BoundaryInput>(
+  plugin: Omit<PhysicsPlugin<Options, Input, Boundary, BoundaryInput>, 'kind'>,
+): PhysicsPlugin<Options, Input, Boundary, BoundaryInput> {
+  return { ...plugin, kind: 'physics' };
+}

@@ -1,0 +1,51 @@
+import type { Adjacency } from './sparse.js';
+
+export type Shape = 'point' | 'line' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism';
+
+/** Elements of one dimension. Types are numbered, and nodes ordered, as in Gmsh: corners first. */
+export interface Elements {
+  readonly types: Uint8Array;
+  readonly nodes: Adjacency;
+}
+
+/** A set of elements of one dimension. Groups may overlap, and need not cover the mesh. */
+export interface Group {
+  readonly dimension: number;
+  readonly tag: number;
+  readonly name: string | null;
+  /** Ascending positions in `mesh.elements[dimension]`. */
+  readonly members: Int32Array;
+}
+
+/** Values that come with a mesh, `components` to each node or cell. NaN marks one that has none. */
+export interface MeshData {
+  readonly name: string;
+  readonly on: 'nodes' | 'cells';
+  readonly components: number;
+  readonly values: Float64Array;
+}
+
+/** Plain data that never changes, so it can cross to a worker. Cells of either orientation are valid. */
+export interface Mesh {
+  /** That of the cells. */
+  readonly dimension: number;
+  /** Above `dimension` for a curve or surface that leaves its axis or plane. */
+  readonly spaceDimension: number;
+  /** x, y and z of each node, whatever the dimension. */
+  readonly coordinates: Float64Array;
+  /** By dimension. The last entry holds the cells; the others hold only what groups or the file name. */
+  readonly elements: readonly Elements[];
+  readonly groups: readonly Group[];
+  readonly data: readonly MeshData[];
+  /** The planes of a tensor grid along each axis, for a mesh that fills one. */
+  readonly grid?: readonly Float64Array[];
+}
+
+/** Facets, each seen from one cell: facet i is side `sides[i]` of `cells[i]`, and its normal points out of that cell. */
+export interface Facets {
+  readonly cells: Int32Array;
+  readonly sides: Uint8Array;
+}
+
+/** A group's name or number, several of them, or a test on an element's centre. */
+export type Selector = string | number | readonly (string | number)[] | ((x: Float64Array) => boolean);

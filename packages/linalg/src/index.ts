@@ -1,0 +1,1 @@
+export { Heap } from './memory/heap.js';
