@@ -1,1 +1,10 @@
-export { Heap } from './memory/heap.js';
+export { kernelLoader } from './kernels/load.js';
+export { borrowHeap, Heap } from './memory/heap.js';
+export { add, multiply, scale } from './sparse/arithmetic.js';
+export { diagonalMatrix, fromDense, fromTriplets, identity, toComplex, toDense } from './sparse/build.js';
+export type { TripletList } from './sparse/build.js';
+export { checkMatrix } from './sparse/check.js';
+export { product } from './sparse/product.js';
+export { asymmetry, diagonal, frobeniusNorm } from './sparse/properties.js';
+export { submatrix } from './sparse/submatrix.js';
+export { adjoint, transpose } from './sparse/transpose.js';

@@ -1,0 +1,71 @@
+import type { Adjacency, SparseMatrix } from '@schwarzkit/core';
+import { requireSquare, widthOf } from './check.js';
+
+/** Where entry (i, j) is stored, or −1. */
+export function findEntry({ start, index }: Adjacency, i: number, j: number): number {
+  for (let low = start[i], high = start[i + 1]; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (index[middle] === j) return middle;
+    if (index[middle] < j) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}
+
+/** The diagonal, with zeros where nothing is stored. */
+export function diagonal(matrix: SparseMatrix): Float64Array {
+  const size = Math.min(matrix.rows, matrix.columns);
+  const width = widthOf(matrix);
+  const result = new Float64Array(width * size);
+  for (let i = 0; i < size; i++) {
+    const p = findEntry(matrix, i, i);
+    if (p >= 0) for (let c = 0; c < width; c++) result[width * i + c] = matrix.values[width * p + c];
+  }
+  return result;
+}
+
+/** The largest absolute value among the numbers. */
+export function largestOf(values: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}
+
+/** The root of the sum of |aᵢⱼ|², free of overflow and underflow. */
+export function frobeniusNorm({ values }: SparseMatrix): number {
+  const largest = largestOf(values);
+  if (largest === 0 || !Number.isFinite(largest)) return largest;
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += (values[k] / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
+/** max|A − Aᴴ| / max|A|, or with Aᵀ when `conjugate` is false. Zero for a zero matrix. */
+export function asymmetry(matrix: SparseMatrix, { conjugate = true }: { readonly conjugate?: boolean } = {}): number {
+  requireSquare(matrix, 'asymmetry()');
+  const { rows, start, index, values, complex } = matrix;
+  // Rows are visited in order, so the search for each mirror entry resumes where the last one in its row ended.
+  const cursor = start.slice();
+  let largest = 0;
+  let worst = 0;
+  for (let i = 0; i < rows; i++) {
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      const j = index[p];
+      const end = start[j + 1];
+      let q = cursor[j];
+      while (q < end && index[q] < i) q++;
+      cursor[j] = q;
+      const mirrored = q < end && index[q] === i;
+      if (complex) {
+        const re = mirrored ? values[2 * q] : 0;
+        const im = mirrored ? (conjugate ? -1 : 1) * values[2 * q + 1] : 0;
+        largest = Math.max(largest, Math.hypot(values[2 * p], values[2 * p + 1]));
+        worst = Math.max(worst, Math.hypot(values[2 * p] - re, values[2 * p + 1] - im));
+      } else {
+        largest = Math.max(largest, Math.abs(values[p]));
+        worst = Math.max(worst, Math.abs(values[p] - (mirrored ? values[q] : 0)));
+      }
+    }
+  }
+  return largest === 0 ? 0 : worst / largest;
+}
