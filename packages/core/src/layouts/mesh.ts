@@ -39,6 +39,11 @@ export interface Mesh {
   readonly data: readonly MeshData[];
   /** The planes of a tensor grid along each axis, for a mesh that fills one. */
   readonly grid?: readonly Float64Array[];
+  /**
+   * For each node, the node that stands for it and for all its images under translation by a period: itself if it has
+   * none. Cells keep their own nodes, so geometry is unaffected.
+   */
+  readonly periodic?: Int32Array;
 }
 
 /** Facets, each seen from one cell: facet i is side `sides[i]` of `cells[i]`, and its normal points out of that cell. */
