@@ -1,1 +1,15 @@
-export {};
+export { box, type BoxOptions } from './build/box.js';
+export { createMesh, type MeshArrays, type MeshLists } from './build/create-mesh.js';
+export { bounds, type Bounds } from './geometry/bounds.js';
+export { cellMap, type CellMap } from './geometry/cell-map.js';
+export { cellCentres } from './geometry/centres.js';
+export { findGroups, type GroupKeys } from './groups/find.js';
+export { selectCells, selectFacets } from './groups/select.js';
+export type { Basis } from './reference/basis.js';
+export { elementType, elementTypes, type ElementType } from './reference/element-types.js';
+export { gaussLegendre, gaussLobatto, type LineRule } from './reference/gauss.js';
+export { quadrature, type Quadrature } from './reference/quadrature.js';
+export { referenceShape, type ReferenceShape } from './reference/shapes.js';
+export { cellGraph, cellGrower, nodeCells, type GrownCells } from './structure/adjacency.js';
+export { cellCount } from './structure/elements.js';
+export { outerFacets, topology, type Topology } from './structure/topology.js';

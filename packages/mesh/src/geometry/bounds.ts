@@ -1,0 +1,35 @@
+import type { Mesh } from '@schwarzkit/core';
+
+/** The least and greatest x, y and z. */
+export interface Bounds {
+  readonly min: number[];
+  readonly max: number[];
+}
+
+/** The box around the nodes that cells use. */
+export function bounds({ coordinates, elements, dimension }: Pick<Mesh, 'coordinates' | 'elements' | 'dimension'>): Bounds {
+  const { index } = elements[dimension].nodes;
+  const used = new Uint8Array(coordinates.length / 3);
+  for (let at = 0; at < index.length; at++) used[index[at]] = 1;
+  const min = [Infinity, Infinity, Infinity];
+  const max = [-Infinity, -Infinity, -Infinity];
+  for (let node = 0; node < used.length; node++) {
+    if (!used[node]) continue;
+    for (let axis = 0; axis < 3; axis++) {
+      const x = coordinates[3 * node + axis];
+      if (x < min[axis]) min[axis] = x;
+      if (x > max[axis]) max[axis] = x;
+    }
+  }
+  return { min, max };
+}
+
+/** The number of leading axes that hold the cells: each later coordinate is constant, but for rounding. */
+export function findSpaceDimension(mesh: Pick<Mesh, 'coordinates' | 'elements' | 'dimension'>): number {
+  if (mesh.dimension === 3) return 3;
+  const { min, max } = bounds(mesh);
+  const extents = max.map((x, axis) => x - min[axis]);
+  const size = Math.max(...extents);
+  const last = extents.findLastIndex((extent, axis) => extent > 1e-12 * size + 8 * Number.EPSILON * Math.abs(max[axis]));
+  return Math.max(mesh.dimension, last + 1);
+}
