@@ -7,10 +7,10 @@ import type { Plugin, Schema } from '../plugins/plugin.js';
 
 /** Terms of a(u, v) = l(v), over cells or over facets. */
 export interface Terms<Argument> {
-  /** Called at each point before the forms, to evaluate coefficients once and not once per pair of functions. */
-  readonly prepare?: (at: Point) => void;
-  /** How far the forms vary in space. Default: by point. */
-  readonly varies?: Coefficient['varies'];
+  /** Called at each point before `form` is, to evaluate its coefficients once and not once per call. */
+  readonly prepare?: (at: Point, form: 'bilinear' | 'linear') => void;
+  /** How far the forms vary in space, together or each by itself. Default: by point. */
+  readonly varies?: Coefficient['varies'] | Readonly<Record<'bilinear' | 'linear', Coefficient['varies']>>;
   readonly bilinear?: MaybeComplex<BilinearForm<Argument>>;
   readonly linear?: MaybeComplex<LinearForm<Argument>>;
 }
@@ -23,7 +23,10 @@ export interface BoundaryTerms<Argument> extends Terms<Argument> {
   readonly dirichlet?: readonly (MaybeComplex<Coefficient> | undefined)[];
 }
 
-/** A quantity computed from the solution, such as a heat flux. */
+/**
+ * A quantity computed from the solution, such as a heat flux. The bilinear form is prepared at the point beforehand.
+ * The real and imaginary parts of a complex solution are evaluated one after the other.
+ */
 export interface DerivedField<Argument> {
   readonly name: string;
   readonly components: number;
@@ -34,7 +37,8 @@ export interface DerivedField<Argument> {
 export interface WeakModel<Rank, Argument> extends Terms<Argument> {
   readonly field: string;
   readonly rank: Rank;
-  readonly traits: Pick<Traits, 'symmetric' | 'definite'>;
+  /** What is known by construction. A trait that is left out is read off the bilinear form. */
+  readonly traits: Partial<Pick<Traits, 'symmetric' | 'definite'>>;
   readonly boundaries: readonly BoundaryTerms<Argument>[];
   readonly pointSources?: readonly { readonly at: readonly number[]; readonly rate: MaybeComplex<number> }[];
   readonly derived?: readonly DerivedField<Argument>[];
