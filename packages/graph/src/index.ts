@@ -1,5 +1,8 @@
+export { colour, type Colouring } from './colouring/colour.js';
 export { minimumDegree } from './ordering/minimum-degree.js';
+export { type DissectionOptions, nestedDissection } from './ordering/nested-dissection.js';
 export { reverseCuthillMcKee } from './ordering/reverse-cuthill-mckee.js';
+export { partition, type PartitionOptions } from './partition/partition.js';
 export { type Components, connectedComponents } from './structure/components.js';
 export { type Graph, graphOf } from './structure/graph.js';
 export { type Overlap, overlapGrower } from './structure/overlap.js';

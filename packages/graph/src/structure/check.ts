@@ -99,3 +99,9 @@ export function checkInteger(value: number, least: number, key: string): void {
   if (Number.isSafeInteger(value) && value >= least) return;
   throw new InputError('bad-argument', { key, message: `Expected an integer of at least ${least}, got ${value}.` });
 }
+
+/** Checks the seed of a randomized method. */
+export function checkSeed(seed: number): void {
+  if (Number.isSafeInteger(seed)) return;
+  throw new InputError('bad-argument', { key: 'seed', message: `Expected an integer, got ${seed}.` });
+}
