@@ -2,6 +2,8 @@
 export type StopReason =
   /** The residual, recomputed from the answer, meets the tolerance. */
   | 'tolerance'
+  /** The caller's own criterion ended it before the residual met the tolerance. Never thrown. */
+  | 'stopped'
   | 'max-iterations'
   /** The residual stopped falling, well above what round-off explains. */
   | 'stagnation'
