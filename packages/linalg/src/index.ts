@@ -8,3 +8,17 @@ export { product } from './sparse/product.js';
 export { asymmetry, diagonal, frobeniusNorm } from './sparse/properties.js';
 export { submatrix } from './sparse/submatrix.js';
 export { adjoint, transpose } from './sparse/transpose.js';
+
+export { matrixOperator, type MatrixOperator, type MatrixOperatorOptions } from './vectors/matrix-operator.js';
+export type { Operand } from './vectors/operands.js';
+export { vectorOps, type VectorOps } from './vectors/vector-ops.js';
+
+export { bicgstab } from './krylov/bicgstab.js';
+export { cg } from './krylov/cg.js';
+export { fgmres, gmres } from './krylov/gmres.js';
+export type { KrylovOptions } from './krylov/options.js';
+export { richardson } from './krylov/richardson.js';
+
+export { gaussSeidel, type Relaxation } from './local/gauss-seidel.js';
+export { jacobi } from './local/jacobi.js';
+export type { LocalInverse, Smoother } from './local/sweeps.js';

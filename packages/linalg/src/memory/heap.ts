@@ -1,4 +1,5 @@
 import { InputError, type Workspace } from '@schwarzkit/core';
+import { requireCount } from '../sparse/check.js';
 import { FreeList } from './free-list.js';
 
 const PAGE = 65_536;
@@ -8,7 +9,7 @@ const CACHE_LINE = 64;
 
 interface Arena {
   readonly memory: WebAssembly.Memory;
-  /** Growing makes a new buffer object over the same bytes; views of the earlier ones stay valid. */
+  /** Growing any shared memory can make a new buffer object over these bytes; views of earlier ones stay valid. */
   readonly buffers: WeakSet<ArrayBufferLike>;
   /** Bytes from here up have never been handed out, so they are zero and take no physical memory. */
   untouched: number;
@@ -23,7 +24,7 @@ function takeArena(): Arena {
     if (spare) return spare;
   }
   const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
-  return { memory, buffers: new WeakSet([memory.buffer]), untouched: 0 };
+  return { memory, buffers: new WeakSet(), untouched: 0 };
 }
 
 interface ArrayType<T> {
@@ -64,12 +65,14 @@ export class Heap implements Workspace {
   /** A zeroed array on a cache line boundary. */
   array<T extends ArrayBufferView>(type: ArrayType<T>, length: number): T {
     const arena = this.live();
+    requireCount(length, 'length');
     const bytes = Math.max(1, Math.ceil((length * type.BYTES_PER_ELEMENT) / CACHE_LINE)) * CACHE_LINE;
     const address = this.blocks.find(bytes);
     const end = address + bytes;
     if (end > arena.memory.buffer.byteLength) this.grow(end, bytes);
     this.blocks.take(address, bytes);
     const { buffer } = arena.memory;
+    arena.buffers.add(buffer);
     if (address < arena.untouched) new Uint8Array(buffer, address, Math.min(end, arena.untouched) - address).fill(0);
     arena.untouched = Math.max(arena.untouched, end);
     return new type(buffer, address, length);
@@ -109,7 +112,7 @@ export class Heap implements Workspace {
   }
 
   private grow(end: number, bytes: number): void {
-    const { memory, buffers } = this.live();
+    const { memory } = this.live();
     const pages = memory.buffer.byteLength / PAGE;
     try {
       memory.grow(Math.max(Math.ceil(end / PAGE), Math.min(2 * pages, MOST_PAGES)) - pages);
@@ -121,7 +124,6 @@ export class Heap implements Workspace {
       };
       throw new InputError('out-of-memory', fault, { cause });
     }
-    buffers.add(memory.buffer);
   }
 }
 

@@ -14,6 +14,25 @@ export function requireCount(value: number, key: string, least = 0): void {
   throw new InputError('invalid-option', { key, message: `Expected a whole number from ${least} up, got ${value}.` });
 }
 
+export function requireNonNegative(value: number, key: string): void {
+  if (Number.isFinite(value) && value >= 0) return;
+  throw new InputError('invalid-option', { key, message: `Expected a finite number from 0 up, got ${value}.` });
+}
+
+export function requirePositive(value: number, key: string): void {
+  if (Number.isFinite(value) && value > 0) return;
+  throw new InputError('invalid-option', { key, message: `Expected a finite number above 0, got ${value}.` });
+}
+
+export function requireOneOf(value: string, valid: readonly string[], key: string): void {
+  if (valid.includes(value)) return;
+  throw new InputError('invalid-option', {
+    key,
+    message: `Unknown value "${value}".`,
+    hint: `Valid: ${valid.join(', ')}.`,
+  });
+}
+
 export function requireLength(vector: ArrayLike<number>, length: number, key: string): void {
   if (vector.length === length) return;
   const halved = 2 * vector.length === length || vector.length === 2 * length;

@@ -1,9 +1,11 @@
 import type { Adjacency, SparseMatrix } from '@schwarzkit/core';
 import { requireSquare, widthOf } from './check.js';
 
+const ASSEMBLY_ROUND_OFF = 1e-12;
+
 /** Where entry (i, j) is stored, or −1. */
 export function findEntry({ start, index }: Adjacency, i: number, j: number): number {
-  for (let low = start[i], high = start[i + 1]; low < high; ) {
+  for (let low = start[i], high = start[i + 1]; low < high;) {
     const middle = (low + high) >>> 1;
     if (index[middle] === j) return middle;
     if (index[middle] < j) low = middle + 1;
@@ -40,9 +42,8 @@ export function frobeniusNorm({ values }: SparseMatrix): number {
   return largest * Math.sqrt(sum);
 }
 
-/** max|A − Aᴴ| / max|A|, or with Aᵀ when `conjugate` is false. Zero for a zero matrix. */
-export function asymmetry(matrix: SparseMatrix, { conjugate = true }: { readonly conjugate?: boolean } = {}): number {
-  requireSquare(matrix, 'asymmetry()');
+/** The asymmetry of W A W, for diagonal weights W or none. */
+function weightedAsymmetry(matrix: SparseMatrix, conjugate: boolean, weights?: Float64Array): number {
   const { rows, start, index, values, complex } = matrix;
   // Rows are visited in order, so the search for each mirror entry resumes where the last one in its row ended.
   const cursor = start.slice();
@@ -56,16 +57,35 @@ export function asymmetry(matrix: SparseMatrix, { conjugate = true }: { readonly
       while (q < end && index[q] < i) q++;
       cursor[j] = q;
       const mirrored = q < end && index[q] === i;
+      const weight = weights ? weights[i] * weights[j] : 1;
       if (complex) {
         const re = mirrored ? values[2 * q] : 0;
         const im = mirrored ? (conjugate ? -1 : 1) * values[2 * q + 1] : 0;
-        largest = Math.max(largest, Math.hypot(values[2 * p], values[2 * p + 1]));
-        worst = Math.max(worst, Math.hypot(values[2 * p] - re, values[2 * p + 1] - im));
+        largest = Math.max(largest, weight * Math.hypot(values[2 * p], values[2 * p + 1]));
+        worst = Math.max(worst, weight * Math.hypot(values[2 * p] - re, values[2 * p + 1] - im));
       } else {
-        largest = Math.max(largest, Math.abs(values[p]));
-        worst = Math.max(worst, Math.abs(values[p] - (mirrored ? values[q] : 0)));
+        largest = Math.max(largest, weight * Math.abs(values[p]));
+        worst = Math.max(worst, weight * Math.abs(values[p] - (mirrored ? values[q] : 0)));
       }
     }
   }
   return largest === 0 ? 0 : worst / largest;
+}
+
+/** max|A − Aᴴ| / max|A|, or with Aᵀ when `conjugate` is false. Zero for a zero matrix. */
+export function asymmetry(matrix: SparseMatrix, { conjugate = true }: { readonly conjugate?: boolean } = {}): number {
+  requireSquare(matrix, 'asymmetry()');
+  return weightedAsymmetry(matrix, conjugate);
+}
+
+/** Whether A = Aᴴ up to the round-off of assembly. Judged at unit diagonal, so that large rows hide nothing. */
+export function isHermitian(matrix: SparseMatrix): boolean {
+  const entries = diagonal(matrix);
+  const weights = new Float64Array(matrix.rows);
+  for (let i = 0; i < weights.length; i++) {
+    const size = matrix.complex ? Math.hypot(entries[2 * i], entries[2 * i + 1]) : Math.abs(entries[i]);
+    if (size === 0) return weightedAsymmetry(matrix, true) <= ASSEMBLY_ROUND_OFF;
+    weights[i] = 1 / Math.sqrt(size);
+  }
+  return weightedAsymmetry(matrix, true, weights) <= ASSEMBLY_ROUND_OFF;
 }
