@@ -30,6 +30,9 @@ catalogs:
     ml-matrix:
       specifier: ^6.15.1
       version: 6.15.1
+    papaparse:
+      specifier: ^5.5.3
+      version: 5.7.2
     yaml:
       specifier: ^2.9.1
       version: 2.9.1
@@ -241,6 +244,9 @@ importers:
       fflate:
         specifier: 'catalog:'
         version: 0.8.4
+      papaparse:
+        specifier: 'catalog:'
+        version: 5.7.2
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*
@@ -309,9 +315,6 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
-      fast-check:
-        specifier: 'catalog:'
-        version: 4.11.1
 
   packages/physics:
     dependencies:
@@ -1768,6 +1771,9 @@ packages:
 
   package-manager-detector@0.2.11:
     resolution: {integrity: sha512-BEnLolu+yuz22S56CU1SUKq3XC3PkwD5wv4ikR4MfGvnRVcmzXR9DwSlW2fEamyTPyXHomBJRzgapeuBvRNzJQ==}
+
+  papaparse@5.7.2:
+    resolution: {integrity: sha512-yRPSoKeuvndaxIyK7YYBQ0ZA9OvF7DkDIH4PYB5Ro7lUi3nB8hQhqELHlJ1DwyrTa25jORyhyiG0OsN1RbBdhA==}
 
   path-exists@4.0.0:
     resolution: {integrity: sha512-ak9Qy5Q7jYb2Wwcey5Fpvg2KoAc/ZIhLSLOSBmRmygPsGwkVVt0fZa0qrtMz+m6tJTAHfZQ8FnmB4MG4LWy7/w==}
@@ -3358,6 +3364,8 @@ snapshots:
   package-manager-detector@0.2.11:
     dependencies:
       quansync: 0.2.11
+
+  papaparse@5.7.2: {}
 
   path-exists@4.0.0: {}
 

@@ -18,5 +18,6 @@ catalog:
   jsep: ^1.4.0
   leven: ^4.1.0
   ml-matrix: ^6.15.1
+  papaparse: ^5.5.3
   yaml: ^2.9.1
   zod: ^4.6.7
