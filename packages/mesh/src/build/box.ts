@@ -24,14 +24,15 @@ const SIMPLICES: readonly Shape[] = ['point', 'line', 'triangle', 'tetrahedron']
 
 /**
  * The cells in one division, all positively oriented. Corner (i, j, k) of the division is written i + 2j + 4k. The
- * tetrahedra are Kuhn's, the six paths from corner 0 to corner 7, so every face is cut as the squares are.
+ * tetrahedra are Kuhn's, the six paths from corner 0 to corner 7, so every face is cut as the squares are; each
+ * lists its path forwards or backwards, which refinement relies on to give Kuhn's tetrahedra again.
  */
 const DIVISIONS: Record<Shape, number[][]> = {
   point: [],
   line: digitLists('01'),
   triangle: digitLists('013 032'),
   quadrilateral: digitLists('0132'),
-  tetrahedron: digitLists('0137 0175 0273 0267 0457 0476'),
+  tetrahedron: digitLists('0137 0751 0732 0267 0457 0764'),
   hexahedron: digitLists('01324576'),
   prism: digitLists('013457 032476'),
 };
@@ -68,7 +69,9 @@ function readOptions(options: BoxOptions): { grid: Float64Array[]; shape: Shape;
   const grading = perAxis('grading', options.grading ?? 1);
   const { cell: shape = SIMPLICES[dimension], periodic = min.map(() => false) } = options;
   if (referenceShape(shape).dimension !== dimension) {
-    const fitting = (Object.keys(DIVISIONS) as Shape[]).filter((other) => referenceShape(other).dimension === dimension);
+    const fitting = (Object.keys(DIVISIONS) as Shape[]).filter(
+      (other) => referenceShape(other).dimension === dimension,
+    );
     throw new InputError('bad-box', {
       key: 'cell',
       message: `A ${shape} cannot fill a box of dimension ${dimension}.`,
@@ -110,7 +113,9 @@ function gridNodes(grid: readonly Float64Array[]): Float64Array {
 function gridCells([nx, ny = 1, nz = 1]: number[], shape: Shape): Elements {
   const row = nx + 1;
   const layer = row * (ny + 1);
-  const offsets = DIVISIONS[shape].flat().map((corner) => (corner & 1) + row * ((corner >> 1) & 1) + layer * (corner >> 2));
+  const offsets = DIVISIONS[shape]
+    .flat()
+    .map((corner) => (corner & 1) + row * ((corner >> 1) & 1) + layer * (corner >> 2));
   const cells = allocateElements(new Uint8Array(nx * ny * nz * DIVISIONS[shape].length).fill(linearType(shape).code));
   const { index } = cells.nodes;
   for (let k = 0, at = 0; k < nz; k++) {

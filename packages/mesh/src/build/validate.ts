@@ -31,7 +31,8 @@ function validateGroup(group: Group, elements: readonly Elements[]): void {
     if (!(members[k] >= 0 && members[k] < count)) {
       refuse(`${label} lists element ${members[k]}.`, `There are ${count} of dimension ${dimension}, counted from 0.`);
     }
-    if (k > 0 && members[k] <= members[k - 1]) refuse(`${label} does not ascend: ${members[k]} follows ${members[k - 1]}.`);
+    if (k > 0 && members[k] <= members[k - 1])
+      refuse(`${label} does not ascend: ${members[k]} follows ${members[k - 1]}.`);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Mesh } from '@schwarzkit/core';
+import { usedNodes } from '../structure/elements.js';
 
 /** The least and greatest x, y and z. */
 export interface Bounds {
@@ -7,14 +8,14 @@ export interface Bounds {
 }
 
 /** The box around the nodes that cells use. */
-export function bounds({ coordinates, elements, dimension }: Pick<Mesh, 'coordinates' | 'elements' | 'dimension'>): Bounds {
-  const { index } = elements[dimension].nodes;
-  const used = new Uint8Array(coordinates.length / 3);
-  for (let at = 0; at < index.length; at++) used[index[at]] = 1;
+export function bounds({
+  coordinates,
+  elements,
+  dimension,
+}: Pick<Mesh, 'coordinates' | 'elements' | 'dimension'>): Bounds {
   const min = [Infinity, Infinity, Infinity];
   const max = [-Infinity, -Infinity, -Infinity];
-  for (let node = 0; node < used.length; node++) {
-    if (!used[node]) continue;
+  for (const node of usedNodes(coordinates.length / 3, [elements[dimension]])) {
     for (let axis = 0; axis < 3; axis++) {
       const x = coordinates[3 * node + axis];
       if (x < min[axis]) min[axis] = x;
@@ -30,6 +31,8 @@ export function findSpaceDimension(mesh: Pick<Mesh, 'coordinates' | 'elements' |
   const { min, max } = bounds(mesh);
   const extents = max.map((x, axis) => x - min[axis]);
   const size = Math.max(...extents);
-  const last = extents.findLastIndex((extent, axis) => extent > 1e-12 * size + 8 * Number.EPSILON * Math.abs(max[axis]));
+  const last = extents.findLastIndex(
+    (extent, axis) => extent > 1e-12 * size + 8 * Number.EPSILON * Math.abs(max[axis]),
+  );
   return Math.max(mesh.dimension, last + 1);
 }

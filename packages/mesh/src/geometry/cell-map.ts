@@ -52,7 +52,7 @@ class IsoparametricMap implements CellMap {
   constructor(mesh: Mesh, dimension: number) {
     this.coordinates = mesh.coordinates;
     this.elements = mesh.elements[dimension];
-    this.spaceDimension = mesh.spaceDimension;
+    this.spaceDimension = dimension === mesh.dimension ? mesh.spaceDimension : 3;
   }
 
   setCell(cell: number): this {

@@ -19,7 +19,13 @@ export interface ElementType {
 }
 
 /** Gmsh's order: corners, then the middles of edges, of quadrilateral faces and of the cell. */
-function quadraticSpans({ cornerCount, edges, facets, factors, dimension }: ReferenceShape): (readonly number[])[] {
+export function quadraticSpans({
+  cornerCount,
+  edges,
+  facets,
+  factors,
+  dimension,
+}: ReferenceShape): (readonly number[])[] {
   const corners = Array.from({ length: cornerCount }, (_, corner) => corner);
   return [
     ...corners.map((corner) => [corner]),

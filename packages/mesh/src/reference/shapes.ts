@@ -75,6 +75,43 @@ const SHAPES: Record<Shape, ReferenceShape> = {
   }),
 };
 
+/** Moves ξ, in place, to a near point of the reference cell. A point of the cell stays where it is. */
+export function clampToShape({ factors }: ReferenceShape, xi: Float64Array): void {
+  for (const axes of factors) {
+    let sum = 0;
+    for (const axis of axes) sum += xi[axis] = xi[axis] > 0 ? xi[axis] : 0;
+    if (sum > 1) for (const axis of axes) xi[axis] /= sum;
+  }
+}
+
+/**
+ * Writes the point with coordinates `local[offset]`, … in a frame of the reference cell: an origin and up to three
+ * directions, three numbers each.
+ */
+export function fromFrame(
+  frame: Float64Array,
+  local: ArrayLike<number>,
+  offset: number,
+  xi: Float64Array,
+): Float64Array {
+  for (let axis = 0; axis < 3; axis++) {
+    let sum = frame[axis];
+    for (let k = 1; 3 * k < frame.length; k++) sum += frame[3 * k + axis] * local[offset + k - 1];
+    xi[axis] = sum;
+  }
+  return xi;
+}
+
+/** The frame that lays a point, line, triangle or square over the chosen ones of these corners. */
+export function frameOf(corners: Float64Array, chosen: readonly number[]): Float64Array {
+  const [origin, ...others] = chosen;
+  const ends = others.length === 3 ? [others[0], others[2]] : others;
+  return Float64Array.from([
+    ...corners.subarray(3 * origin, 3 * origin + 3),
+    ...ends.flatMap((end) => [0, 1, 2].map((axis) => corners[3 * end + axis] - corners[3 * origin + axis])),
+  ]);
+}
+
 /** The corners, edges and facets of a reference cell. */
 export function referenceShape(shape: Shape): ReferenceShape {
   if (Object.hasOwn(SHAPES, shape)) return SHAPES[shape];

@@ -24,7 +24,11 @@ export const SYMMETRIC_RULES: readonly { dimension: number; degree: number; orbi
   {
     dimension: 2,
     degree: 5,
-    orbits: [s3(9 / 40), s21((155 - ROOT_15) / 1200, (6 - ROOT_15) / 21), s21((155 + ROOT_15) / 1200, (6 + ROOT_15) / 21)],
+    orbits: [
+      s3(9 / 40),
+      s21((155 - ROOT_15) / 1200, (6 - ROOT_15) / 21),
+      s21((155 + ROOT_15) / 1200, (6 + ROOT_15) / 21),
+    ],
   },
   {
     dimension: 2,

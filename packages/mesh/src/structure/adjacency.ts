@@ -1,7 +1,8 @@
 import type { Adjacency, Mesh } from '@schwarzkit/core';
 import { requireCount, requireIndex } from '../arguments.js';
 import { elementType } from '../reference/element-types.js';
-import { accumulate, cellCount, nodeCount, perMesh } from './elements.js';
+import { perMesh } from './cache.js';
+import { accumulate, cellCount, doubled, nodeCount } from './elements.js';
 import { topology } from './topology.js';
 
 /** List k of the result is list `chosen[k]`. */
@@ -52,10 +53,7 @@ export function cellGraph(mesh: Mesh): Adjacency {
         at = facetStart[other] + neighbourSide[at];
         if (seenBy[other] === cell) continue;
         seenBy[other] = cell;
-        if (size === index.length) {
-          const full = index;
-          (index = new Int32Array(2 * size)).set(full);
-        }
+        if (size === index.length) index = doubled(index);
         let to = size++;
         for (; to > start[cell] && index[to - 1] > other; to--) index[to] = index[to - 1];
         index[to] = other;

@@ -11,15 +11,6 @@ export function nodeCount(mesh: Mesh): number {
   return mesh.coordinates.length / 3;
 }
 
-/** Computes something about a mesh once, and keeps it for as long as the mesh lives. */
-export function perMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T {
-  const known = new WeakMap<Mesh, T>();
-  return (mesh) => {
-    if (!known.has(mesh)) known.set(mesh, compute(mesh));
-    return known.get(mesh) as T;
-  };
-}
-
 /** from, from + 1, … with `count` entries. */
 export function range(count: number, from = 0): Int32Array {
   const values = new Int32Array(count);
@@ -39,6 +30,13 @@ export function positionsWhere(count: number, test: (position: number) => boolea
 export function accumulate(sizes: Int32Array): Int32Array {
   for (let k = 1; k < sizes.length; k++) sizes[k] += sizes[k - 1];
   return sizes;
+}
+
+/** A copy with twice the room. */
+export function doubled(values: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(2 * values.length);
+  larger.set(values);
+  return larger;
 }
 
 /** Elements of these types, whose nodes are still to be written. */
@@ -66,7 +64,8 @@ export function pickElements({ types, nodes }: Elements, chosen: Int32Array): El
   const picked = allocateElements(pickedTypes);
   let size = 0;
   for (const element of chosen) {
-    for (let at = nodes.start[element]; at < nodes.start[element + 1]; at++) picked.nodes.index[size++] = nodes.index[at];
+    for (let at = nodes.start[element]; at < nodes.start[element + 1]; at++)
+      picked.nodes.index[size++] = nodes.index[at];
   }
   return picked;
 }
@@ -78,4 +77,11 @@ export function pickRows(values: Float64Array, width: number, chosen: Int32Array
     for (let k = 0; k < width; k++) picked[width * row + k] = values[width * chosen[row] + k];
   }
   return picked;
+}
+
+/** The ascending nodes, out of `count`, that any of these elements use. */
+export function usedNodes(count: number, lists: readonly Elements[]): Int32Array {
+  const used = new Uint8Array(count);
+  for (const { nodes } of lists) for (let at = 0; at < nodes.index.length; at++) used[nodes.index[at]] = 1;
+  return positionsWhere(count, (node) => used[node] === 1);
 }

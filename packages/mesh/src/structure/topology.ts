@@ -1,6 +1,7 @@
 import type { Elements, Facets, Mesh } from '@schwarzkit/core';
 import { elementType } from '../reference/element-types.js';
-import { accumulate, nodeCount, perMesh } from './elements.js';
+import { perMesh } from './cache.js';
+import { accumulate, nodeCount } from './elements.js';
 import { pairPeriodicFacets } from './periodic.js';
 
 /**

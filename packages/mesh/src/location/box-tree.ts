@@ -1,0 +1,80 @@
+import { range } from '../structure/elements.js';
+
+const LEAF_SIZE = 8;
+
+/** Reorders part of `order` about the middle of the longest axis of the boxes' centres, and returns the cut. */
+function bisect(boxes: Float64Array, order: Int32Array, from: number, to: number): number {
+  let axis = 0;
+  let middle = 0;
+  let longest = 0;
+  for (let i = 0; i < 3; i++) {
+    let min = Infinity;
+    let max = -Infinity;
+    for (let k = from; k < to; k++) {
+      const twiceCentre = boxes[6 * order[k] + i] + boxes[6 * order[k] + 3 + i];
+      if (twiceCentre < min) min = twiceCentre;
+      if (twiceCentre > max) max = twiceCentre;
+    }
+    if (max - min <= longest) continue;
+    axis = i;
+    longest = max - min;
+    middle = (min + max) / 2;
+  }
+  let cut = from;
+  for (let k = from; k < to; k++) {
+    const item = order[k];
+    if (boxes[6 * item + axis] + boxes[6 * item + 3 + axis] >= middle) continue;
+    order[k] = order[cut];
+    order[cut++] = item;
+  }
+  return cut > from && cut < to ? cut : (from + to) >> 1;
+}
+
+function enclose(target: Float64Array, to: number, source: Float64Array, from: number): void {
+  for (let i = 0; i < 3; i++) {
+    target[6 * to + i] = Math.min(target[6 * to + i], source[6 * from + i]);
+    target[6 * to + 3 + i] = Math.max(target[6 * to + 3 + i], source[6 * from + 3 + i]);
+  }
+}
+
+function contains(boxes: Float64Array, box: number, x: Float64Array): boolean {
+  for (let i = 0; i < 3; i++) if (x[i] < boxes[6 * box + i] || x[i] > boxes[6 * box + 3 + i]) return false;
+  return true;
+}
+
+/**
+ * A bounding volume hierarchy over boxes, six numbers each: the least x, y, z, then the greatest. It adapts to grading
+ * and to surfaces, as a uniform grid would not. The result lists the boxes that contain a point.
+ */
+export function boxTree(boxes: Float64Array): (x: Float64Array) => number[] {
+  const order = range(boxes.length / 6);
+  // Branch b holds order[from[b]] up to order[to[b]]; its children, if any, are firstChild[b] and the next.
+  const from = [0];
+  const to = [order.length];
+  const firstChild: number[] = [];
+  for (let branch = 0; branch < from.length; branch++) {
+    const leaf = to[branch] - from[branch] <= LEAF_SIZE;
+    firstChild.push(leaf ? -1 : from.length);
+    if (leaf) continue;
+    const cut = bisect(boxes, order, from[branch], to[branch]);
+    from.push(from[branch], cut);
+    to.push(cut, to[branch]);
+  }
+  const hulls = new Float64Array(6 * from.length);
+  for (let branch = from.length - 1; branch >= 0; branch--) {
+    hulls.fill(Infinity, 6 * branch, 6 * branch + 3).fill(-Infinity, 6 * branch + 3, 6 * branch + 6);
+    if (firstChild[branch] < 0) for (let k = from[branch]; k < to[branch]; k++) enclose(hulls, branch, boxes, order[k]);
+    else for (let k = 0; k < 2; k++) enclose(hulls, branch, hulls, firstChild[branch] + k);
+  }
+
+  return (x) => {
+    const found: number[] = [];
+    const pending = [0];
+    for (let branch = pending.pop(); branch !== undefined; branch = pending.pop()) {
+      if (!contains(hulls, branch, x)) continue;
+      if (firstChild[branch] >= 0) pending.push(firstChild[branch] + 1, firstChild[branch]);
+      else for (let k = from[branch]; k < to[branch]; k++) if (contains(boxes, order[k], x)) found.push(order[k]);
+    }
+    return found;
+  };
+}
