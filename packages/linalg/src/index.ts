@@ -22,3 +22,5 @@ export { richardson } from './krylov/richardson.js';
 export { gaussSeidel, type Relaxation } from './local/gauss-seidel.js';
 export { jacobi } from './local/jacobi.js';
 export type { LocalInverse, Smoother } from './local/sweeps.js';
+
+export * from './direct/index.js';
