@@ -1,3 +1,4 @@
 import { bundle } from '@schwarzkit/config/tsup';
 
-export default bundle('src/index.ts', 'src/node.ts');
+// `launch` finds the workers' entry point beside its own bundle.
+export default { ...bundle(), entry: { index: 'src/index.ts', node: 'src/node.ts', rank: 'src/node/rank.ts' } };

@@ -1,1 +1,3 @@
-export {};
+export { communicatorOver, type Transport } from './collectives.js';
+export { collectively } from './failures.js';
+export { singleRank } from './single-rank.js';

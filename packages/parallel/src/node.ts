@@ -1,1 +1,3 @@
-export {};
+export { launch, type LaunchOptions } from './node/launch.js';
+export type { RankProgram } from './node/protocol.js';
+export { share } from './plain-data.js';

@@ -1,0 +1,56 @@
+import {
+  InputError,
+  isInputError,
+  isSolveError,
+  SolveError,
+  type Communicator,
+  type Fault,
+  type SolveReport,
+  type StopReason,
+} from '@schwarzkit/core';
+
+/** An error as plain data, to cross between ranks. */
+export type Failure =
+  | { kind: 'input'; code: string; faults: readonly Fault[] }
+  | { kind: 'solve'; code: StopReason; message: string; report?: SolveReport; solution?: Float64Array }
+  | { kind: 'defect'; message: string; stack?: string };
+
+export function toFailure(error: unknown): Failure {
+  if (isInputError(error)) return { kind: 'input', code: error.code, faults: error.faults };
+  if (isSolveError(error)) {
+    const { code, message, report, solution } = error;
+    return { kind: 'solve', code, message, report, solution };
+  }
+  const { message = String(error), stack } = Object(error) as Partial<Error>;
+  return { kind: 'defect', message, stack };
+}
+
+export function toError(failure: Failure): Error {
+  if (failure.kind === 'input') return new InputError(failure.code, failure.faults);
+  if (failure.kind === 'solve') {
+    return new SolveError(failure.code, failure.message, { report: failure.report, solution: failure.solution });
+  }
+  return Object.assign(new Error(failure.message), failure.stack && { stack: failure.stack });
+}
+
+export function cancelled(): SolveError {
+  return new SolveError('cancelled', 'The run was cancelled.');
+}
+
+/**
+ * Runs `work`, which must not communicate, and makes its failure everyone's: if any rank throws, all throw the
+ * lowest such rank's error. The ranks stay in step, so they can catch it and try something else together.
+ */
+export function collectively<T>(communicator: Communicator, work: () => T): T {
+  if (communicator.size === 1) return work();
+  let result: T | undefined;
+  let failure: Failure | undefined;
+  try {
+    result = work();
+  } catch (error) {
+    failure = toFailure(error);
+  }
+  const first = communicator.allGather(failure).find((one) => one !== undefined);
+  if (first) throw toError(first);
+  return result as T;
+}
