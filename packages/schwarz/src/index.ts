@@ -1,1 +1,46 @@
-export {};
+export { aggregation, type AggregationOptions } from './coarse/aggregation/basis.js';
+export { coarseCorrection, type CoarseBasis, type LevelSolver } from './coarse/coarse-correction.js';
+export { coarseLevel, defineCoarseSpace, type CoarseSpace, type CoarseSpacePlugin } from './coarse/coarse-space.js';
+export { localBasis, partitionOfUnity } from './coarse/local-basis.js';
+export { coarseSpacePlugins } from './coarse/plugins.js';
+export { linearFunctions, nearNullSpace } from './coarse/polynomial.js';
+
+export { damped, errorOperator, sequence, sum, symmetrized } from './corrections/combinators.js';
+export { acceptTransmission, type TransmissionSource } from './corrections/conditions.js';
+export {
+  defineCorrection,
+  subspaceCorrection,
+  type Correction,
+  type CorrectionParts,
+  type Subspace,
+} from './corrections/correction.js';
+export type { LocalOptions } from './corrections/local-problems.js';
+export { relaxation } from './corrections/relaxation.js';
+export { replicatedSolve } from './corrections/replicated.js';
+
+export { decompose, distribute, type DecomposeOptions, type Source } from './decomposition/decompose.js';
+export type {
+  DecomposedSystem,
+  Decomposition,
+  DistributedSystem,
+  Level,
+  LocalOperator,
+  Subdomain,
+} from './decomposition/decomposition.js';
+export { traitsOf, type MatrixSystem } from './decomposition/from-matrix.js';
+export { checkPartition, type PartitionOptions } from './decomposition/partitions.js';
+
+export type { Context, ContextOptions } from './distributed/context.js';
+export { Distribution } from './distributed/distribution.js';
+export { DistributedMatrix } from './distributed/matrix.js';
+
+export { iterate, krylovFor, type IterateOptions, type KrylovName } from './methods/iterate.js';
+export { multigrid, type MultigridOptions } from './methods/multigrid.js';
+export {
+  additiveSchwarz,
+  multiplicativeSchwarz,
+  restrictedSchwarz,
+  type SweepOptions,
+  type Weighting,
+} from './methods/one-level.js';
+export { twoLevel, type Composition, type TwoLevelOptions } from './methods/two-level.js';

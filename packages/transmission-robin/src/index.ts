@@ -1,1 +1,1 @@
-export {};
+export { robin, robinPlugin } from './robin.js';

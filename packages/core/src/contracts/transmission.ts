@@ -10,6 +10,8 @@ import { optionsFor, type Plugin } from '../plugins/plugin.js';
 export interface InterfaceSide {
   /** Tells the two sides apart: where one sees 0, the other sees 1. */
   readonly index: 0 | 1;
+  /** Whether the problem is complex, so that Λ may be. */
+  readonly complex: boolean;
   /** The spacing of the unknowns here. */
   readonly meshSize: number;
   /** The width that the two subdomains share; zero if they only touch. */

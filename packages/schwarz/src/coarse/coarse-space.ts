@@ -1,0 +1,40 @@
+import type { Plugin } from '@schwarzkit/core';
+import type { Correction } from '../corrections/correction.js';
+import type { Decomposition } from '../decomposition/decomposition.js';
+import { multigrid } from '../methods/multigrid.js';
+import { coarseCorrection, type CoarseBasis, type LevelSolver } from './coarse-correction.js';
+
+/** A recipe for the coarse vectors of a decomposition. `basis` is collective. */
+export interface CoarseSpace {
+  basis(parts: Decomposition): CoarseBasis;
+}
+
+export interface CoarseSpacePlugin<Options = unknown, Input = unknown> extends Plugin<'coarse-space', Options, Input> {
+  /** `mesh`: positions, or matrices assembled on subdomains. `definite`: a symmetric positive definite system. */
+  readonly needs?: readonly ('mesh' | 'definite')[];
+  create(options: Options): CoarseSpace;
+}
+
+declare module '@schwarzkit/core' {
+  interface PluginKinds {
+    'coarse-space': CoarseSpacePlugin;
+  }
+}
+
+export function defineCoarseSpace<Options, Input>(
+  plugin: Omit<CoarseSpacePlugin<Options, Input>, 'kind'>,
+): CoarseSpacePlugin<Options, Input> {
+  return { ...plugin, kind: 'coarse-space' };
+}
+
+/** Up to here a factorization of the coarse matrix costs less than the iterations that an inexact solve would add. */
+const FACTORIZED = 20_000;
+
+/** Collective. The correction on a coarse space. By default a small one is factorized, and a large one gets multigrid. */
+export function coarseLevel(
+  parts: Decomposition,
+  space: CoarseSpace,
+  solver: LevelSolver = (level) => multigrid(level, { coarsest: FACTORIZED }),
+): Correction {
+  return coarseCorrection(parts, space.basis(parts), solver);
+}

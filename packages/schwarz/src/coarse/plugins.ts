@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { aggregation } from './aggregation/basis.js';
+import { defineCoarseSpace, type CoarseSpacePlugin } from './coarse-space.js';
+import { linearFunctions, nearNullSpace } from './polynomial.js';
+
+/** The built-in coarse spaces, for a registry. */
+export const coarseSpacePlugins: readonly CoarseSpacePlugin[] = [
+  defineCoarseSpace({
+    name: 'near-null-space',
+    contract: 1,
+    description: 'Constants, or rigid motions, on each subdomain.',
+    options: z.strictObject({}),
+    create: nearNullSpace,
+  }),
+  defineCoarseSpace({
+    name: 'linear',
+    contract: 1,
+    description: 'Linear functions on each subdomain.',
+    needs: ['mesh'],
+    options: z.strictObject({}),
+    create: linearFunctions,
+  }),
+  defineCoarseSpace({
+    name: 'aggregation',
+    contract: 1,
+    description: 'Smoothed aggregation, from the matrix alone.',
+    options: z.strictObject({
+      threshold: z.number().min(0).max(1).optional().describe("The share of a row's strongest coupling that counts."),
+    }),
+    create: aggregation,
+  }),
+];

@@ -1,0 +1,121 @@
+import {
+  configureTransmission,
+  InputError,
+  isInputError,
+  type Choice,
+  type Communicator,
+  type Condition,
+  type FrozenModel,
+  type InterfaceSide,
+  type ParameterStrategy,
+  type Transmission,
+  type TransmissionNeed,
+  type TransmissionPlugin,
+} from '@schwarzkit/core';
+
+/** A configured condition, or a plugin to use with its defaults. */
+export type TransmissionSource = Transmission | TransmissionPlugin;
+
+const NEEDS: Record<TransmissionNeed, string> = {
+  'tangential-gradient': 'tangential derivatives, which a bare matrix does not have',
+  complex: 'a complex problem',
+};
+
+/** Configures a plugin, and refuses a condition that needs what is not on offer. */
+export function acceptTransmission(source: TransmissionSource, offers: readonly TransmissionNeed[]): Transmission {
+  const transmission = 'kind' in source ? configureTransmission(source) : source;
+  const lacking = transmission.needs.find((need) => !offers.includes(need));
+  if (lacking === undefined) return transmission;
+  throw new InputError('transmission-mismatch', {
+    key: 'transmission',
+    message: `"${transmission.name}" needs ${NEEDS[lacking] ?? lacking}.`,
+    hint: 'Choose another condition, such as robin.',
+  });
+}
+
+/** Sides whose figures agree to within this factor share tuned parameters. The optimum is flat. */
+const ALIKE = Math.log(1.25);
+
+const bucket = (value: number): string => `${Math.sign(value)}e${Math.round(Math.log(Math.abs(value)) / ALIKE)}`;
+
+function modelKey(model: FrozenModel, slowest: number): string {
+  // Flow that the lowest mode's diffusion swamps need not be told apart.
+  const speed = (velocity: number): number => (Math.abs(velocity) < 0.1 * model.diffusion * slowest ? 0 : velocity);
+  const { diffusion, tangentialDiffusion, normalVelocity, tangentialVelocity, reaction, capacity } = model;
+  return [diffusion, tangentialDiffusion, speed(normalVelocity), speed(tangentialVelocity), reaction, capacity]
+    .map(bucket)
+    .join();
+}
+
+function sideKey({ index, meshSize, overlap, wavenumbers, own, other }: InterfaceSide): string {
+  return [
+    index,
+    bucket(meshSize),
+    bucket(overlap),
+    modelKey(own, wavenumbers.min),
+    modelKey(other, wavenumbers.min),
+  ].join();
+}
+
+/** Asks a transmission for its condition on each side, tunes what it leaves free, and keeps note of the values. */
+export class Conditions {
+  private readonly ranges: Record<string, [min: number, max: number]> = {};
+  /** Whether any side got something other than a Dirichlet condition. */
+  modified = false;
+
+  constructor(
+    private readonly transmission: Transmission,
+    private readonly strategy: ParameterStrategy,
+  ) {}
+
+  /** A fresh memory of tuned values for each subdomain keeps the result independent of which rank has it. */
+  forSubdomain(): (side: InterfaceSide) => Condition {
+    const tuned = new Map<string, Readonly<Record<string, number>>>();
+    return (side) => {
+      const condition = this.ask(() => {
+        const key = sideKey(side);
+        if (!tuned.has(key)) tuned.set(key, this.strategy(this.transmission, side));
+        return this.transmission.condition(side, tuned.get(key));
+      });
+      if (!('form' in condition)) return condition;
+      this.modified = true;
+      if (typeof condition.form !== 'function' && !side.complex) this.refuse('gave a complex form for a real problem');
+      for (const [name, value] of Object.entries(condition.parameters ?? {})) {
+        if (!Number.isFinite(value)) this.refuse(`chose ${name} = ${value}`);
+        const [min, max] = this.ranges[name] ?? [value, value];
+        this.ranges[name] = [Math.min(min, value), Math.max(max, value)];
+      }
+      return condition;
+    };
+  }
+
+  /** Collective: the range of each parameter over all interfaces. */
+  choices(communicator: Communicator): Choice[] {
+    const all = communicator.allGather(this.ranges);
+    return [...new Set(all.flatMap((ranges) => Object.keys(ranges)))].map((name) => {
+      const ends = all.flatMap((ranges) => ranges[name] ?? []);
+      const [min, max] = [Math.min(...ends), Math.max(...ends)].map((end) => Number(end.toPrecision(4)));
+      return {
+        what: `transmission.${name}`,
+        value: min === max ? min : `${min} to ${max}`,
+        why: `as ${this.transmission.name} set it on the interfaces`,
+      };
+    });
+  }
+
+  private ask(question: () => Condition): Condition {
+    try {
+      const condition = question();
+      if ('form' in Object(condition) || 'dirichlet' in Object(condition)) return condition;
+    } catch (error) {
+      if (isInputError(error)) throw error;
+      this.refuse(`threw "${String(error)}"`, error);
+    }
+    return this.refuse('returned neither a form nor { dirichlet: true }');
+  }
+
+  private refuse(deed: string, cause?: unknown): never {
+    const fault = { key: 'transmission', message: `The plugin "${this.transmission.name}" ${deed}.` };
+    throw new InputError('plugin-failed', fault, { cause });
+  }
+}

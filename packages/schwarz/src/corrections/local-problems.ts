@@ -1,0 +1,77 @@
+import type { Choice, Inverse, LocalSolver, ParameterStrategy } from '@schwarzkit/core';
+import { minMax } from '@schwarzkit/iteration';
+import { directSolver, submatrix } from '@schwarzkit/linalg';
+import { collectively } from '@schwarzkit/parallel';
+import type { Decomposition, LocalOperator, Subdomain } from '../decomposition/decomposition.js';
+import { onAllRanks } from '../distributed/context.js';
+import { pick } from '../distributed/indices.js';
+import { neighbourhood } from '../distributed/neighbourhood.js';
+import { inPlace } from './block-diagonal.js';
+import { acceptTransmission, Conditions, type TransmissionSource } from './conditions.js';
+
+export interface LocalOptions {
+  /** Default: Dirichlet, the classical condition. */
+  readonly transmission?: TransmissionSource;
+  /** Tunes the parameters that the condition leaves free. Default: `minMax`. */
+  readonly strategy?: ParameterStrategy;
+  /** Default: a sparse factorization. */
+  readonly solver?: LocalSolver;
+}
+
+/** One subdomain, ready to solve. */
+export interface LocalProblem {
+  readonly subdomain: Subdomain;
+  /** The unknowns that it solves for, as positions in the subdomain's. */
+  readonly kept: Int32Array;
+  /** The same, by their numbers in the system. */
+  readonly unknowns: Int32Array;
+  readonly inverse: Inverse;
+}
+
+export interface LocalProblems {
+  readonly problems: readonly LocalProblem[];
+  /** Whether every local matrix is the system's own block, Rᵢ A Rᵢᵀ. */
+  readonly classical: boolean;
+  readonly choices: readonly Choice[];
+}
+
+/** Collective. Gives the block Rᵢ A Rᵢᵀ of each of this rank's subdomains, without the rim. */
+export function dirichletOperators(parts: Decomposition): (subdomain: Subdomain) => LocalOperator {
+  const { halo, block } = neighbourhood(
+    parts.matrix,
+    parts.subdomains.map(({ unknowns }) => unknowns),
+  );
+  return ({ unknowns, interior }) => ({
+    kept: interior,
+    matrix: submatrix(
+      block,
+      interior.map((k) => halo.position(unknowns[k])),
+    ),
+  });
+}
+
+/** Collective. Builds each subdomain's operator under a transmission condition, and prepares its solver. */
+export function localProblems(parts: Decomposition, options: LocalOptions = {}): LocalProblems {
+  const { transmission, strategy = minMax, solver = directSolver() } = options;
+  const { communicator, heap } = parts.matrix.context;
+  const conditions = transmission && new Conditions(acceptTransmission(transmission, parts.offers), strategy);
+  const operatorOf = conditions
+    ? (subdomain: Subdomain) => subdomain.operatorWith(conditions.forSubdomain())
+    : dirichletOperators(parts);
+
+  const problems = collectively(communicator, () =>
+    parts.subdomains.map((subdomain): LocalProblem => {
+      communicator.throwIfCancelled();
+      const { kept, matrix } = operatorOf(subdomain);
+      // A condition may spoil what the system has, so the solver must then look for itself.
+      const traits = !conditions && parts.matrix.traits.definite ? parts.matrix.traits : undefined;
+      const inverse = inPlace(`Subdomain ${subdomain.id}`, () => solver.prepare(matrix, { workspace: heap, traits }));
+      return { subdomain, kept, unknowns: pick(subdomain.unknowns, kept), inverse };
+    }),
+  );
+  return {
+    problems,
+    classical: onAllRanks(communicator, !conditions?.modified),
+    choices: conditions?.choices(communicator) ?? [],
+  };
+}

@@ -1,0 +1,40 @@
+import type { Inverse, LocalSolver } from '@schwarzkit/core';
+import { gaussSeidel } from '@schwarzkit/linalg';
+import { collectively } from '@schwarzkit/parallel';
+import type { Level } from '../decomposition/decomposition.js';
+import { lazy } from '../distributed/indices.js';
+import type { DistributedMatrix } from '../distributed/matrix.js';
+import { commonTraits } from './block-diagonal.js';
+import { defineCorrection, type Correction } from './correction.js';
+
+function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
+  const { communicator, ops, vector } = matrix.context;
+  const load = lazy(() => vector(matrix.size));
+  return defineCorrection(matrix, {
+    traits: commonTraits(matrix.context, [local]),
+    apply: (r, z) => local.apply(r, z),
+    improve:
+      local.improve &&
+      ((b, x) => {
+        if (communicator.size === 1) return local.improve?.(b, x);
+        ops.copy(b, load());
+        matrix.applyOuter(-1, x, load());
+        local.improve?.(load(), x);
+      }),
+    adjoint: () => blockJacobi(matrix.adjoint(), local.adjoint()),
+  });
+}
+
+/**
+ * Schwarz with one subdomain for each rank and no overlap, so nothing is restricted or copied.
+ * With the default, one forward Gauss-Seidel sweep, it is multigrid's smoother.
+ */
+export function relaxation({ matrix }: Level, solver: LocalSolver = gaussSeidel({ sweeps: 'f' })): Correction {
+  const { communicator, heap } = matrix.context;
+  const block = matrix.residentInner();
+  const traits = matrix.traits.definite ? matrix.traits : undefined;
+  return blockJacobi(
+    matrix,
+    collectively(communicator, () => solver.prepare(block, { workspace: heap, traits })),
+  );
+}

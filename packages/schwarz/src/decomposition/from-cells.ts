@@ -1,0 +1,185 @@
+import type { DiscreteProblem, LocalSystem, SparseMatrix } from '@schwarzkit/core';
+import { partMembers } from '@schwarzkit/graph';
+import { cellGrower } from '@schwarzkit/mesh';
+import { collectively } from '@schwarzkit/parallel';
+import type { Context } from '../distributed/context.js';
+import { lazy, pick, positionsWhere, range } from '../distributed/indices.js';
+import { DistributedMatrix } from '../distributed/matrix.js';
+import { blank, copyRows, relabelColumns } from '../distributed/rows.js';
+import { cellRim } from './cell-rim.js';
+import type { DecomposedSystem, DistributedSystem, Subdomain } from './decomposition.js';
+import { numberByRank, rankOfPart, type Numbering } from './numbering.js';
+import type { Parts } from './partitions.js';
+
+/** A part with the layers of cells around it, assembled. */
+interface Patch {
+  readonly id: number;
+  readonly cells: Int32Array;
+  readonly layerOf: Int32Array;
+  readonly system: LocalSystem;
+}
+
+/** An unknown belongs to the lowest part that touches it. `valence` counts the cells that do. */
+function ownership(
+  { size, cellUnknowns }: DiscreteProblem,
+  parts: Parts,
+): { ownerOf: Int32Array; valence: Int32Array } {
+  const ownerOf = new Int32Array(size).fill(parts.count - 1);
+  const valence = new Int32Array(size);
+  const { start, index } = cellUnknowns;
+  for (let cell = 0; cell < parts.partOf.length; cell++) {
+    for (let k = start[cell]; k < start[cell + 1]; k++) {
+      ownerOf[index[k]] = Math.min(ownerOf[index[k]], parts.partOf[cell]);
+      valence[index[k]]++;
+    }
+  }
+  return { ownerOf, valence };
+}
+
+/** A patch holds every cell that touches an unknown of its part, so its rows for those are the whole matrix's. */
+function ownedRows(
+  { complex, width }: Context,
+  patches: readonly Patch[],
+  ownerOf: Int32Array,
+  { owned, renumber, distribution }: Numbering,
+): { rows: SparseMatrix; rhs: Float64Array } {
+  if (patches.length === 1 && owned.length === distribution.total) {
+    return { rows: patches[0].system.matrix, rhs: patches[0].system.rhs };
+  }
+  const rowIn = new Int32Array(owned.length);
+  let entries = 0;
+  for (const { id, system } of patches) {
+    system.unknowns.forEach((unknown, k) => {
+      if (ownerOf[unknown] !== id) return;
+      rowIn[renumber[unknown] - distribution.first] = k;
+      entries += system.matrix.start[k + 1] - system.matrix.start[k];
+    });
+  }
+  const rows = blank(owned.length, entries, { columns: distribution.total, complex });
+  const rhs = new Float64Array(width * owned.length);
+  for (let i = 0; i < owned.length; i++) {
+    const { matrix, unknowns, rhs: load } = patches[ownerOf[owned[i]] - patches[0].id].system;
+    copyRows(matrix, rowIn[i], rowIn[i] + 1, rows, i);
+    for (let k = rows.start[i]; k < rows.start[i + 1]; k++) rows.index[k] = unknowns[rows.index[k]];
+    for (let c = 0; c < width; c++) rhs[width * i + c] = load[width * rowIn[i] + c];
+  }
+  return {
+    rows: owned.length === distribution.total ? rows : relabelColumns(rows, rows.columns, (j) => renumber[j]),
+    rhs,
+  };
+}
+
+/** The components of a node are numbered together, and share its position. */
+function nodesOf(problem: DiscreteProblem, owned: Int32Array): Int32Array | undefined {
+  if (!problem.components) return undefined;
+  const x = pick(problem.positions(), owned, 3);
+  const moved = (k: number): boolean => x[k] !== x[k - 3];
+  const opensNode = (i: number): boolean => moved(3 * i) || moved(3 * i + 1) || moved(3 * i + 2);
+  return positionsWhere(owned.length + 1, (i) => i === 0 || i === owned.length || opensNode(i));
+}
+
+function assembleParts(
+  context: Context,
+  problem: DiscreteProblem,
+  parts: Parts,
+  layers: number,
+): ReturnType<typeof ownership> & { system: DistributedSystem; patches: Patch[]; numbering: Numbering } {
+  const { communicator } = context;
+  const { ownerOf, valence } = ownership(problem, parts);
+  const numbering = numberByRank(context, ownerOf, parts.count);
+  const members = partMembers(parts.partOf, parts.count);
+  const grow = lazy(() => cellGrower(problem.mesh));
+  const mine = range(parts.count).filter((id) => rankOfPart(id, parts.count, communicator.size) === communicator.rank);
+
+  let assemblySeconds = 0;
+  const patches = collectively(communicator, () =>
+    Array.from(mine, (id): Patch => {
+      communicator.throwIfCancelled();
+      const own = members.index.subarray(members.start[id], members.start[id + 1]);
+      const grown = parts.count === 1 ? { cells: own, layerOf: new Int32Array(own.length) } : grow()(own, layers);
+      const began = performance.now();
+      const system = problem.assemble(grown.cells);
+      assemblySeconds += (performance.now() - began) / 1000;
+      return { id, ...grown, system };
+    }),
+  );
+
+  const { rows, rhs } = ownedRows(context, patches, ownerOf, numbering);
+  const { distribution, owned, share, gather } = numbering;
+  const system: DistributedSystem = {
+    matrix: new DistributedMatrix(context, rows, distribution, distribution, problem.traits),
+    rhs,
+    nearNullSpace: problem.nearNullSpace().map((vector) => pick(vector, owned)),
+    nodeStart: nodesOf(problem, owned),
+    problem,
+    partOf: parts.partOf,
+    assemblySeconds,
+    choices: parts.choices,
+    share,
+    gather,
+    dispose: context.dispose,
+  };
+  return { system, patches, numbering, ownerOf, valence };
+}
+
+/** Each rank assembles the rows that it owns, and nothing else is kept. */
+export function distributeCells(context: Context, problem: DiscreteProblem, parts: Parts): DistributedSystem {
+  return assembleParts(context, problem, parts, 1).system;
+}
+
+export function decomposeCells(
+  context: Context,
+  problem: DiscreteProblem,
+  parts: Parts,
+  overlap: number,
+): DecomposedSystem {
+  const { system, patches, numbering, ownerOf, valence } = assembleParts(context, problem, parts, Math.max(overlap, 1));
+  const { start, index } = problem.cellUnknowns;
+  const position = new Int32Array(problem.size);
+
+  function withoutLayers({ id, cells, layerOf }: Patch): Patch {
+    const own = cells.filter((_, k) => layerOf[k] === 0);
+    return { id, cells: own, layerOf: new Int32Array(own.length), system: problem.assemble(own) };
+  }
+
+  function subdomainOf({ id, cells, layerOf, system: local }: Patch): Subdomain {
+    const size = local.unknowns.length;
+    local.unknowns.forEach((unknown, k) => (position[unknown] = k));
+    const touches = new Int32Array(size);
+    const nearest = new Int32Array(size).fill(overlap);
+    const farthest = new Int32Array(size);
+    cells.forEach((cell, c) => {
+      for (let k = start[cell]; k < start[cell + 1]; k++) {
+        const at = position[index[k]];
+        touches[at]++;
+        nearest[at] = Math.min(nearest[at], layerOf[c]);
+        farthest[at] = Math.max(farthest[at], layerOf[c]);
+      }
+    });
+    const onRim = (k: number): boolean => touches[k] < valence[local.unknowns[k]];
+    const owns = (k: number): boolean => ownerOf[local.unknowns[k]] === id;
+    const depth = new Float64Array(size).fill(1);
+    for (let k = 0; k < size && overlap > 0; k++) {
+      depth[k] = onRim(k) ? 0 : overlap + (1 - nearest[k] - farthest[k]) / 2;
+    }
+    // Without overlap, the owned part of the rim stays in: the classical methods are then block relaxations.
+    const interior = positionsWhere(size, (k) => !onRim(k) || owns(k));
+    return {
+      id,
+      unknowns: pick(numbering.renumber, local.unknowns),
+      interior,
+      owned: positionsWhere(size, owns),
+      depth,
+      assembled: { cells, system: () => local },
+      operatorWith: (conditionOn) => cellRim(problem, parts.partOf, { id, cells, overlap, local }, conditionOn),
+    };
+  }
+
+  return {
+    ...system,
+    subdomains: patches.map((patch) => subdomainOf(overlap === 0 ? withoutLayers(patch) : patch)),
+    count: parts.count,
+    overlap,
+    offers: problem.complex ? ['tangential-gradient', 'complex'] : ['tangential-gradient'],
+  };
+}

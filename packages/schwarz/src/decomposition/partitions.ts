@@ -1,0 +1,132 @@
+import { InputError, type Choice, type Communicator, type Mesh, type SparseMatrix } from '@schwarzkit/core';
+import { graphOf, partition, reverseCuthillMcKee } from '@schwarzkit/graph';
+import { boxPartition, cellCount, cellGraph } from '@schwarzkit/mesh';
+import { collectively } from '@schwarzkit/parallel';
+
+export interface PartitionOptions {
+  /** How many parts; for a box also a list, by axis. */
+  readonly subdomains?: number | readonly number[];
+  /**
+   * `auto` cuts a box into boxes where the count allows, and anything else as a graph. `bands` cuts a bare matrix
+   * into runs of rows. An array gives the part of each cell, or of each row.
+   */
+  readonly partition?: 'auto' | 'graph' | 'boxes' | 'bands' | ArrayLike<number>;
+}
+
+export interface Parts {
+  readonly count: number;
+  readonly partOf: Int32Array;
+  readonly choices: readonly Choice[];
+}
+
+function refuse(key: string, message: string, hint: string): never {
+  throw new InputError('invalid-partition', { key, message, hint });
+}
+
+function countOf(subdomains: number | readonly number[] | undefined, items: number, noun: string): number {
+  const factors = [subdomains ?? NaN].flat();
+  if (!factors.every((factor) => Number.isInteger(factor) && factor > 0)) {
+    refuse('subdomains', `Cannot cut into ${String(subdomains)} subdomains.`, 'Give a whole number, at least 1.');
+  }
+  const count = factors.reduce((product, factor) => product * factor, 1);
+  if (count > Math.max(items, 1)) {
+    refuse('subdomains', `Cannot cut ${items} ${noun} into ${count} subdomains.`, `Ask for at most ${items}.`);
+  }
+  return count;
+}
+
+function givenParts(given: ArrayLike<number>, items: number, noun: string): Parts {
+  const hint = `Give each of the ${items} ${noun} a part, numbered from 0 without gaps.`;
+  if (given.length !== items) refuse('partition', `It has ${given.length} entries.`, hint);
+  const used = new Uint8Array(items + 1);
+  let count = 0;
+  for (let i = 0; i < items; i++) {
+    if (used[given[i]] === undefined) refuse('partition', `Entry ${i} is ${given[i]}.`, hint);
+    used[given[i]] = 1;
+    count = Math.max(count, given[i] + 1);
+  }
+  if (used.indexOf(0) < count) refuse('partition', `Part ${used.indexOf(0)} is empty.`, hint);
+  return { count, partOf: Int32Array.from(given), choices: [] };
+}
+
+/** One rank does the work, so that only one needs the partitioner's memory. */
+function onFirstRank(communicator: Communicator, work: () => Int32Array): Int32Array {
+  return communicator.broadcast(collectively(communicator, () => (communicator.rank === 0 ? work() : undefined)));
+}
+
+/** Throws what `partitionCells` or `partitionRows` would, short of the work. */
+export function checkPartition(source: Mesh | SparseMatrix, { subdomains, partition: how }: PartitionOptions): void {
+  if (typeof how === 'object') return;
+  const isMesh = 'elements' in source;
+  if (subdomains !== undefined)
+    countOf(subdomains, isMesh ? cellCount(source) : source.rows, isMesh ? 'cells' : 'rows');
+  if (isMesh && how === 'bands') refuse('partition', 'Bands are for a bare matrix.', 'Use auto, graph or boxes.');
+  if (how !== 'boxes' && typeof subdomains !== 'object') return;
+  if (how === 'graph' || how === 'bands') {
+    refuse('subdomains', `Counts by axis need boxes, not partition: ${how}.`, 'Give one number.');
+  }
+  const counts = typeof subdomains === 'object' ? [...subdomains] : (subdomains ?? 1);
+  if (!isMesh || !boxPartition(source, counts)) {
+    const what = isMesh && source.grid ? 'This box' : 'Only a box mesh can be cut into boxes: this input';
+    refuse('partition', `${what} cannot be cut into ${[counts].flat().join(' × ')} boxes.`, 'Use partition: graph.');
+  }
+}
+
+export function partitionCells(mesh: Mesh, options: PartitionOptions, communicator: Communicator): Parts {
+  const { subdomains, partition: how = 'auto' } = options;
+  const cells = cellCount(mesh);
+  if (typeof how === 'object') return givenParts(how, cells, 'cells');
+  checkPartition(mesh, options);
+  const count = countOf(subdomains, cells, 'cells');
+  if (count === 1) return { count, partOf: new Int32Array(cells), choices: [] };
+
+  const boxes =
+    how === 'graph' ? undefined : boxPartition(mesh, typeof subdomains === 'object' ? [...subdomains] : count);
+  const why = mesh.grid
+    ? `${count} ${boxes ? 'factors' : 'does not factor'} into near-equal boxes`
+    : 'the mesh is no box';
+  return {
+    count,
+    partOf: boxes ?? onFirstRank(communicator, () => partition(cellGraph(mesh), count)),
+    choices: how === 'auto' ? [{ what: 'partition', value: boxes ? 'boxes' : 'graph', why }] : [],
+  };
+}
+
+export function bands(rows: number, count: number): Int32Array {
+  const partOf = new Int32Array(rows);
+  for (let i = 0; i < rows; i++) partOf[i] = Math.floor((i * count) / rows);
+  return partOf;
+}
+
+export function partitionRows(matrix: SparseMatrix, options: PartitionOptions, communicator: Communicator): Parts {
+  const { subdomains, partition: how = 'auto' } = options;
+  if (typeof how === 'object') return givenParts(how, matrix.rows, 'rows');
+  checkPartition(matrix, options);
+  const count = countOf(subdomains, matrix.rows, 'rows');
+  const partOf =
+    how === 'bands' || count === 1
+      ? bands(matrix.rows, count)
+      : onFirstRank(communicator, () => partition(graphOf(matrix), count));
+  return { count, partOf, choices: [] };
+}
+
+/** Bands that couple through more than this share of the entries show a numbering without locality. */
+const LOOSE_CUT = 0.05;
+
+/** One part for each rank. The cut only sets the traffic, so bands do, in a breadth-first order if need be. */
+export function splitRowsAmongRanks(matrix: SparseMatrix, communicator: Communicator): Parts {
+  const { rows, start, index } = matrix;
+  const count = Math.max(1, Math.min(rows, communicator.size));
+  const natural = bands(rows, count);
+  let cut = 0;
+  for (let i = 0; i < rows && count > 1; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) if (natural[index[k]] !== natural[i]) cut++;
+  }
+  if (cut <= LOOSE_CUT * start[rows]) return { count, partOf: natural, choices: [] };
+  const partOf = onFirstRank(communicator, () => {
+    const ordered = new Int32Array(rows);
+    reverseCuthillMcKee(graphOf(matrix)).forEach((row, k) => (ordered[row] = natural[k]));
+    return ordered;
+  });
+  return { count, partOf, choices: [] };
+}

@@ -1,0 +1,49 @@
+import type { Communicator } from '@schwarzkit/core';
+import { lowerBound, offsetsOf } from './indices.js';
+
+/** How the entries of a vector are spread: rank r owns those from `offsets[r]` up to `offsets[r + 1]`. */
+export class Distribution {
+  /** The global number of this rank's first entry. */
+  readonly first: number;
+  /** How many entries this rank owns. */
+  readonly size: number;
+  readonly total: number;
+
+  constructor(
+    readonly communicator: Communicator,
+    readonly offsets: Int32Array,
+  ) {
+    this.first = offsets[communicator.rank];
+    this.size = offsets[communicator.rank + 1] - this.first;
+    this.total = offsets[communicator.size];
+  }
+
+  /** Collective: each rank says how many entries it owns. */
+  static of(communicator: Communicator, size: number): Distribution {
+    return new Distribution(communicator, offsetsOf(communicator.allGather(size)));
+  }
+
+  owns(entry: number): boolean {
+    return entry >= this.first && entry < this.first + this.size;
+  }
+
+  /** The entries of these lists that other ranks own, ascending and without repeats. */
+  ghostsOf(...lists: Int32Array[]): Int32Array {
+    const ghosts: number[] = [];
+    if (this.size < this.total) {
+      for (const list of lists) for (let k = 0; k < list.length; k++) if (!this.owns(list[k])) ghosts.push(list[k]);
+    }
+    return Int32Array.from(ghosts)
+      .sort()
+      .filter((ghost, k, sorted) => k === 0 || ghost !== sorted[k - 1]);
+  }
+
+  /** Cuts an ascending list of entries into one run for each rank that owns any. */
+  runsOf(ascending: Int32Array): { rank: number; from: number; to: number }[] {
+    const cuts = Array.from(this.offsets, (offset) => lowerBound(ascending, offset));
+    return cuts
+      .slice(1)
+      .map((to, rank) => ({ rank, from: cuts[rank], to }))
+      .filter(({ from, to }) => to > from);
+  }
+}

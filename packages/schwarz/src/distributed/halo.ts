@@ -1,0 +1,98 @@
+import type { SparseMatrix } from '@schwarzkit/core';
+import type { Context } from './context.js';
+import type { Distribution } from './distribution.js';
+import { concatenate, lowerBound, offsetsOf, pick } from './indices.js';
+import { pickRows, stackRows } from './rows.js';
+
+/** A rank's standing order for some entries that other ranks own, its ghosts. Every method but `position` is collective. */
+export class Halo {
+  /** How many ghosts come before the owned entries. */
+  readonly below: number;
+  private readonly runs: ReturnType<Distribution['runsOf']>;
+  /** By rank, the positions here that it wants. */
+  private readonly requests: (Int32Array | undefined)[];
+
+  constructor(
+    private readonly distribution: Distribution,
+    readonly ghosts: Int32Array,
+  ) {
+    const { communicator, first, offsets } = distribution;
+    this.below = lowerBound(ghosts, first);
+    this.runs = distribution.runsOf(ghosts);
+    const wanted: Int32Array[] = [];
+    for (const { rank, from, to } of this.runs) wanted[rank] = ghosts.slice(from, to).map((g) => g - offsets[rank]);
+    this.requests = communicator.allToAll(wanted);
+  }
+
+  /** The place of an entry among the ghosts and the owned entries together, in global order; −1 if it is neither. */
+  position(entry: number): number {
+    const { distribution, ghosts, below } = this;
+    if (distribution.owns(entry)) return below + entry - distribution.first;
+    const k = lowerBound(ghosts, entry);
+    if (ghosts[k] !== entry) return -1;
+    return k < below ? k : k + distribution.size;
+  }
+
+  /** The inverse of `position`. */
+  entry(position: number): number {
+    const { distribution, ghosts, below } = this;
+    if (position < below) return ghosts[position];
+    return position < below + distribution.size
+      ? distribution.first + position - below
+      : ghosts[position - distribution.size];
+  }
+
+  /** The ghosts' rows of a matrix, given each rank's own. */
+  rows(owned: SparseMatrix): SparseMatrix {
+    return stackRows(
+      this.collect((positions) => pickRows(owned, positions)),
+      owned,
+    );
+  }
+
+  /** Owned values extended by the ghosts', in the order of `position`. */
+  extend(owned: Float64Array, width = 1): Float64Array {
+    const ghosts = concatenate(
+      Float64Array,
+      this.collect((positions) => pick(owned, positions, width)),
+    );
+    const cut = width * this.below;
+    return concatenate(Float64Array, [ghosts.subarray(0, cut), owned, ghosts.subarray(cut)]);
+  }
+
+  /** Sends each run of ghosts home, and returns what came here, in the order of the ranks. */
+  deliver<T>(wrap: (from: number, to: number) => T): { positions: Int32Array; parcel: T }[] {
+    const outgoing: T[] = [];
+    for (const { rank, from, to } of this.runs) outgoing[rank] = wrap(from, to);
+    const incoming = this.distribution.communicator.allToAll(outgoing);
+    return this.requests.flatMap((positions, rank) => (positions ? [{ positions, parcel: incoming[rank] as T }] : []));
+  }
+
+  /** The exchange of an iteration: a function from a heap vector to its ghosts' values. It allocates nothing. */
+  exchanger({ communicator, heap, ops, width, vector }: Context): (x: Float64Array) => Float64Array {
+    const asked = this.requests.flatMap((positions, rank) => (positions ? [{ rank, positions }] : []));
+    const offsets = offsetsOf(asked.map(({ positions }) => positions.length));
+    const index = heap.integers(offsets[asked.length]);
+    asked.forEach(({ positions }, k) => index.set(positions, offsets[k]));
+    const outgoing = vector(index.length);
+    const incoming = vector(this.ghosts.length);
+    const sends = asked.map(({ rank }, k) => ({
+      rank,
+      data: outgoing.subarray(width * offsets[k], width * offsets[k + 1]),
+    }));
+    const receives = this.runs.map(({ rank, from, to }) => ({
+      rank,
+      data: incoming.subarray(width * from, width * to),
+    }));
+    return (x) => {
+      if (sends.length > 0) ops.gather(index, x, outgoing);
+      if (sends.length + receives.length > 0) communicator.exchange(sends, receives);
+      return incoming;
+    };
+  }
+
+  private collect<T>(wrap: (positions: Int32Array) => T): T[] {
+    const incoming = this.distribution.communicator.allToAll(this.requests.map((wanted) => wanted && wrap(wanted)));
+    return this.runs.map(({ rank }) => incoming[rank] as T);
+  }
+}

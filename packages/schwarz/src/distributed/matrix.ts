@@ -1,0 +1,153 @@
+import type { Operator, SparseMatrix, Traits } from '@schwarzkit/core';
+import { adjoint, matrixOperator, product, type Heap, type MatrixOperator } from '@schwarzkit/linalg';
+import type { Context } from './context.js';
+import type { Distribution } from './distribution.js';
+import { Halo } from './halo.js';
+import { lazy, lowerBound, positionsWhere } from './indices.js';
+import { addToRows, pickRows, relabelColumns, sliceRows } from './rows.js';
+
+/** What a matrix needs in the heap to act on vectors. One that only takes part in products never pays for it. */
+interface Resident {
+  readonly inner: MatrixOperator;
+  /** y += alpha · (the ghost columns) · x */
+  addOuter(alpha: number, x: Float64Array, y: Float64Array): void;
+}
+
+/**
+ * A sparse matrix whose rows are spread over the ranks. Every method is collective.
+ * A rank keeps the columns that it owns (`inner`) apart from the few others, so vectors need no room for ghosts.
+ */
+export class DistributedMatrix implements Operator {
+  readonly size: number;
+  readonly complex: boolean;
+  readonly workspace: Heap;
+  readonly traits: Traits;
+  /** This rank's rows in its own columns, both numbered from zero. */
+  inner: SparseMatrix;
+  /** The rows that reach other ranks' columns. */
+  readonly rimRows: Int32Array;
+  /** Those rows in those columns, numbered as the halo's ghosts. */
+  private readonly outer: SparseMatrix;
+  private readonly halo: Halo;
+  private readonly resident = lazy(() => this.settle());
+  private mirror: DistributedMatrix | undefined;
+
+  /** `rows` are this rank's, with global column numbers. */
+  constructor(
+    readonly context: Context,
+    rows: SparseMatrix,
+    readonly rowDistribution: Distribution,
+    readonly columnDistribution: Distribution = rowDistribution,
+    traits: Partial<Traits> = {},
+  ) {
+    this.size = rowDistribution.size;
+    this.complex = context.complex;
+    this.workspace = context.heap;
+    this.traits = { symmetric: false, definite: false, variable: false, ...traits };
+
+    const { first, size, total } = columnDistribution;
+    const { start, index } = rows;
+    const foreign = (column: number): boolean => column < first || column >= first + size;
+    this.rimRows = positionsWhere(
+      size === total ? 0 : rows.rows,
+      (i) => start[i + 1] > start[i] && (foreign(index[start[i]]) || foreign(index[start[i + 1] - 1])),
+    );
+    const rim = pickRows(rows, this.rimRows);
+    const ghosts = columnDistribution.ghostsOf(rim.index);
+    this.halo = new Halo(columnDistribution, ghosts);
+    this.outer = relabelColumns(rim, ghosts.length, (column) => (foreign(column) ? lowerBound(ghosts, column) : -1));
+    this.inner =
+      size === total ? rows : relabelColumns(rows, size, (column) => (foreign(column) ? -1 : column - first));
+  }
+
+  /** y = A x */
+  apply(x: Float64Array, y: Float64Array): void {
+    this.resident().inner.apply(x, y);
+    this.applyOuter(1, x, y);
+  }
+
+  /** y += alpha A x */
+  applyAdd(alpha: number, x: Float64Array, y: Float64Array): void {
+    this.resident().inner.applyAdd(alpha, x, y);
+    this.applyOuter(alpha, x, y);
+  }
+
+  /** r = b − A x */
+  residual(b: Float64Array, x: Float64Array, r: Float64Array): void {
+    this.resident().inner.residual(b, x, r);
+    this.applyOuter(-1, x, r);
+  }
+
+  /** y += alpha A x over the columns that other ranks own. */
+  applyOuter(alpha: number, x: Float64Array, y: Float64Array): void {
+    if (this.context.communicator.size > 1) this.resident().addOuter(alpha, x, y);
+  }
+
+  /** `inner` where the kernels keep it, so that a solver built on it shares that copy. */
+  residentInner(): SparseMatrix {
+    return this.resident().inner.matrix;
+  }
+
+  /** This rank's rows, with global column numbers. */
+  rows(): SparseMatrix {
+    const { first, size, total } = this.columnDistribution;
+    if (size === total) return this.inner;
+    const outer = relabelColumns(this.outer, total, (ghost) => this.halo.ghosts[ghost]);
+    return addToRows(shifted(this.inner, first, total), this.rimRows, outer);
+  }
+
+  /** This rank's rows of A B, given its rows of B. Both have global column numbers. */
+  times(rows: SparseMatrix): SparseMatrix {
+    return addToRows(product(this.inner, rows), this.rimRows, product(this.outer, this.halo.rows(rows)));
+  }
+
+  adjoint(): DistributedMatrix {
+    if (this.traits.symmetric) return this;
+    if (this.mirror) return this.mirror;
+    const { first, total } = this.rowDistribution;
+    const leaving = relabelColumns(adjoint(this.outer), total, (k) => first + this.rimRows[k]);
+    const rows = this.halo
+      .deliver((from, to) => sliceRows(leaving, from, to))
+      .reduce(
+        (sum, { positions, parcel }) => addToRows(sum, positions, parcel),
+        shifted(adjoint(this.inner), first, total),
+      );
+    this.mirror = new DistributedMatrix(this.context, rows, this.columnDistribution, this.rowDistribution);
+    this.mirror.mirror = this;
+    return this.mirror;
+  }
+
+  /** Whether `other` is known to be this matrix's adjoint. Not collective. */
+  isAdjointOf(other: DistributedMatrix): boolean {
+    return other === (this.traits.symmetric ? this : this.mirror);
+  }
+
+  private settle(): Resident {
+    const { context, rimRows } = this;
+    const options = { workspace: context.heap, complexVectors: context.complex };
+    const inner = matrixOperator(this.inner, options);
+    this.inner = inner.matrix;
+    const outer = matrixOperator(this.outer, options);
+    const fetchGhosts = this.halo.exchanger(context);
+    const rim = context.vector(rimRows.length);
+    const targets = context.heap.integers(rimRows.length);
+    targets.set(rimRows);
+    return {
+      inner,
+      addOuter(alpha, x, y) {
+        const ghosts = fetchGhosts(x);
+        if (rimRows.length === 0) return;
+        outer.apply(ghosts, rim);
+        if (alpha !== 1) context.ops.scale(alpha, rim);
+        context.ops.scatterAdd(targets, rim, y);
+      },
+    };
+  }
+}
+
+function shifted(matrix: SparseMatrix, shift: number, columns: number): SparseMatrix {
+  if (shift === 0) return { ...matrix, columns };
+  const index = new Int32Array(matrix.index.length);
+  for (let k = 0; k < index.length; k++) index[k] = matrix.index[k] + shift;
+  return { ...matrix, columns, index };
+}

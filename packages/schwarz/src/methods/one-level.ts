@@ -1,0 +1,99 @@
+// Notation: Rᵢ picks the unknowns of subdomain i, Ãᵢ is its matrix under the transmission condition, and the weights Dᵢ
+// sum to one. Source: St-Cyr, Gander and Thomas, SIAM J. Sci. Comput. 29 (2007), 2402-2425.
+import { InputError } from '@schwarzkit/core';
+import { blockDiagonal } from '../corrections/block-diagonal.js';
+import { colourSets } from '../corrections/colours.js';
+import { sequence } from '../corrections/combinators.js';
+import { subspaceCorrection, type Correction, type Subspace } from '../corrections/correction.js';
+import { localProblems, type LocalOptions, type LocalProblem } from '../corrections/local-problems.js';
+import type { Decomposition } from '../decomposition/decomposition.js';
+import { pick, range } from '../distributed/indices.js';
+import { Stack } from '../distributed/stack.js';
+
+/** `owner` takes each unknown from the one subdomain that owns it; `smooth` blends them across the overlap. */
+export type Weighting = 'owner' | 'smooth';
+
+function weightsOf(stack: Stack, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
+  if (weighting === 'smooth')
+    return stack.normalize(problems.map(({ subdomain, kept }) => pick(subdomain.depth, kept)));
+  return problems.map(({ subdomain, kept }) => {
+    const weights = new Float64Array(subdomain.unknowns.length);
+    for (const k of subdomain.owned) weights[k] = 1;
+    return pick(weights, kept);
+  });
+}
+
+/** Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ over the given problems, with Dᵢ = I unless there is a weighting. */
+function inParallel(
+  { matrix }: Decomposition,
+  problems: readonly LocalProblem[],
+  { weighting, ...rest }: { weighting?: Weighting } & Pick<Subspace, 'narrow' | 'choices'>,
+): Correction {
+  const { context, rowDistribution } = matrix;
+  const stack = new Stack(
+    context,
+    rowDistribution,
+    problems.map(({ unknowns }) => unknowns),
+  );
+  return subspaceCorrection(matrix, {
+    restriction: stack.restriction(),
+    solver: blockDiagonal(
+      context,
+      problems.map(({ inverse }) => inverse),
+    ),
+    prolongation: weighting && stack.restriction(weightsOf(stack, problems, weighting)).adjoint(),
+    ...rest,
+  });
+}
+
+/** Without overlap a subdomain changes rows that it owns, and the iteration no longer has the right limit (3.7). */
+function needOverlap({ overlap, count }: Decomposition, { transmission }: LocalOptions, method: string): void {
+  if (overlap > 0 || count === 1 || !transmission) return;
+  throw new InputError('needs-overlap', {
+    key: 'overlap',
+    message: `${method} with the condition "${transmission.name}" needs subdomains that overlap.`,
+    hint: 'Set overlap to 1 or more.',
+  });
+}
+
+/** AS: B = Σ Rᵢᵀ Ãᵢ⁻¹ Rᵢ. Symmetric, so it suits CG; it counts the overlap twice, so it does not converge alone. */
+export function additiveSchwarz(parts: Decomposition, options: LocalOptions = {}): Correction {
+  needOverlap(parts, options, 'Additive Schwarz');
+  const { problems, choices } = localProblems(parts, options);
+  return inParallel(parts, problems, { choices });
+}
+
+/** RAS, and with a transmission condition ORAS (3.4): B = Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ. Not symmetric. */
+export function restrictedSchwarz(
+  parts: Decomposition,
+  options: LocalOptions & { readonly weights?: Weighting } = {},
+): Correction {
+  needOverlap(parts, options, 'Restricted Schwarz');
+  const { problems, choices } = localProblems(parts, options);
+  return inParallel(parts, problems, { weighting: options.weights ?? 'owner', choices });
+}
+
+export interface SweepOptions extends LocalOptions {
+  /** `colours` solves uncoupled subdomains at once; `natural` takes them one by one, in the order of their numbers. */
+  readonly order?: 'colours' | 'natural';
+}
+
+/** MS, and with a transmission condition OMS (3.13): x += Rᵢᵀ Ãᵢ⁻¹ Rᵢ (b − A x) for each subdomain in turn. */
+export function multiplicativeSchwarz(parts: Decomposition, options: SweepOptions = {}): Correction {
+  const { problems, choices } = localProblems(parts, options);
+  const { count, colourOf } =
+    options.order === 'natural'
+      ? { count: parts.count, colourOf: problems.map(({ subdomain }) => subdomain.id) }
+      : colourSets(
+          parts.matrix,
+          problems.map(({ unknowns }) => unknowns),
+        );
+  const steps = Array.from(range(count), (colour) =>
+    inParallel(
+      parts,
+      problems.filter((_, k) => colourOf[k] === colour),
+      { narrow: count > 1, choices },
+    ),
+  );
+  return sequence(...steps);
+}
