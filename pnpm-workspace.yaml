@@ -15,6 +15,7 @@ catalog:
   commander: ^14.0.3
   fast-check: ^4.11.1
   fflate: ^0.8.2
+  import-meta-resolve: ^4.2.0
   jsep: ^1.4.0
   leven: ^4.1.0
   ml-matrix: ^6.15.1
