@@ -16,7 +16,14 @@ export function colour(graph: Graph): Colouring {
   const n = checkGraph(graph);
   let best = bySaturation(graph, n);
   // An odd cycle needs three, and the first colouring finds two whenever there is none.
-  for (let round = 0; round < RECOLOURINGS && best.count > 3; round++) best = recolour(graph, best);
+  if (best.count <= 3) return best;
+  // The order as given is the best one for boxes numbered row by row.
+  const plain = greedily(graph, Int32Array.from(best.colourOf.keys()));
+  if (plain.count <= best.count) best = plain;
+  // Taking whole classes in turn never needs more colours, and often fewer (Culberson, 1992).
+  for (let round = 0; round < RECOLOURINGS; round++) {
+    best = greedily(graph, partMembers(best.colourOf, best.count).index.reverse());
+  }
   return best;
 }
 
@@ -47,11 +54,10 @@ function bySaturation({ start, index }: Graph, n: number): Colouring {
   return { count, colourOf };
 }
 
-/** Colours greedily again, class by class from the last. That never needs more colours (Culberson, 1992). */
-function recolour({ start, index }: Graph, earlier: Colouring): Colouring {
-  const order = partMembers(earlier.colourOf, earlier.count).index.reverse();
+/** Gives each vertex in turn the lowest colour that its neighbours leave. */
+function greedily({ start, index }: Graph, order: Int32Array): Colouring {
   const colourOf = new Int32Array(order.length).fill(-1);
-  const takenFor = new Int32Array(earlier.count).fill(-1);
+  const takenFor = new Int32Array(order.length).fill(-1);
   let count = 0;
   for (const v of order) {
     for (let p = start[v]; p < start[v + 1]; p++) if (colourOf[index[p]] >= 0) takenFor[colourOf[index[p]]] = v;

@@ -36,9 +36,7 @@ export class Bisector {
       const steps = this.coarsener.coarsen(level, COARSEST, level.n);
       const coarsest = steps.at(-1)?.coarse ?? level;
       const slackOn = (graph: Level): number => (graph === level ? slack : Math.max(slack, graph.heaviest));
-      let sideOf = this.bestOf(GROWTH_TRIALS, slackOn(coarsest), () =>
-        this.grow(coarsest, target, slackOn(coarsest)),
-      );
+      let sideOf = this.bestOf(GROWTH_TRIALS, slackOn(coarsest), () => this.grow(coarsest, target, slackOn(coarsest)));
       for (const step of steps.reverse()) {
         sideOf = project(step, sideOf);
         this.measure(step.fine, sideOf, target);
@@ -54,7 +52,7 @@ export class Bisector {
     const sideOf = new Int32Array(n).fill(1);
     const frontier = this.queues[1];
     this.measure(level, sideOf, target);
-    for (let restart = this.random.below(n); this.surplus < 0; ) {
+    for (let restart = this.random.below(n); this.surplus < 0;) {
       while (sideOf[restart] === 0) restart = (restart + 1) % n;
       const v = frontier.size > 0 ? frontier.pop() : restart;
       if (vertexWeights[v] > -2 * this.surplus) break;

@@ -36,7 +36,7 @@ export class Coarsener {
   coarsen(level: Level, target: number, run: number): Contraction[] {
     const heaviest = Math.min(Math.ceil((1.5 * level.totalWeight) / target), 2 ** 31 - 1);
     const steps: Contraction[] = [];
-    for (let fine = level; fine.n > target; ) {
+    for (let fine = level; fine.n > target;) {
       let pairs = this.matchNeighbours(fine, heaviest, run);
       if (pairs < 0.2 * fine.n && fine.n > 2 * target) pairs += this.matchSiblings(fine, heaviest);
       if (pairs < 0.06 * fine.n) break;

@@ -1,20 +1,31 @@
 import type { Adjacency } from '@schwarzkit/core';
-import { carve, type Level, levelOf } from '../multilevel/level.js';
+import { carve } from '../multilevel/level.js';
 import { partMembers } from '../structure/parts.js';
-
-/** A graph whose vertex k stands for list k of `members`, and weighs as many. */
-export interface Compressed {
-  readonly level: Level;
-  readonly members: Adjacency;
-}
 
 /**
  * Joins adjacent vertices that have the same other neighbours, such as the unknowns of one node (Ashcraft, SIAM J.
- * Sci. Comput. 16, 1995). They belong together in an elimination order.
+ * Sci. Comput. 16, 1995), orders the groups by `orderOf`, and lays out each group's vertices together.
+ * `orderOf` gets the size of each group, unless all are single.
  */
-export function compress({ start, index }: Adjacency): Compressed {
+export function orderCompressed(
+  graph: Adjacency,
+  orderOf: (groups: Adjacency, sizes?: Int32Array) => Int32Array,
+): Int32Array {
+  const { count, groupOf } = findGroups(graph);
+  if (count === groupOf.length) return orderOf(graph);
+  const members = partMembers(groupOf, count);
+  const sizes = members.start.subarray(1).map((end, group) => end - members.start[group]);
+  const order = new Int32Array(groupOf.length);
+  let placed = 0;
+  for (const group of orderOf(groupGraph(graph, groupOf, members), sizes)) {
+    for (let p = members.start[group]; p < members.start[group + 1]; p++) order[placed++] = members.index[p];
+  }
+  return order;
+}
+
+function findGroups({ start, index }: Adjacency): { count: number; groupOf: Int32Array } {
   const n = start.length - 1;
-  const [hash, groupOf, leaders, mark] = carve(n, n, n, n);
+  const [hash, groupOf, mark] = carve(n, n, n);
   for (let v = 0; v < n; v++) {
     let sum = scramble(v);
     for (let p = start[v], end = start[v + 1]; p < end; p++) sum = (sum + scramble(index[p])) | 0;
@@ -36,23 +47,26 @@ export function compress({ start, index }: Adjacency): Compressed {
       for (let q = start[u]; same && q < start[u + 1]; q++) same = mark[index[q]] === v;
       if (same) groupOf[u] = count;
     }
-    leaders[count++] = v;
+    count++;
   }
+  return { count, groupOf };
+}
 
-  const members = partMembers(groupOf, count);
-  const [newStart, sizes, newIndex] = carve(count + 1, count, start[n]);
-  mark.fill(-1);
+function groupGraph({ start, index }: Adjacency, groupOf: Int32Array, members: Adjacency): Adjacency {
+  const count = members.start.length - 1;
+  const [groupStart, groupIndex, seenBy] = carve(count + 1, start[groupOf.length], count);
+  seenBy.fill(-1);
   for (let group = 0, used = 0; group < count; group++) {
-    mark[group] = group;
-    for (let p = start[leaders[group]], end = start[leaders[group] + 1]; p < end; p++) {
+    const leader = members.index[members.start[group]];
+    seenBy[group] = group;
+    for (let p = start[leader], end = start[leader + 1]; p < end; p++) {
       const other = groupOf[index[p]];
-      if (mark[other] !== group) newIndex[used++] = other;
-      mark[other] = group;
+      if (seenBy[other] !== group) groupIndex[used++] = other;
+      seenBy[other] = group;
     }
-    newStart[group + 1] = used;
-    sizes[group] = members.start[group + 1] - members.start[group];
+    groupStart[group + 1] = used;
   }
-  return { level: levelOf({ start: newStart, index: newIndex }, sizes), members };
+  return { start: groupStart, index: groupIndex };
 }
 
 function scramble(v: number): number {

@@ -1,15 +1,18 @@
 import type { Adjacency } from '@schwarzkit/core';
 import { checkGraph } from '../structure/check.js';
 import type { Graph } from '../structure/graph.js';
+import { orderCompressed } from './compress.js';
 import { QuotientGraph } from './quotient-graph.js';
 
 /**
  * A fill-reducing order by approximate minimum degree: `order[k]` is the vertex to eliminate k-th.
- * Vertices with more than 10 √n neighbours come last. Weights are ignored.
+ * Pivots are ranked by the fill that their degrees imply. Vertices with more than 10 √n neighbours come last.
+ * Weights are ignored.
  */
 export function minimumDegree(graph: Graph): Int32Array {
-  const n = checkGraph(graph);
-  return eliminationOrder(graph, n, undefined);
+  checkGraph(graph);
+  // Mean fill favours large supervariables, so all that exist at the start must be known from the start.
+  return orderCompressed(graph, (groups, sizes) => eliminationOrder(groups, groups.start.length - 1, sizes));
 }
 
 /**

@@ -1,10 +1,10 @@
-import { carve, extract, type Level, type Piece, wholeOf } from '../multilevel/level.js';
+import { carve, extract, type Level, levelOf, type Piece, wholeOf } from '../multilevel/level.js';
 import { Random } from '../multilevel/random.js';
 import { checkGraph, checkSeed } from '../structure/check.js';
 import { componentsWithin } from '../structure/components.js';
 import type { Graph } from '../structure/graph.js';
 import { partMembers } from '../structure/parts.js';
-import { compress } from './compress.js';
+import { orderCompressed } from './compress.js';
 import { eliminationOrder } from './minimum-degree.js';
 import { denseDegree } from './quotient-graph.js';
 import { SEPARATOR, Separator } from './separator.js';
@@ -16,27 +16,22 @@ export interface DissectionOptions {
 }
 
 /** Pieces of up to this many vertices are ordered by minimum degree. */
-const LEAF = 200;
+const LEAF = 400;
 
 /**
  * A fill-reducing order by multilevel nested dissection: `order[k]` is the vertex to eliminate k-th. It takes longer
  * than `minimumDegree`, and gives smaller factors on large meshes, above all in 3D. Weights are ignored.
  */
 export function nestedDissection(graph: Graph, { seed = 0 }: DissectionOptions = {}): Int32Array {
-  const n = checkGraph(graph);
+  checkGraph(graph);
   checkSeed(seed);
-  if (n <= LEAF) return eliminationOrder(graph, n, undefined);
-  const { level, members } = compress(graph);
-  const order = new Int32Array(n);
-  let count = 0;
-  for (const group of dissect(level, new Random(seed))) {
-    for (let p = members.start[group]; p < members.start[group + 1]; p++) order[count++] = members.index[p];
-  }
-  return order;
+  return orderCompressed(graph, (groups, sizes) => dissect(levelOf(groups, sizes), new Random(seed)));
 }
 
 function dissect(graph: Level, random: Random): Int32Array {
-  const [order, rank] = carve(graph.n, graph.n);
+  if (graph.n <= LEAF) return eliminationOrder(graph, graph.n, graph.vertexWeights);
+  const order = new Int32Array(graph.n);
+  const rank = new Int32Array(graph.n);
   const separator = new Separator(graph.n, random);
   const orderLeaf = leafOrderer(graph);
   const tasks: { piece: Piece; offset: number }[] = [];
@@ -66,8 +61,8 @@ function dissect(graph: Level, random: Random): Int32Array {
       split(piece, offset, componentOf, count);
       continue;
     }
-    const labelOf = piece.level.n > LEAF ? separator.separate(piece.level) : undefined;
-    if (labelOf?.includes(0) && labelOf.includes(1)) split(piece, offset, labelOf, SEPARATOR);
+    const labelOf = separator.separate(piece.level);
+    if (labelOf.includes(0) && labelOf.includes(1)) split(piece, offset, labelOf, SEPARATOR);
     else order.set(orderLeaf(piece.names), offset);
   }
   return order;
@@ -110,7 +105,11 @@ function leafOrderer({ n, start, index, vertexWeights }: Level): (leaf: Int32Arr
       sizes[k] = vertexWeights[names[k]];
       local[names[k]] = -1;
     }
-    const order = eliminationOrder({ start: cursor.subarray(0, size + 1), index: lists }, count, sizes.subarray(0, size));
+    const order = eliminationOrder(
+      { start: cursor.subarray(0, size + 1), index: lists },
+      count,
+      sizes.subarray(0, size),
+    );
     for (let k = 0; k < count; k++) leaf[k] = names[order[k]];
     return leaf;
   };

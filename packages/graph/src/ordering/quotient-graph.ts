@@ -3,6 +3,8 @@ import type { Adjacency } from '@schwarzkit/core';
 const NONE = -1;
 const ABSORBED = 0;
 const LARGEST_STAMP = 2 ** 30;
+/** Buckets for each unit of the pivot score, which is no larger than a degree. */
+const RESOLUTION = 4;
 
 /** Degree above which a vertex is ordered last, since every update that touched it would cost that much. */
 export function denseDegree(n: number): number {
@@ -15,6 +17,10 @@ export function denseDegree(n: number): number {
  * variable i holds its elements Ei, then its remaining neighbours Ai. Its degree is bounded by
  *
  *   dᵢ = min(unknowns left − |i|,  old dᵢ + |Lp \ i|,  |Ai| + |Lp \ i| + Σ_{e ∈ Ei \ p} |Le \ Lp|).
+ *
+ * The pivot is the variable of least mean fill, (dᵢ² − |Lp \ i|²) / |i|, where p is its latest element: that part of
+ * its neighbourhood is a clique already (Rothberg and Eisenstat, SIAM J. Matrix Anal. Appl. 19, 1998). On meshes this
+ * gives smaller factors than the least degree does, for the same work.
  */
 export class QuotientGraph {
   /** List i is `length[i]` entries of `pool` from `first[i]`; the leading `elements[i]` of them are elements. */
@@ -31,10 +37,11 @@ export class QuotientGraph {
   private readonly outside: Int32Array;
   private stamp = 2;
   private largestElement = 0;
-  /** Doubly linked lists of variables by degree. While a variable is in Lp, its links serve the hash chains. */
+  /** Doubly linked lists of variables by score. While a variable is in Lp, its links serve the hash chains. */
   private readonly head: Int32Array;
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
+  private readonly score: Int32Array;
   private lowest = 0;
   private readonly hashHead: Int32Array;
   /** The vertices of a supervariable, as a ring. */
@@ -53,7 +60,7 @@ export class QuotientGraph {
     const n = start.length - 1;
     const total = sizes ? sizes.reduce((sum, size) => sum + size, 0) : n;
     // One allocation: on a small subdomain, a dozen would cost as much as the ordering.
-    const block = new Int32Array(10 * n + total + 1 + Math.ceil(1.5 * start[n]) + 2 * n);
+    const block = new Int32Array(11 * n + RESOLUTION * total + 1 + Math.ceil(1.5 * start[n]) + 2 * n);
     let taken = 0;
     const take = (length: number): Int32Array => block.subarray(taken, (taken += length));
     const first = (this.first = take(n));
@@ -66,7 +73,8 @@ export class QuotientGraph {
     this.previous = take(n);
     this.hashHead = take(n).fill(NONE);
     this.ring = take(n);
-    this.head = take(total + 1).fill(NONE);
+    this.score = take(n);
+    this.head = take(RESOLUTION * total + 1).fill(NONE);
     const pool = (this.pool = block.subarray(taken));
     this.order = new Int32Array(count);
     this.sparseCount = count;
@@ -91,7 +99,7 @@ export class QuotientGraph {
       length[i] = used - first[i];
     }
     this.poolUsed = used;
-    for (let i = 0; i < count; i++) if (size[i] > 0) this.link(i);
+    for (let i = 0; i < count; i++) if (size[i] > 0) this.link(i, 0);
   }
 
   /** Returns the vertices in the order of their elimination. */
@@ -110,14 +118,17 @@ export class QuotientGraph {
     return this.order;
   }
 
-  private link(i: number): void {
+  /** Makes i a candidate, given that `clique` of its neighbours are all joined. */
+  private link(i: number, clique: number): void {
     const degree = this.degree[i];
-    const after = this.head[degree];
+    const score = (RESOLUTION * Math.sqrt(((degree - clique) * (degree + clique)) / this.size[i])) | 0;
+    const after = this.head[score];
+    this.score[i] = score;
     this.next[i] = after;
     this.previous[i] = NONE;
     if (after !== NONE) this.previous[after] = i;
-    this.head[degree] = i;
-    if (degree < this.lowest) this.lowest = degree;
+    this.head[score] = i;
+    if (score < this.lowest) this.lowest = score;
   }
 
   private unlink(i: number): void {
@@ -125,7 +136,7 @@ export class QuotientGraph {
     const after = this.next[i];
     if (after !== NONE) this.previous[after] = before;
     if (before !== NONE) this.next[before] = after;
-    else this.head[this.degree[i]] = after;
+    else this.head[this.score[i]] = after;
   }
 
   /** Appends the vertices of supervariable i to the order. */
@@ -301,7 +312,7 @@ export class QuotientGraph {
       if (size[i] === 0) continue;
       size[i] = -size[i];
       degree[i] = Math.min(degree[i] + degree[pivot], unknownsLeft) - size[i];
-      if (i < count) this.link(i);
+      if (i < count) this.link(i, degree[pivot] - size[i]);
       pool[kept++] = i;
     }
     length[pivot] = kept - first[pivot];

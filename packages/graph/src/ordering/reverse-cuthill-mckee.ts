@@ -40,7 +40,7 @@ export function reverseCuthillMcKee(graph: Graph): Int32Array {
   for (let next = 0, begin = 0; begin < n; next++) {
     if (level[byDegree[next]] >= 0) continue;
     const end = search(byDegree[next], begin);
-    for (let depth = 0; level[order[end - 1]] > depth; ) {
+    for (let depth = 0; level[order[end - 1]] > depth;) {
       let root = order[end - 1];
       depth = level[root];
       for (let k = begin; k < end; k++) {

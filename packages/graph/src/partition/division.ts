@@ -13,6 +13,8 @@ export class Division {
   readonly external: Int32Array;
   /** The weight of the edges from each vertex to its own part. */
   readonly internal: Int32Array;
+  /** The load below which refinement takes no part: else the room left in all the others could drain one. */
+  readonly floor: number;
   private readonly mark: Int32Array;
   private readonly frontier = new Int32Array(SEARCH_REACH);
   private stamp = 0;
@@ -40,6 +42,8 @@ export class Division {
       load[part] += vertexWeights[v];
       population[part]++;
     }
+    const mean = level.totalWeight / parts;
+    this.floor = Math.floor(mean - 2 * (limit - mean));
     this.population = population;
     this.external = external;
     this.internal = internal;

@@ -30,12 +30,16 @@ const COARSE_VERTICES_PER_PART = 20;
  * component of the graph. Where both cannot be had, it may pass that limit by a quarter and one vertex to stay
  * connected; beyond that, as in a star, balance wins.
  */
-export function partition(graph: Graph, parts: number, { imbalance = 0.03, seed = 0 }: PartitionOptions = {}): Int32Array {
+export function partition(
+  graph: Graph,
+  parts: number,
+  { imbalance = 0.03, seed = 0 }: PartitionOptions = {},
+): Int32Array {
   const n = checkGraph(graph);
   checkRequest(n, parts, imbalance);
   checkSeed(seed);
   if (parts === 1) return new Int32Array(n);
-  const finest = levelOf(graph, graph.vertexWeights, graph.edgeWeights);
+  const finest = levelOf(graph, graph.vertexWeights && capped(graph.vertexWeights, parts), graph.edgeWeights);
   if (parts === n) return wholeOf(finest).names;
 
   const random = new Random(seed);
@@ -66,6 +70,17 @@ export function partition(graph: Graph, parts: number, { imbalance = 0.03, seed 
   for (let step = steps.pop(); step; step = steps.pop()) division = improve(step.fine, project(step, division.partOf));
   if (coarsest !== finest) connect(division, refiner);
   return division.partOf;
+}
+
+/** A vertex heavier than a fair share fills one part and no more, so the others must share the rest evenly. */
+function capped(weights: Int32Array, parts: number): Int32Array {
+  let rest = weights.reduce((sum, weight) => sum + weight, 0);
+  if (weights.every((weight) => weight * parts <= rest)) return weights;
+  const descending = weights.toSorted().reverse();
+  let giants = 0;
+  while (descending[giants] * (parts - giants) > rest) rest -= descending[giants++];
+  const share = Math.max(1, Math.ceil(rest / (parts - giants)));
+  return weights.map((weight) => Math.min(weight, share));
 }
 
 function better(a: Division, b: Division): Division {

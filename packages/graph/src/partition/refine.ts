@@ -12,7 +12,7 @@ const SCANS = 20;
 /**
  * Lowers the cut by many small Fiduccia-Mattheyses searches among all parts (after Sanders and Schulz, ESA 2011).
  * Each starts at one boundary vertex, spreads to the neighbours of those it moves, climbs for a while, and returns to
- * the best state that it saw. No move empties a part or takes one past the limit.
+ * the best state that it saw. No move empties a part or takes one past its bounds.
  */
 export class Refiner {
   private readonly queue: GainQueue;
@@ -26,6 +26,8 @@ export class Refiner {
   /** The weight of the edges from one vertex to each part; zero between uses. */
   private readonly link: Int32Array;
   private readonly linked: Int32Array;
+  /** The weight of the edges to the part that `bestTarget` last chose. */
+  private targetLink = 0;
   private round = 0;
   private budget = 0;
 
@@ -57,6 +59,7 @@ export class Refiner {
     const { n, start } = level;
     const { seeds, movedIn, stirredIn } = this;
     const typicalGain = level.typicalGain();
+    const deepest = typicalGain / 2;
     this.queue.scaleTo(typicalGain);
     for (let pass = 0; pass < ROUNDS; pass++) {
       const previous = this.round++;
@@ -71,13 +74,13 @@ export class Refiner {
       this.budget = Math.min(SCANS * start[n], 2 ** 30);
       let gain = 0;
       for (let k = 0; k < count && this.budget > 0; k++) {
-        if (movedIn[seeds[k]] !== this.round) gain += this.search(division, seeds[k], typicalGain, keepConnected);
+        if (movedIn[seeds[k]] !== this.round) gain += this.search(division, seeds[k], deepest, keepConnected);
       }
-      if (gain <= 0.002 * cut) break;
+      if (gain <= 0.004 * cut) break;
     }
   }
 
-  /** Returns the fall in the cut. */
+  /** Returns the fall in the cut. The search gives up once it is `deepest` worse than its best. */
   private search(division: Division, seed: number, deepest: number, keepConnected: boolean): number {
     const { level, partOf, load, population, external, internal } = division;
     const { start, index, vertexWeights } = level;
@@ -91,7 +94,7 @@ export class Refiner {
     let bestEvenness = 0;
     for (let v = seed; v >= 0 && count - kept < PATIENCE && this.budget > 0; v = queue.pop()) {
       const from = partOf[v];
-      if (population[from] === 1) continue;
+      if (population[from] === 1 || load[from] - vertexWeights[v] < division.floor) continue;
       const to = this.bestTarget(division, v);
       if (to < 0) continue;
       const step = this.targetLink - internal[v];
@@ -126,9 +129,6 @@ export class Refiner {
     for (let k = 0; k < kept; k++) this.stir(division, moves[k]);
     return bestGain;
   }
-
-  /** The weight of the edges to the part that `bestTarget` last chose. */
-  private targetLink = 0;
 
   /** Of the parts with room for v, the one most strongly linked to it, and then the lightest; or −1. */
   private bestTarget({ level, partOf, load, limit }: Division, v: number): number {

@@ -8,11 +8,11 @@ function malformed(key: string, message: string, hint?: string): InputError {
 }
 
 /** The number of lists, after the checks that take constant time. */
-export function listCount(lists: Adjacency, key: string): number {
-  const { start, index } = (lists as Partial<Adjacency> | undefined) ?? {};
-  if (!start?.length || index?.length === undefined) {
+export function listCount(lists: Adjacency | undefined, key: string): number {
+  if (!lists?.start?.length || lists.index?.length === undefined) {
     throw malformed(key, 'Expected the arrays start (n + 1 offsets) and index.');
   }
+  const { start, index } = lists;
   const n = start.length - 1;
   if (start[0] !== 0 || !(start[n] <= index.length)) {
     throw malformed(key, `start runs from ${start[0]} to ${start[n]}, but index from 0 to ${index.length}.`);

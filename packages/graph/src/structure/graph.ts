@@ -33,7 +33,7 @@ function unite(a: Adjacency, b: Adjacency, start: Int32Array, index: Int32Array 
   for (let v = 0; v < n; v++) {
     const aEnd = aStart[v + 1];
     const bEnd = bStart[v + 1];
-    for (let p = aStart[v], q = bStart[v], last = -1; p < aEnd || q < bEnd; ) {
+    for (let p = aStart[v], q = bStart[v], last = -1; p < aEnd || q < bEnd;) {
       const x = p < aEnd ? aIndex[p] : n;
       const y = q < bEnd ? bIndex[q] : n;
       if (x <= y) p++;
