@@ -1,1 +1,18 @@
-export {};
+export { coefficientReader, type Compile } from './coefficients/reader.js';
+export { variationOf } from './coefficients/source.js';
+export type { FiniteElement } from './elements/finite-element.js';
+export { lagrangeElement } from './elements/lagrange-element.js';
+export { lagrangePlugin } from './lagrange-plugin.js';
+export { buildModel, type ModelSettings } from './models/build-model.js';
+export { linearProblem, type ScalarStatement, type VectorStatement } from './models/linear-problem.js';
+export { assemble, discretize, type FiniteElementProblem } from './problem/problem.js';
+export type { FiniteElementField } from './solution/field.js';
+export type { FiniteElementSolution } from './solution/solution.js';
+export {
+  finiteElementSpace,
+  lagrange,
+  type Quadrature,
+  type QuadratureRule,
+  type Space,
+  type SpaceOptions,
+} from './space/space.js';

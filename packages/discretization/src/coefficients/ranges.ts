@@ -1,0 +1,66 @@
+import { InputError, type Coefficient, type CoefficientRange, type Point } from '@schwarzkit/core';
+import { describePosition } from '../integration/cell-point.js';
+import { constant, variationOf } from './source.js';
+
+/** Where a coefficient that is the same everywhere is evaluated. */
+export const ANYWHERE: Point = {
+  x: new Float64Array(3),
+  t: 0,
+  cell: 0,
+  reference: new Float64Array(3),
+  h: NaN,
+  normal: new Float64Array(3),
+};
+
+function refuse(key: string, wanted: string, found: string, at: Point, dimension: number): never {
+  const place = at === ANYWHERE ? '' : ` at ${describePosition(at.x, dimension)}, in cell ${at.cell}`;
+  throw new InputError('coefficient-out-of-range', { key, message: `It must be ${wanted}, but is ${found}${place}.` });
+}
+
+/** The coefficient with a check on every value that it gives. A constant is checked at once. */
+export function inRange(
+  coefficient: Coefficient,
+  range: CoefficientRange,
+  key: string,
+  dimension: number,
+): Coefficient {
+  const least = { any: -Number.MAX_VALUE, nonnegative: 0, positive: Number.MIN_VALUE }[range];
+  function value(at: Point): number {
+    const found = coefficient.value(at);
+    if (typeof found === 'number' && found >= least && found < Infinity) return found;
+    const wanted = !Number.isFinite(found) ? 'a finite number' : range === 'positive' ? range : 'zero or positive';
+    return refuse(key, wanted, String(found), at, dimension);
+  }
+  const { varies, dependencies } = coefficient;
+  return varies === 'nowhere' ? constant(value(ANYWHERE)) : { value, varies, dependencies };
+}
+
+/** Sylvester's criteria, on the symmetric part of a 3 × 3 tensor. */
+function isDefinite(t: Float64Array, strictly: boolean): boolean {
+  const a = t[0];
+  const b = t[4];
+  const c = t[8];
+  const ab = (t[1] + t[3]) / 2;
+  const ac = (t[2] + t[6]) / 2;
+  const bc = (t[5] + t[7]) / 2;
+  const determinant = a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac);
+  if (strictly) return a > 0 && a * b > ab * ab && determinant > 0;
+  const slack = 1 + 1e-12;
+  const minors = slack * a * b >= ab * ab && slack * a * c >= ac * ac && slack * b * c >= bc * bc;
+  return Math.min(a, b, c) >= 0 && minors && determinant >= -1e-12 * a * b * c;
+}
+
+/** The entries of a tensor, by rows, with a check that it is definite. The first entry carries the check. */
+export function inTensorRange(entries: Coefficient[], range: CoefficientRange, key: string, n: number): Coefficient[] {
+  if (range === 'any') return entries;
+  const tensor = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  function value(at: Point): number {
+    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) tensor[3 * i + j] = entries[n * i + j].value(at);
+    if (isDefinite(tensor, range === 'positive')) return tensor[0];
+    const rows = Array.from({ length: n }, (_, i) => `[${tensor.subarray(3 * i, 3 * i + n).join(', ')}]`);
+    return refuse(key, `positive ${range === 'positive' ? '' : 'semi'}definite`, `[${rows.join(', ')}]`, at, n);
+  }
+  const varies = variationOf(entries);
+  const { dependencies } = entries[0];
+  return entries.with(0, varies === 'nowhere' ? constant(value(ANYWHERE)) : { value, varies, dependencies });
+}

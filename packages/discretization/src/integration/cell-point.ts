@@ -1,0 +1,188 @@
+import { InputError, type Adjacency, type Mesh, type Point } from '@schwarzkit/core';
+import { elementType, referenceShape, type ElementType } from '@schwarzkit/mesh';
+import { COINCIDENT } from '../elements/finite-element.js';
+import { memoize } from '../memoize.js';
+import type { Table } from './table.js';
+
+const NO_NORMAL = new Float64Array(3);
+
+/** A position, for a message. */
+export function describePosition(x: ArrayLike<number>, dimension: number): string {
+  return `(${Array.from({ length: dimension }, (_, axis) => Number(x[axis].toPrecision(6))).join(', ')})`;
+}
+
+/** The node of a cell type at each unit vector of the reference cell. */
+const axisNodes = memoize(({ dimension, nodeCount, referenceNodes }: ElementType): number[] =>
+  Array.from({ length: dimension }, (_, axis) =>
+    Array.from({ length: nodeCount }).findIndex((_, node) =>
+      [0, 1, 2].every((a) => Math.abs(referenceNodes[3 * node + a] - Number(a === axis)) < COINCIDENT),
+    ),
+  ),
+);
+
+/** A point that moves through the cells of a mesh, from one tabulated place to the next, with the geometry there. */
+export class CellPoint implements Point {
+  readonly x = new Float64Array(3);
+  readonly t = 0;
+  readonly reference = new Float64Array(3);
+  readonly normal = new Float64Array(3);
+  cell = -1;
+  /** Whether the Jacobian is the same all over the cell. */
+  affine = false;
+  /** `inverse[3 a + k]` is ∂ξₐ/∂xₖ: the pseudo-inverse of the Jacobian, on a curve or a surface. */
+  readonly inverse = new Float64Array(9);
+  /** The measure of the cell, or of the side, for a unit of reference measure. */
+  scale = NaN;
+
+  private readonly mesh: Mesh;
+  private readonly types: Uint8Array;
+  private readonly cellNodes: Adjacency;
+  private type: ElementType;
+  private readonly nodes = new Float64Array(3 * 27);
+  private readonly tangents = new Float64Array(9);
+  private determinant = NaN;
+  private mapped = false;
+
+  constructor(mesh: Mesh) {
+    this.mesh = mesh;
+    ({ types: this.types, nodes: this.cellNodes } = mesh.elements[mesh.dimension]);
+    this.type = elementType(this.types[0]);
+  }
+
+  /** The diameter of the cell's corners. */
+  get h(): number {
+    const { nodes } = this;
+    const end = 3 * referenceShape(this.type.shape).cornerCount;
+    let longest = 0;
+    for (let i = 0; i < end; i += 3) {
+      for (let j = 0; j < i; j += 3) {
+        const squared =
+          (nodes[i] - nodes[j]) ** 2 + (nodes[i + 1] - nodes[j + 1]) ** 2 + (nodes[i + 2] - nodes[j + 2]) ** 2;
+        longest = Math.max(longest, squared);
+      }
+    }
+    return Math.sqrt(longest);
+  }
+
+  /** Takes up a cell. The point is nowhere in it until `moveTo`. */
+  enter(cell: number): void {
+    const { nodes } = this;
+    const { coordinates, dimension } = this.mesh;
+    const { start, index } = this.cellNodes;
+    if (this.type.code !== this.types[cell]) this.type = elementType(this.types[cell]);
+    for (let k = start[cell], at = 0; k < start[cell + 1]; k++, at += 3) {
+      const from = 3 * index[k];
+      nodes[at] = coordinates[from];
+      nodes[at + 1] = coordinates[from + 1];
+      nodes[at + 2] = coordinates[from + 2];
+    }
+    this.cell = cell;
+    this.mapped = false;
+    this.affine = this.type.nodeCount === dimension + 1 || this.nodesAreAffine();
+  }
+
+  /** Goes to point q of a table for this cell. */
+  moveTo(table: Table, q: number): void {
+    const { nodes, x, reference, normal, inverse } = this;
+    const { geometry, points } = table;
+    const n = this.type.nodeCount;
+    // Offsets from the nearest node put a point exactly on a node, or on a flat side that an axis is normal to.
+    const origin = 3 * table.nearest[q];
+    for (let k = 0; k < 3; k++) {
+      let offset = 0;
+      for (let i = 0; i < n; i++) offset += geometry[4 * q * n + i] * (nodes[3 * i + k] - nodes[origin + k]);
+      x[k] = nodes[origin + k] + offset;
+      reference[k] = points[3 * q + k];
+      normal[k] = 0;
+    }
+    if (!this.mapped) this.invertJacobian(geometry, (4 * q + 1) * n);
+    this.mapped = this.affine;
+    this.scale = this.determinant;
+
+    const side = table.normal;
+    if (side === undefined) return;
+    // Nanson's formula: n ds = |det J| J⁻ᵀ n̂ dŝ.
+    for (let k = 0; k < 3; k++) normal[k] = side[0] * inverse[k] + side[1] * inverse[3 + k] + side[2] * inverse[6 + k];
+    const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
+    for (let k = 0; k < 3; k++) normal[k] /= length;
+    this.scale *= length;
+  }
+
+  /** This point without its normal, as a form over cells expects it. */
+  asInterior(): Point {
+    const { x, t, cell, reference, h } = this;
+    return { x, t, cell, reference, h, normal: NO_NORMAL };
+  }
+
+  /** Refuses a point where the cell has collapsed. A corner of a valid cell may be one; a quadrature point may not. */
+  requireVolume(): void {
+    if (this.determinant > 0) return;
+    throw new InputError('degenerate-cell', {
+      message: `Cell ${this.cell} has no extent at ${describePosition(this.x, this.mesh.spaceDimension)}.`,
+      hint: 'Repair the mesh there.',
+    });
+  }
+
+  private nodesAreAffine(): boolean {
+    const { nodes } = this;
+    const { nodeCount, referenceNodes } = this.type;
+    const axes = axisNodes(this.type);
+    for (let k = 0; k < 3; k++) {
+      let size = Math.abs(nodes[k]);
+      for (const node of axes) size = Math.max(size, Math.abs(nodes[3 * node + k]));
+      for (let i = 1; i < nodeCount; i++) {
+        let gap = nodes[k] - nodes[3 * i + k];
+        for (let a = 0; a < axes.length; a++) gap += referenceNodes[3 * i + a] * (nodes[3 * axes[a] + k] - nodes[k]);
+        if (Math.abs(gap) > 8 * Number.EPSILON * size) return false;
+      }
+    }
+    return true;
+  }
+
+  /** The rows of the inverse are the basis that is dual to the tangents a, b and c. */
+  private invertJacobian(geometry: Float64Array, from: number): void {
+    const { nodes, tangents, inverse } = this;
+    const { nodeCount: n, dimension } = this.type;
+    for (let a = 0; a < dimension; a++, from += n) {
+      for (let k = 0; k < 3; k++) {
+        let sum = 0;
+        for (let i = 1; i < n; i++) sum += geometry[from + i] * (nodes[3 * i + k] - nodes[k]);
+        tangents[3 * a + k] = sum;
+      }
+    }
+    const ax = tangents[0];
+    const ay = tangents[1];
+    const az = tangents[2];
+    if (dimension === 1) {
+      const squared = ax * ax + ay * ay + az * az;
+      for (let k = 0; k < 3; k++) inverse[k] = tangents[k] / squared;
+      this.determinant = Math.sqrt(squared);
+      return;
+    }
+    const bx = tangents[3];
+    const by = tangents[4];
+    const bz = tangents[5];
+    const nx = ay * bz - az * by;
+    const ny = az * bx - ax * bz;
+    const nz = ax * by - ay * bx;
+    // On a surface, the normal a × b stands in for the third tangent.
+    const solid = dimension === 3;
+    const cx = solid ? tangents[6] : nx;
+    const cy = solid ? tangents[7] : ny;
+    const cz = solid ? tangents[8] : nz;
+    const volume = nx * cx + ny * cy + nz * cz;
+    const r = 1 / volume;
+    inverse[0] = r * (by * cz - bz * cy);
+    inverse[1] = r * (bz * cx - bx * cz);
+    inverse[2] = r * (bx * cy - by * cx);
+    inverse[3] = r * (cy * az - cz * ay);
+    inverse[4] = r * (cz * ax - cx * az);
+    inverse[5] = r * (cx * ay - cy * ax);
+    if (solid) {
+      inverse[6] = r * nx;
+      inverse[7] = r * ny;
+      inverse[8] = r * nz;
+    }
+    this.determinant = solid ? Math.abs(volume) : Math.sqrt(volume);
+  }
+}

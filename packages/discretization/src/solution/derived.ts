@@ -1,0 +1,87 @@
+import type { DerivedField } from '@schwarzkit/core';
+import { cellCount, quadrature } from '@schwarzkit/mesh';
+import { Matrix, solve } from 'ml-matrix';
+import { Jet, type Argument } from '../forms/jet.js';
+import { CellPoint } from '../integration/cell-point.js';
+import { tablesAt, type Table } from '../integration/table.js';
+import { memoize, once } from '../memoize.js';
+import type { Formulation } from '../problem/formulation.js';
+import type { Space } from '../space/space.js';
+import { evaluateJet, largestElement, type CellField } from './cell-field.js';
+
+/** For each point of a table, what a unit value there adds to each coefficient of the L2 projection: M⁻¹ Φᵀ W. */
+const projector = memoize((table: Table): Float64Array => {
+  const { size, count, jets, weights } = table;
+  const weighted = new Matrix(size, count);
+  for (let q = 0; q < count; q++)
+    for (let i = 0; i < size; i++) weighted.set(i, q, weights[q] * jets[4 * q * size + i]);
+  return Float64Array.from(
+    solve(Matrix.from1DArray(size, size, table.product(0, 0)), weighted)
+      .transpose()
+      .to1DArray(),
+  );
+});
+
+/** At each node, the mean of the values that the cells around it give. */
+function recover(space: Space, field: CellField): Float64Array {
+  const { start, index } = space.cellFunctions;
+  const width = field.components * field.parts;
+  const values = new Float64Array(width * space.size);
+  const cellsAround = new Int32Array(space.size);
+  for (let cell = 0, count = cellCount(space.mesh); cell < count; cell++) {
+    const local = field.inCell(cell);
+    const { size, nodes } = space.element(cell);
+    for (let i = 0; 3 * i < nodes.length; i++) {
+      const f = index[start[cell] + i];
+      cellsAround[f]++;
+      for (let w = 0; w < width; w++)
+        values[width * f + w] += (local[w * size + i] - values[width * f + w]) / cellsAround[f];
+    }
+  }
+  return values;
+}
+
+/**
+ * A derived quantity, projected in each cell onto that cell's basis. It is sampled only inside cells, so a coefficient
+ * that jumps between them, or is singular on the boundary, does no harm.
+ */
+export function derivedField(
+  { space, model, kind, terms }: Formulation,
+  solved: CellField,
+  quantity: DerivedField<Argument>,
+): CellField {
+  const { name, components } = quantity;
+  const { parts } = kind;
+  const at = new CellPoint(space.mesh);
+  const tables = tablesAt(space, (_, { shape, degree }) => quadrature(shape, 2 * degree));
+  const jet = new Jet(kind);
+  const sample = new Float64Array(components);
+  const local = new Float64Array(components * parts * largestElement(space));
+  const field: CellField = {
+    name,
+    components,
+    parts,
+    inCell(cell) {
+      const table = tables(cell);
+      const n = table.size;
+      const shares = projector(table);
+      const u = solved.inCell(cell);
+      local.fill(0);
+      at.enter(cell);
+      for (let q = 0; q < table.count; q++) {
+        at.moveTo(table, q);
+        if (q === 0 || terms.bilinear.varies === 'by-point') model.prepare?.(at, 'bilinear');
+        for (let part = 0; part < parts; part++) {
+          evaluateJet(jet, at, table, q, u, parts, part);
+          quantity.evaluate(jet.present(at.normal), at, sample);
+          for (let c = 0; c < components; c++) {
+            for (let i = 0, to = (parts * c + part) * n; i < n; i++) local[to + i] += shares[q * n + i] * sample[c];
+          }
+        }
+      }
+      return local;
+    },
+    atNodes: once(() => recover(space, field)),
+  };
+  return field;
+}

@@ -1,0 +1,102 @@
+import { InputError, type Field, type Mesh } from '@schwarzkit/core';
+import { cellCount, elementType, locator, quadrature } from '@schwarzkit/mesh';
+import { Jet } from '../forms/jet.js';
+import { CellPoint } from '../integration/cell-point.js';
+import { Table, tablesAt, unweighted } from '../integration/table.js';
+import { memoize } from '../memoize.js';
+import type { Space } from '../space/space.js';
+import { combine, evaluateJet, fieldValue, type CellField } from './cell-field.js';
+
+/** A field that also gives its gradient. */
+export interface FiniteElementField extends Field {
+  /** The derivatives along each axis of each number that `at` gives, in turn; undefined outside the mesh. */
+  gradientAt(x: ArrayLike<number>): number[] | undefined;
+}
+
+const locatorOf = memoize((mesh: Mesh) => locator(mesh));
+
+/** The value and the three derivatives of each of a field's numbers, at a position. */
+function jetAt(space: Space, field: CellField, x: ArrayLike<number>): Float64Array | undefined {
+  const { mesh } = space;
+  if (x.length < mesh.spaceDimension || x.length > 3 || !Array.from(x).every(Number.isFinite)) {
+    throw new InputError('point-invalid', {
+      message: `A point of this mesh has ${mesh.spaceDimension} finite coordinates, not (${Array.from(x).join(', ')}).`,
+    });
+  }
+  const found = locatorOf(mesh)(x);
+  if (!found) return undefined;
+  const { cell, reference } = found;
+  const table = new Table(
+    elementType(mesh.elements[mesh.dimension].types[cell]),
+    space.element(cell),
+    unweighted(reference),
+  );
+  const at = new CellPoint(mesh);
+  at.enter(cell);
+  at.moveTo(table, 0);
+  const jet = new Jet({ rank: 'vector', components: field.components * field.parts });
+  evaluateJet(jet, at, table, 0, field.inCell(cell), 1, 0);
+  return jet.numbers;
+}
+
+function nodalRange(space: Space, field: CellField): { min: number; max: number } {
+  const { start, index } = space.cellFunctions;
+  const width = field.components * field.parts;
+  const values = field.atNodes();
+  let min = Infinity;
+  let max = -Infinity;
+  for (let cell = 0; cell + 1 < start.length; cell++) {
+    for (let k = start[cell], end = k + space.element(cell).nodes.length / 3; k < end; k++) {
+      let squared = 0;
+      for (let w = 0; w < width; w++) squared += values[width * index[k] + w] ** 2;
+      const value = width === 1 ? values[index[k]] : Math.sqrt(squared);
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+    }
+  }
+  return { min, max };
+}
+
+function integrals(space: Space, field: CellField): { integral: Float64Array; l2Norm: number } {
+  const at = new CellPoint(space.mesh);
+  // The extra degrees are those of det J.
+  const tables = tablesAt(space, ({ order, nodeCount, dimension }, { shape, degree }) =>
+    quadrature(shape, 2 * degree + (nodeCount === dimension + 1 ? 0 : dimension * order - 1)),
+  );
+  const integral = new Float64Array(field.components * field.parts);
+  let squared = 0;
+  for (let cell = 0, count = cellCount(space.mesh); cell < count; cell++) {
+    const table = tables(cell);
+    const local = field.inCell(cell);
+    at.enter(cell);
+    for (let q = 0; q < table.count; q++) {
+      if (q === 0 || !at.affine) at.moveTo(table, q);
+      const weight = at.scale * table.weights[q];
+      for (let w = 0; w < integral.length; w++) {
+        const value = combine(table, q, 0, local, w);
+        integral[w] += weight * value;
+        squared += weight * value * value;
+      }
+    }
+  }
+  return { integral, l2Norm: Math.sqrt(squared) };
+}
+
+/** What users ask of a field. */
+export function queryable(space: Space, field: CellField): FiniteElementField {
+  return {
+    name: field.name,
+    at(x) {
+      const jet = jetAt(space, field, x);
+      return jet && fieldValue(jet.filter((_, k) => k % 4 === 0));
+    },
+    gradientAt(x) {
+      const jet = jetAt(space, field, x);
+      return jet && Array.from(jet.filter((_, k) => k % 4 > 0 && k % 4 <= space.mesh.spaceDimension));
+    },
+    statistics() {
+      const { integral, l2Norm } = integrals(space, field);
+      return { ...nodalRange(space, field), integral: fieldValue(integral), l2Norm };
+    },
+  };
+}
