@@ -144,6 +144,9 @@ importers:
       '@schwarzkit/discretization':
         specifier: workspace:^
         version: link:../discretization
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../graph
       '@schwarzkit/io':
         specifier: workspace:^
         version: link:../io

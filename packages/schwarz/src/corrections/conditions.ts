@@ -16,19 +16,21 @@ import {
 /** A configured condition, or a plugin to use with its defaults. */
 export type TransmissionSource = Transmission | TransmissionPlugin;
 
-const NEEDS: Record<TransmissionNeed, string> = {
-  'tangential-gradient': 'tangential derivatives, which a bare matrix does not have',
-  complex: 'a complex problem',
-};
-
-/** Configures a plugin, and refuses a condition that needs what is not on offer. */
-export function acceptTransmission(source: TransmissionSource, offers: readonly TransmissionNeed[]): Transmission {
+/** Configures a plugin, and refuses a condition that needs what the system lacks. */
+export function acceptTransmission(
+  source: TransmissionSource,
+  system: { readonly mesh: boolean; readonly complex: boolean },
+): Transmission {
   const transmission = 'kind' in source ? configureTransmission(source) : source;
-  const lacking = transmission.needs.find((need) => !offers.includes(need));
+  const needs: Record<TransmissionNeed, { met: boolean; what: string }> = {
+    'tangential-gradient': { met: system.mesh, what: 'tangential derivatives, which a bare matrix does not have' },
+    complex: { met: system.complex, what: 'a complex problem' },
+  };
+  const lacking = transmission.needs.find((need) => !needs[need]?.met);
   if (lacking === undefined) return transmission;
   throw new InputError('transmission-mismatch', {
     key: 'transmission',
-    message: `"${transmission.name}" needs ${NEEDS[lacking] ?? lacking}.`,
+    message: `"${transmission.name}" needs ${needs[lacking]?.what ?? lacking}.`,
     hint: 'Choose another condition, such as robin.',
   });
 }

@@ -53,8 +53,9 @@ export function dirichletOperators(parts: Decomposition): (subdomain: Subdomain)
 /** Collective. Builds each subdomain's operator under a transmission condition, and prepares its solver. */
 export function localProblems(parts: Decomposition, options: LocalOptions = {}): LocalProblems {
   const { transmission, strategy = minMax, solver = directSolver() } = options;
-  const { communicator, heap } = parts.matrix.context;
-  const conditions = transmission && new Conditions(acceptTransmission(transmission, parts.offers), strategy);
+  const { communicator, heap, complex } = parts.matrix.context;
+  const system = { mesh: parts.problem !== undefined, complex };
+  const conditions = transmission && new Conditions(acceptTransmission(transmission, system), strategy);
   const operatorOf = conditions
     ? (subdomain: Subdomain) => subdomain.operatorWith(conditions.forSubdomain())
     : dirichletOperators(parts);

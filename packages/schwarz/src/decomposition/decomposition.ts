@@ -1,12 +1,4 @@
-import type {
-  Choice,
-  Condition,
-  DiscreteProblem,
-  InterfaceSide,
-  LocalSystem,
-  SparseMatrix,
-  TransmissionNeed,
-} from '@schwarzkit/core';
+import type { Choice, Condition, DiscreteProblem, InterfaceSide, LocalSystem, SparseMatrix } from '@schwarzkit/core';
 import type { DistributedMatrix } from '../distributed/matrix.js';
 
 /** A matrix, with what is known of its unknowns. Arrays are this rank's share. The finest level and coarse ones alike. */
@@ -71,8 +63,6 @@ export interface Decomposition extends Level {
   /** The number on all ranks. */
   readonly count: number;
   readonly overlap: number;
-  /** What its subdomains can do for a transmission condition. */
-  readonly offers: readonly TransmissionNeed[];
   readonly problem?: DiscreteProblem;
 }
 

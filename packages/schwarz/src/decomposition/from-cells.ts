@@ -180,6 +180,5 @@ export function decomposeCells(
     subdomains: patches.map((patch) => subdomainOf(overlap === 0 ? withoutLayers(patch) : patch)),
     count: parts.count,
     overlap,
-    offers: problem.complex ? ['tangential-gradient', 'complex'] : ['tangential-gradient'],
   };
 }

@@ -94,6 +94,5 @@ export function growParts(level: Level, parts: Omit<Parts, 'choices'>, overlap: 
       operatorWith: (conditionOn) => graphRim(block, vertices, overlap, conditionOn),
     };
   });
-  const offers = matrix.complex ? (['complex'] as const) : [];
-  return { matrix, nearNullSpace, nodeStart, subdomains, count: ids.total, overlap, offers };
+  return { matrix, nearNullSpace, nodeStart, subdomains, count: ids.total, overlap };
 }

@@ -1,0 +1,44 @@
+import { InputError, isInputError, type Fault, type Registry } from '@schwarzkit/core';
+import type { MethodRequest } from './method.js';
+import { coarseSpaceFor, localSolverFor, methodFor, transmissionFor } from './resolve.js';
+import type { SolverSettings } from './settings.js';
+import { subjectOf, type System } from './subject.js';
+
+function checkRequest(request: MethodRequest): void {
+  const { registry, settings, subject } = request;
+  const method = methodFor(registry, settings.method);
+  if ('attempts' in method) {
+    const [first] = method.attempts(request);
+    return checkRequest({ ...request, settings: first.settings });
+  }
+  if (settings.coarse !== undefined && method.uses.includes('coarse'))
+    coarseSpaceFor(registry, settings.coarse, subject);
+  method.check?.(request);
+}
+
+/**
+ * Throws an InputError for settings that name unknown plugins or give them bad options, all at once. With a system,
+ * it also refuses what cannot work on it. Keys are relative to `solver`.
+ */
+export function checkSolver(settings: SolverSettings, registry: Registry, system?: System): void {
+  const { method, transmission, local, coarse } = settings;
+  const checks = [
+    () => methodFor(registry, method),
+    () => transmission !== undefined && transmissionFor(registry, transmission),
+    () => local !== undefined && localSolverFor(registry, local),
+    () => coarse !== undefined && coarseSpaceFor(registry, coarse),
+  ];
+  const faults: Fault[] = [];
+  let code: string | undefined;
+  for (const check of checks) {
+    try {
+      check();
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      code ??= error.code;
+      faults.push(...error.faults);
+    }
+  }
+  if (code) throw new InputError(code, faults);
+  if (system) checkRequest({ subject: subjectOf(system), settings, registry });
+}

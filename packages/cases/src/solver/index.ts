@@ -1,0 +1,16 @@
+export { checkSolver } from './check.js';
+export {
+  defineMethod,
+  type Attempt,
+  type ChoosingMethod,
+  type MethodPlugin,
+  type MethodRequest,
+  type PreparedSolver,
+  type SolvingMethod,
+  type Subject,
+} from './method.js';
+export { solverPlugins } from './plugins.js';
+export { estimateMemory, worthwhileWorkers } from './resources.js';
+export { solverSchema, type SolverSettings } from './settings.js';
+export { solveSystem, type SolveSystemOptions, type SystemSolution } from './solve-system.js';
+export type { System } from './subject.js';

@@ -1,0 +1,70 @@
+import type { Choice, Communicator, DiscreteProblem, Plugin, Registry, Solved, Traits } from '@schwarzkit/core';
+import type { IterateOptions, MatrixSystem } from '@schwarzkit/schwarz';
+import type { SolverSettings } from './settings.js';
+
+/** The system to solve, with what a method chooses by. */
+export interface Subject {
+  readonly source: DiscreteProblem | MatrixSystem;
+  /** Undefined for a bare matrix. */
+  readonly problem?: DiscreteProblem;
+  readonly size: number;
+  readonly complex: boolean;
+  readonly traits: Pick<Traits, 'symmetric' | 'definite'>;
+}
+
+export interface MethodRequest {
+  readonly subject: Subject;
+  readonly settings: SolverSettings;
+  readonly registry: Registry;
+}
+
+/** A method that is set up, on one rank of several. */
+export interface PreparedSolver {
+  readonly subdomains: number;
+  /** The subdomain of each cell. */
+  readonly partOf?: Int32Array;
+  /** The part of the set-up that went to assembly. */
+  readonly assemblySeconds: number;
+  /** What the method chose, beyond what its report will say. */
+  readonly choices: readonly Choice[];
+  /** Collective. Gives every rank the whole solution, or throws a SolveError on all. */
+  solve(options: IterateOptions): Solved;
+  dispose(): void;
+}
+
+/** A method that solves. */
+export interface SolvingMethod {
+  /** The keys of `solver` that it reads, besides `method` and `tolerance`. The user is told of any others. */
+  readonly uses: readonly (keyof SolverSettings)[];
+  /** Throws an InputError for a request that cannot work, short of any set-up. */
+  check?(request: MethodRequest): void;
+  /** Collective. */
+  prepare(request: MethodRequest, communicator: Communicator): PreparedSolver;
+}
+
+/** Settings to try, and why. */
+export interface Attempt {
+  readonly settings: SolverSettings;
+  readonly why: string;
+}
+
+/** A method that picks others. Each attempt is made only if those before it failed. */
+export interface ChoosingMethod {
+  attempts(request: MethodRequest): Iterable<Attempt>;
+}
+
+export interface MethodPlugin<Options = unknown, Input = unknown> extends Plugin<'method', Options, Input> {
+  create(options: Options): SolvingMethod | ChoosingMethod;
+}
+
+declare module '@schwarzkit/core' {
+  interface PluginKinds {
+    method: MethodPlugin;
+  }
+}
+
+export function defineMethod<Options, Input>(
+  plugin: Omit<MethodPlugin<Options, Input>, 'kind'>,
+): MethodPlugin<Options, Input> {
+  return { ...plugin, kind: 'method' };
+}

@@ -1,0 +1,160 @@
+import { InputError, type Choice, type Transmission } from '@schwarzkit/core';
+import {
+  acceptTransmission,
+  additiveSchwarz,
+  coarseLevel,
+  multiplicativeSchwarz,
+  restrictedSchwarz,
+  symmetrized,
+  twoLevel,
+  type Correction,
+  type Decomposition,
+  type LocalOptions,
+} from '@schwarzkit/schwarz';
+import { z } from 'zod';
+import { defineMethod, type MethodRequest, type SolvingMethod, type Subject } from '../method.js';
+import { coarseSpaceFor, localSolverFor, transmissionFor } from '../resolve.js';
+import { nameOf, type PluginSetting } from '../settings.js';
+import { checkCut, cut } from './cutting.js';
+import { checkKrylov, ITERATION_KEYS, preconditioned } from './iterative.js';
+
+/** What sets one overlapping method apart from the others. */
+interface Variant {
+  readonly build: (parts: Decomposition, options: LocalOptions) => Correction;
+  /** The condition to use where the settings name none. Default: Dirichlet. */
+  readonly transmission?: PluginSetting;
+  /** Why it can never be symmetric, if so. */
+  readonly asymmetry?: string;
+  /** Whether the sweep is followed by its adjoint. */
+  readonly returns?: (request: MethodRequest) => boolean;
+}
+
+function defaultCoarseSpace({ problem, traits, complex }: Subject, subdomains: number): Choice & { value: string } {
+  const choice = (value: string, why: string): Choice & { value: string } => ({ what: 'coarse', value, why });
+  if (subdomains === 1) return choice('none', 'there is one subdomain');
+  if (!traits.definite && (traits.symmetric || complex)) {
+    return choice('none', 'the system is indefinite, and a small coarse space would not resolve its waves');
+  }
+  return problem
+    ? choice('linear', 'the mesh gives positions for linear functions on each subdomain')
+    : choice('aggregation', 'it needs only the matrix');
+}
+
+function overlapping(variant: Variant): SolvingMethod {
+  function transmissionOf({ settings, registry }: MethodRequest): Transmission | undefined {
+    const setting = settings.transmission ?? variant.transmission;
+    return setting === undefined ? undefined : transmissionFor(registry, setting);
+  }
+
+  return {
+    uses: ['subdomains', 'partition', 'overlap', 'transmission', 'local', 'coarse', 'correction', ...ITERATION_KEYS],
+    check(request) {
+      const { subject, settings } = request;
+      checkCut(request);
+      checkKrylov(
+        request,
+        variant.asymmetry ?? (settings.correction === 'deflated' ? 'deflation is one-sided' : undefined),
+      );
+      const transmission = transmissionOf(request);
+      if (transmission)
+        acceptTransmission(transmission, { mesh: subject.problem !== undefined, complex: subject.complex });
+      if (settings.overlap === 0 && variant.transmission && variant.asymmetry) {
+        const hint = 'Set overlap to 1 or more.';
+        throw new InputError('needs-overlap', { key: 'overlap', message: 'ORAS needs subdomains that overlap.', hint });
+      }
+    },
+    prepare(request, communicator) {
+      const { subject, settings, registry } = request;
+      const { parts, choices } = cut(request, communicator);
+      return preconditioned(parts, parts.count, choices, () => {
+        let coarse = settings.coarse ?? 'auto';
+        if (nameOf(coarse) === 'auto') {
+          const choice = defaultCoarseSpace(subject, parts.count);
+          choices.push(choice);
+          coarse = choice.value;
+        }
+        const space = coarseSpaceFor(registry, coarse, subject);
+        const solver = settings.local === undefined ? undefined : localSolverFor(registry, settings.local);
+        const sweep = variant.build(parts, { transmission: transmissionOf(request), solver });
+        const returns = variant.returns?.(request) ?? false;
+        const composition = settings.correction ?? (returns ? 'cycle' : undefined);
+        const local = returns && !(space && composition === 'cycle') ? symmetrized(sweep) : sweep;
+        return space ? twoLevel({ local, coarse: coarseLevel(parts, space), composition }) : local;
+      });
+    },
+  };
+}
+
+const restrictedOptions = z.strictObject({
+  weights: z.enum(['owner', 'smooth']).default('owner').describe('How values in the overlap are merged.'),
+});
+
+function restricted({ weights }: z.output<typeof restrictedOptions>, transmission?: PluginSetting): SolvingMethod {
+  return overlapping({
+    build: (parts, options) => restrictedSchwarz(parts, { ...options, weights }),
+    transmission,
+    asymmetry: 'a restricted method weights only one side of each local solve',
+  });
+}
+
+const sweepOptions = z.strictObject({
+  order: z.enum(['colours', 'natural']).default('colours').describe('Uncoupled subdomains at once, or one by one.'),
+  sweep: z.enum(['forward', 'symmetric']).optional().describe('Default: symmetric under CG, else forward.'),
+});
+
+function multiplicative({ order, sweep }: z.output<typeof sweepOptions>, transmission?: PluginSetting): SolvingMethod {
+  const returns = ({ settings }: MethodRequest): boolean => (sweep ?? settings.krylov) === (sweep ? 'symmetric' : 'cg');
+  const method = overlapping({
+    build: (parts, options) => multiplicativeSchwarz(parts, { ...options, order }),
+    transmission,
+    returns,
+  });
+  return {
+    ...method,
+    check(request) {
+      method.check?.(request);
+      checkKrylov(request, returns(request) ? undefined : 'a forward sweep is not symmetric');
+      if (sweep !== 'symmetric' || request.subject.traits.symmetric) return;
+      const message = 'A symmetric sweep needs a symmetric matrix.';
+      throw new InputError('not-symmetric', { key: 'method.sweep', message, hint: 'Sweep forward.' });
+    },
+  };
+}
+
+export const schwarzMethods = [
+  defineMethod({
+    name: 'as',
+    contract: 1,
+    description: 'Additive Schwarz. Symmetric, so it runs under CG.',
+    options: z.strictObject({}),
+    create: () => overlapping({ build: additiveSchwarz }),
+  }),
+  defineMethod({
+    name: 'ras',
+    contract: 1,
+    description: 'Restricted additive Schwarz.',
+    options: restrictedOptions,
+    create: (options) => restricted(options),
+  }),
+  defineMethod({
+    name: 'oras',
+    contract: 1,
+    description: 'Optimized restricted additive Schwarz: RAS with a Robin condition, or the one given.',
+    options: restrictedOptions,
+    create: (options) => restricted(options, 'robin'),
+  }),
+  defineMethod({
+    name: 'ms',
+    contract: 1,
+    description: 'Multiplicative Schwarz.',
+    options: sweepOptions,
+    create: (options) => multiplicative(options),
+  }),
+  defineMethod({
+    name: 'oms',
+    contract: 1,
+    description: 'Optimized multiplicative Schwarz: MS with a Robin condition, or the one given.',
+    options: sweepOptions,
+    create: (options) => multiplicative(options, 'robin'),
+  }),
+];
