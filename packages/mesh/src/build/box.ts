@@ -24,8 +24,7 @@ const SIMPLICES: readonly Shape[] = ['point', 'line', 'triangle', 'tetrahedron']
 
 /**
  * The cells in one division, all positively oriented. Corner (i, j, k) of the division is written i + 2j + 4k. The
- * tetrahedra are Kuhn's, the six paths from corner 0 to corner 7, so every face is cut as the squares are; each
- * lists its path forwards or backwards, which refinement relies on to give Kuhn's tetrahedra again.
+ * tetrahedra are Kuhn's, the six paths from corner 0 to corner 7, so every face is cut as the squares are.
  */
 const DIVISIONS: Record<Shape, number[][]> = {
   point: [],

@@ -24,8 +24,8 @@ export interface MeshDescription {
   readonly cells: number;
   /** Counts by type name, in every dimension. */
   readonly elements: Record<string, number>;
-  /** Cells of negative signed measure, clockwise in 2D. They are valid. A curve or surface has none. */
-  readonly invertedCells: number;
+  /** Cells of negative signed measure, clockwise in 2D. They are valid. Null for a curve or surface. */
+  readonly invertedCells: number | null;
   readonly measure: number;
   readonly bounds: Bounds;
   /** See `cellQualities`. */
@@ -52,7 +52,7 @@ export function describeMesh(mesh: Mesh): MeshDescription {
     nodesUsed: usedNodes(nodeCount(mesh), [mesh.elements[mesh.dimension]]).length,
     cells: cellCount(mesh),
     elements: countElements(mesh),
-    invertedCells: measuredCells(mesh).inverted,
+    invertedCells: mesh.dimension === mesh.spaceDimension ? measuredCells(mesh).inverted : null,
     measure: measure(mesh),
     bounds: bounds(mesh),
     quality: {

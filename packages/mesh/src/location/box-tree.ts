@@ -1,19 +1,21 @@
 import { range } from '../structure/elements.js';
 
-const LEAF_SIZE = 8;
+const LEAF_SIZE = 16;
 
-/** Reorders part of `order` about the middle of the longest axis of the boxes' centres, and returns the cut. */
-function bisect(boxes: Float64Array, order: Int32Array, from: number, to: number): number {
+/** Reorders items and their centres about the middle of the centres' longest axis, and returns the cut. */
+function bisect(centres: Float64Array, order: Int32Array, from: number, to: number): number {
   let axis = 0;
   let middle = 0;
   let longest = 0;
+  // A sample places the cut well enough.
+  const stride = 1 + ((to - from) >> 4);
   for (let i = 0; i < 3; i++) {
     let min = Infinity;
     let max = -Infinity;
-    for (let k = from; k < to; k++) {
-      const twiceCentre = boxes[6 * order[k] + i] + boxes[6 * order[k] + 3 + i];
-      if (twiceCentre < min) min = twiceCentre;
-      if (twiceCentre > max) max = twiceCentre;
+    for (let k = from; k < to; k += stride) {
+      const x = centres[3 * k + i];
+      if (x < min) min = x;
+      if (x > max) max = x;
     }
     if (max - min <= longest) continue;
     axis = i;
@@ -21,11 +23,18 @@ function bisect(boxes: Float64Array, order: Int32Array, from: number, to: number
     middle = (min + max) / 2;
   }
   let cut = from;
-  for (let k = from; k < to; k++) {
-    const item = order[k];
-    if (boxes[6 * item + axis] + boxes[6 * item + 3 + axis] >= middle) continue;
-    order[k] = order[cut];
-    order[cut++] = item;
+  for (let end = to - 1; ;) {
+    while (cut <= end && centres[3 * cut + axis] < middle) cut++;
+    while (cut <= end && centres[3 * end + axis] >= middle) end--;
+    if (cut >= end) break;
+    const item = order[cut];
+    order[cut] = order[end];
+    order[end] = item;
+    for (let i = 0; i < 3; i++) {
+      const x = centres[3 * cut + i];
+      centres[3 * cut + i] = centres[3 * end + i];
+      centres[3 * end + i] = x;
+    }
   }
   return cut > from && cut < to ? cut : (from + to) >> 1;
 }
@@ -48,6 +57,10 @@ function contains(boxes: Float64Array, box: number, x: Float64Array): boolean {
  */
 export function boxTree(boxes: Float64Array): (x: Float64Array) => number[] {
   const order = range(boxes.length / 6);
+  const centres = new Float64Array(3 * order.length);
+  for (let k = 0; k < order.length; k++) {
+    for (let i = 0; i < 3; i++) centres[3 * k + i] = (boxes[6 * k + i] + boxes[6 * k + 3 + i]) / 2;
+  }
   // Branch b holds order[from[b]] up to order[to[b]]; its children, if any, are firstChild[b] and the next.
   const from = [0];
   const to = [order.length];
@@ -56,7 +69,7 @@ export function boxTree(boxes: Float64Array): (x: Float64Array) => number[] {
     const leaf = to[branch] - from[branch] <= LEAF_SIZE;
     firstChild.push(leaf ? -1 : from.length);
     if (leaf) continue;
-    const cut = bisect(boxes, order, from[branch], to[branch]);
+    const cut = bisect(centres, order, from[branch], to[branch]);
     from.push(from[branch], cut);
     to.push(cut, to[branch]);
   }

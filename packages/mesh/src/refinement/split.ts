@@ -18,22 +18,33 @@ export interface Split {
 /** Nodes of a refined 27-node hexahedron. */
 const MOST_POINTS = 5 ** 3;
 
-/** Cutting along the shortest inner diagonal keeps tetrahedra from flattening. Ties go to the first, which is Bey's. */
-function shortestDiagonal(coordinates: Float64Array, index: Int32Array, first: number): number {
+/**
+ * The turn whose worst child has the best mean ratio. Children have equal volumes, so that is the least sum of squared
+ * edges, which for an inner child exceeds a corner child's by ¼ (|x₁ − x₀ + x₃ − x₂|² − |x₂ − x₀|²), or the same with
+ * |x₃ − x₁|². Each child could go on with Bey's turn, which brings no new shapes; so the worst shape at any level is no
+ * worse than at the first. Kuhn's tetrahedra give Kuhn's again.
+ */
+function bestTurn(coordinates: Float64Array, index: Int32Array, first: number): number {
   let best = 0;
   let least = Infinity;
   for (let turn = 0; turn < TETRAHEDRON_TURNS.length; turn++) {
     const corners = TETRAHEDRON_TURNS[turn];
-    let square = 0;
+    let diagonal = 0;
+    let edge02 = 0;
+    let edge13 = 0;
     for (let axis = 0; axis < 3; axis++) {
-      const along01 =
-        coordinates[3 * index[first + corners[1]] + axis] - coordinates[3 * index[first + corners[0]] + axis];
-      const along23 =
-        coordinates[3 * index[first + corners[3]] + axis] - coordinates[3 * index[first + corners[2]] + axis];
-      square += (along01 + along23) ** 2;
+      const x0 = coordinates[3 * index[first + corners[0]] + axis];
+      const x1 = coordinates[3 * index[first + corners[1]] + axis];
+      const x2 = coordinates[3 * index[first + corners[2]] + axis];
+      const x3 = coordinates[3 * index[first + corners[3]] + axis];
+      diagonal += (x1 - x0 + (x3 - x2)) ** 2;
+      edge02 += (x2 - x0) ** 2;
+      edge13 += (x3 - x1) ** 2;
     }
-    if (square >= least * (1 - 1e-8)) continue;
-    least = square;
+    const excess = diagonal - Math.min(edge02, edge13);
+    // Rounding must not decide a tie, or the result would depend on the units.
+    if (excess >= least - 1e-10 * diagonal) continue;
+    least = excess;
     best = turn;
   }
   return best;
@@ -73,8 +84,7 @@ export function splitElements(mesh: Mesh): Split {
     for (let element = 0, size = 0; element < types.length; element++) {
       const type = elementType(types[element]);
       const first = nodes.start[element];
-      if (type.shape === 'tetrahedron')
-        turns[dimension][element] = shortestDiagonal(mesh.coordinates, nodes.index, first);
+      if (type.shape === 'tetrahedron') turns[dimension][element] = bestTurn(mesh.coordinates, nodes.index, first);
       const { points, children } = patternsOf(type.code)[turns[dimension][element]];
       for (let k = 0; k < points.length; k++) {
         if (k < (areCells ? type.nodeCount : type.reference.cornerCount)) nodeAt[k] = nodes.index[first + k];
