@@ -67,7 +67,7 @@ export function readGmsh(source: Source, options: ReadOptions = {}): Mesh {
   }
   const dimension = listings.findLastIndex((listing) => listing.tags.length > 0);
   if (dimension < 1) throw missing('lines, surface elements or volume elements');
-  const distinct = listings.slice(0, dimension + 1).map(mergeRepeats);
+  const distinct = listings.map(mergeRepeats);
 
   const names = named('physicalnames').flatMap(({ body }) => readNames(body));
   const groups = distinct.flatMap((merged, d) => groupsOf(d, listings[d], merged, names));

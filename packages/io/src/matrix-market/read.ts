@@ -28,7 +28,8 @@ function checkDiagonal(scanner: Scanner, { symmetry }: Header, i: number, re: nu
   const skew = symmetry === 'skew-symmetric';
   if (skew ? re === 0 && im === 0 : Math.abs(im) <= DIAGONAL_ROUNDING * Math.abs(re)) return;
   const value = im === 0 ? re : `${re} ${im < 0 ? '−' : '+'} ${Math.abs(im)}i`;
-  const message = `Entry (${i + 1}, ${i + 1}) is ${value}, but a ${symmetry} matrix has a ${skew ? 'zero' : 'real'} diagonal.`;
+  const kind = skew ? 'zero' : 'real';
+  const message = `Entry (${i + 1}, ${i + 1}) is ${value}, but a ${symmetry} matrix has a ${kind} diagonal.`;
   scanner.fail('broken-symmetry', message, 'Correct the entry or the banner.');
 }
 

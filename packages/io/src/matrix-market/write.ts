@@ -35,7 +35,7 @@ export function writeMatrixMarket(matrix: SparseMatrix): Uint8Array {
 export function writeMatrixMarketVector(values: ArrayLike<number>, complex = false): Uint8Array {
   const rows = values.length / (complex ? 2 : 1);
   if (!Number.isInteger(rows)) {
-    const message = `Expected ${complex ? 'pairs of real and imaginary parts' : 'an array'}, got length ${values.length}.`;
+    const message = `Expected an array${complex ? ' of (re, im) pairs' : ''}, got length ${values.length}.`;
     throw new InputError('invalid-argument', { key: 'values', message });
   }
   checkFinite(values, 'values');

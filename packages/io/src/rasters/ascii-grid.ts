@@ -2,7 +2,7 @@ import { suggest } from '@schwarzkit/core';
 import { Scanner } from '../bytes/scanner.js';
 import { openSource, quote, type ReadOptions, type Source } from '../bytes/source.js';
 
-/** Values on a regular grid of cells. That of column i and row j is `values[j * columns + i]`, at (x0 + i dx, y0 + j dy). */
+/** A regular grid of cells. Column i and row j hold `values[j * columns + i]`, at (x0 + i dx, y0 + j dy). */
 export interface Raster {
   readonly columns: number;
   readonly rows: number;

@@ -7,6 +7,7 @@ const DELIMITERS = ['\t', ';', '|', ',', SPACES];
 /** The layout is settled from this many lines. */
 const SAMPLE_LINES = 1000;
 const UNIT = /^(?:[[(].*[\])]|.*[°%].*|deg.*|-|[kMmµcn]?(?:s|m|g|K|W|J|N|Pa|V|Hz)(?:\^?[23²³])?(?:\/.+)?|h|min|bar)$/;
+const MISSING = /^(?:#.*[!?]|#?n\/a|na|nan|null|none|[+-]?inf)$/i;
 
 /** A table taken apart. */
 export interface Layout {
@@ -16,6 +17,7 @@ export interface Layout {
 }
 
 const hasNumber = (row: Row): boolean => !row.comment && row.cells.some(isNumeral);
+const isName = (cell: string): boolean => /\p{L}/u.test(cell) && !isNumeral(cell) && !MISSING.test(cell);
 
 /** Whether `row` gives the units of the names in `above`. */
 function isUnits(row: Row, above: Row): boolean {
@@ -37,14 +39,22 @@ function findHeader(rows: readonly Row[]): { header: Row; after: number } | unde
   const first = rows.findIndex((row) => hasNumber(row) && columns.every((c) => isNumeral(row.cells[c] ?? '')));
   if (first < 1) return undefined;
 
-  const above = rows.slice(0, first);
+  const above = rows.slice(0, first).filter((row) => row.cells.some(isName));
   const wide = above.filter((row) => row.cells.length > (columns.at(-1) ?? 0));
   const plain = wide.filter((row) => !row.comment);
-  // Failing plain text: a commented header, as NumPy writes it, or one with numbers among its names.
-  const header = plain.findLast((row) => !hasNumber(row)) ?? plain.at(-1) ?? wide.at(-1) ?? above[first - 1];
+  // Failing plain text: a header with numbers among its names, a commented one as NumPy writes it, or a short one.
+  const header = plain.findLast((row) => !hasNumber(row)) ?? plain.at(-1) ?? wide.at(-1) ?? above.at(-1);
+  if (!header) return undefined;
   const previous = above[above.indexOf(header) - 1] as Row | undefined;
   const names = previous?.line === header.line - 1 && isUnits(header, previous) ? previous : header;
   return { header: names, after: header.line };
+}
+
+/** Whether a line such as `#3 inlet,0,20` is laid out like `model`, a row that starts with a label. */
+function mayBeData(row: Row, model: Row): boolean {
+  return (
+    !isNumeral(model.cells[0]) && model.cells.every((cell, c) => !isNumeral(cell) || isNumeral(row.cells[c] ?? ''))
+  );
 }
 
 /** The first delimiter that sets numbers apart in many lines, and gives a header of several names. */
@@ -83,8 +93,14 @@ export function findLayout(source: string, file: string | undefined, given?: str
 
   const { header, after } = found;
   const body = rows.filter((row) => row.line > after && !row.comment);
-  const isNote = ({ cells }: Row): boolean => cells.length === 1 && /^[\p{L}*(]/u.test(cells[0]);
+  const isNote = ({ cells }: Row): boolean => cells.length === 1 && !/^[\d.,+−#-]/.test(cells[0]);
   while (header.cells.length > 1 && body.length > 1 && isNote(body[body.length - 1])) body.pop();
+  const model = body.find(hasNumber);
+  const labelled = model && rows.find((row) => row.line > after && row.comment && mayBeData(row, model));
+  if (labelled) {
+    const message = 'This line starts with #, so it could be a comment or a row of data.';
+    throw new InputError('ambiguous-row', { file, line: labelled.line, message, hint: 'Remove the # or the line.' });
+  }
   const long = body.find((row) => row.cells.length > header.cells.length);
   if (long) {
     throw new InputError('malformed-file', {

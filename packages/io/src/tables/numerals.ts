@@ -8,9 +8,11 @@ function numeral(mark: string, other: string): RegExp {
 }
 
 const NUMERALS = { '.': /* @__PURE__ */ numeral('.', ','), ',': /* @__PURE__ */ numeral(',', '.') };
+const PLAIN = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
 /** The value of a cell that is written with `mark`, or NaN. */
 export function parseNumeral(cell: string, mark: DecimalMark): number {
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   const match = NUMERALS[mark].exec(cell);
   if (!match) return NaN;
   const [, sign, whole = '0', fraction = '', exponent = '0'] = match;

@@ -18,7 +18,7 @@ interface CsvParser {
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
-  /** Whether the line starts with #. */
+  /** Whether the line is a comment, opened by #. */
   readonly comment: boolean;
   /** Whether a quote is left open, so that the rows below may have been swallowed. */
   readonly unbalanced: boolean;
@@ -29,17 +29,23 @@ export const SPACES = ' ';
 /** As a delimiter, this leaves each line whole: it is the ASCII unit separator, which text does not hold. */
 export const NONE = '\x1f';
 
+/** A cell such as #N/A or #DIV/0!, which must not hide its row as a comment. */
+const SPREADSHEET_ERROR = /^#(?:N\/?[ADV]|[\p{Lu}/\d¡¿]+[!?])$/u;
+
+/** A row of nothing but dashes counts as empty. */
+const RULE = /^[-=:]*$/;
+
 /** Splits text whose lines end in LF, all of it or its first `limit` lines. */
 export function splitRows(text: string, delimiter: string, limit = 0): Row[] {
   const rows: Row[] = [];
   let line = 1;
   const step = ({ data, errors }: { data: string[]; errors: unknown[] }): void => {
-    const comment = data[0].trimStart().startsWith('#');
+    const comment = data[0].trimStart().startsWith('#') && !SPREADSHEET_ERROR.test(data[0].trim());
     if (comment) data[0] = data[0].replace(/^\s*#+/, '');
     // A quote after a space, as in `a, "b"`, is not one to the parser.
     const cells = data.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
     while (cells.at(-1) === '') cells.pop();
-    if (cells.length > 0) rows.push({ line, cells, comment, unbalanced: errors.length > 0 });
+    if (!cells.every((cell) => RULE.test(cell))) rows.push({ line, cells, comment, unbalanced: errors.length > 0 });
     line++;
     for (const cell of data) if (cell.includes('\n')) line += cell.split('\n').length - 1;
   };

@@ -32,14 +32,17 @@ interface Layout {
   readonly solid?: { readonly mirrored: readonly number[]; readonly axes: readonly number[] };
 }
 
-function layoutOf({ name, dimension, nodeCount, referenceNodes: xi }: ElementType): Layout {
+function layoutOf(type: ElementType, legacyPrisms: boolean): Layout {
+  const { name, shape, dimension, nodeCount, referenceNodes: xi } = type;
   const nodes = Array.from({ length: nodeCount }, (_, k) => k);
   const { code, order = nodes } = VTK_CELLS[name];
   if (dimension < 3) return { code, order };
   const nodeAt = (...point: number[]): number => nodes.findIndex((k) => point.every((x, c) => x === xi[3 * k + c]));
   // Exchanging ξ and η maps every reference solid onto itself, and reverses it.
   const mirrored = order.map((k) => nodeAt(xi[3 * k + 1], xi[3 * k], xi[3 * k + 2]));
-  return { code, order, solid: { mirrored, axes: [nodeAt(1, 0, 0), nodeAt(0, 1, 0), nodeAt(0, 0, 1)] } };
+  const axes = [nodeAt(1, 0, 0), nodeAt(0, 1, 0), nodeAt(0, 0, 1)];
+  if (legacyPrisms && shape === 'prism') return { code, order: mirrored, solid: { mirrored: order, axes } };
+  return { code, order, solid: { mirrored, axes } };
 }
 
 /** (a − o) · ((b − o) × (c − o)), for offsets into `x`. */
@@ -55,14 +58,17 @@ function tripleProduct(x: Float64Array, o: number, a: number, b: number, c: numb
 }
 
 /** The cells in VTK's terms. VTK's volumes are signed, so solids that are inside out are turned. */
-export function vtkCells(mesh: Mesh): { connectivity: Int32Array; offsets: Int32Array; types: Uint8Array } {
+export function vtkCells(
+  mesh: Mesh,
+  legacyPrisms: boolean,
+): { connectivity: Int32Array; offsets: Int32Array; types: Uint8Array } {
   const { types: gmshTypes, nodes } = mesh.elements[mesh.dimension];
   const { start, index } = nodes;
   const layouts: Layout[] = [];
   const connectivity = new Int32Array(index.length);
   const types = new Uint8Array(gmshTypes.length);
   for (let cell = 0; cell < types.length; cell++) {
-    const layout = (layouts[gmshTypes[cell]] ??= layoutOf(elementType(gmshTypes[cell])));
+    const layout = (layouts[gmshTypes[cell]] ??= layoutOf(elementType(gmshTypes[cell]), legacyPrisms));
     const first = start[cell];
     let order = layout.order;
     if (layout.solid) {

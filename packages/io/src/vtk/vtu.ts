@@ -10,13 +10,18 @@ const BLOCK_BYTES = 1 << 20;
 export interface VtuOptions {
   /** Whether to compress the arrays with zlib. Without, the file is larger and far quicker to write. Default: true. */
   readonly compress?: boolean;
+  /**
+   * Turns the first triangle of each prism to face away from the second, as older VTK wants (9.3 does, 9.7 does not).
+   * In the wrong one, the volumes of prisms come out negative. Default: false.
+   */
+  readonly legacyPrisms?: boolean;
 }
 
 function header(numbers: readonly number[]): Uint8Array {
   return new Uint8Array(BigUint64Array.from(numbers, BigInt).buffer);
 }
 
-/** VTK's compressed layout: the number of blocks, their size, that of a shorter last one, each packed size, the blocks. */
+/** VTK's compressed layout: block count, block size, size of a shorter last block, packed sizes, blocks. */
 function compressed(bytes: Uint8Array): Uint8Array[] {
   const blocks: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
@@ -28,7 +33,7 @@ function compressed(bytes: Uint8Array): Uint8Array[] {
 
 /** ParaView draws arrows and streamlines only from three components. */
 function padded(field: MeshData): MeshData {
-  if (field.components !== 2) return { ...field, values: Float64Array.from(field.values) };
+  if (field.components !== 2) return { ...field, values: new Float64Array(field.values) };
   const values = new Float64Array(1.5 * field.values.length);
   for (let k = 0; 3 * k < values.length; k++) {
     values[3 * k] = field.values[2 * k];
@@ -58,8 +63,9 @@ function checkData(data: readonly MeshData[], counts: Record<MeshData['on'], num
  * Writes the cells of a mesh, with fields on its nodes and cells, as a VTK unstructured grid in appended binary form.
  * Values keep full precision. Fields of two components get a zero third one.
  */
-export function writeVtu(mesh: Mesh, data: readonly MeshData[] = [], { compress = true }: VtuOptions = {}): Uint8Array {
-  const { connectivity, offsets, types } = vtkCells(mesh);
+export function writeVtu(mesh: Mesh, data: readonly MeshData[] = [], options: VtuOptions = {}): Uint8Array {
+  const { compress = true, legacyPrisms = false } = options;
+  const { connectivity, offsets, types } = vtkCells(mesh, legacyPrisms);
   const counts = { nodes: mesh.coordinates.length / 3, cells: types.length };
   checkData(data, counts);
 
