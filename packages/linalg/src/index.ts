@@ -19,7 +19,20 @@ export { fgmres, gmres } from './krylov/gmres.js';
 export type { KrylovOptions } from './krylov/options.js';
 export { richardson } from './krylov/richardson.js';
 
+export { arnoldi } from './eigen/arnoldi.js';
+export { lanczos, spectrumBounds, type LanczosOptions, type SpectrumBounds } from './eigen/lanczos.js';
+export type { EigenOptions, Eigenpairs } from './eigen/options.js';
+
 export { gaussSeidel, type Relaxation } from './local/gauss-seidel.js';
+export { incompleteCholesky, incompleteLu } from './local/incomplete/solvers.js';
+export type {
+  IncompleteCholeskyOptions,
+  IncompleteFactors,
+  IncompleteLuOptions,
+  IncompleteSolver,
+} from './local/incomplete/solvers.js';
+export { innerKrylov, type InnerInverse, type InnerKrylov, type InnerKrylovOptions } from './local/inner-krylov.js';
+export { iterativeSolverPlugins } from './local/plugins.js';
 export { jacobi } from './local/jacobi.js';
 export type { LocalInverse, Smoother } from './local/sweeps.js';
 

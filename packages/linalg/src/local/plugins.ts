@@ -1,0 +1,96 @@
+import { CONTRACT, defineLocalSolver, type LocalSolverPlugin } from '@schwarzkit/core';
+import { z } from 'zod';
+import { gaussSeidel } from './gauss-seidel.js';
+import { incompleteCholesky, incompleteLu } from './incomplete/solvers.js';
+import { innerKrylov } from './inner-krylov.js';
+import { jacobi } from './jacobi.js';
+
+function definePlugins(): LocalSolverPlugin[] {
+  const factorOptions = {
+    level: z.int().nonnegative().optional().describe('The level of fill. Default 0: the pattern of the matrix.'),
+    modified: z.boolean().default(false).describe('Move dropped entries to the diagonal, keeping row sums.'),
+    shift: z
+      .union([z.literal('auto'), z.number().nonnegative()])
+      .default('auto')
+      .describe('Raise the diagonal by this fraction; auto does so only if a pivot fails.'),
+  };
+  const preconditioners = {
+    none: undefined,
+    jacobi,
+    'gauss-seidel': gaussSeidel,
+    ic: incompleteCholesky,
+    ilu: incompleteLu,
+  };
+  return [
+    defineLocalSolver({
+      name: 'ic',
+      contract: CONTRACT,
+      description: 'Incomplete Cholesky, for symmetric positive definite matrices.',
+      options: z.strictObject(factorOptions),
+      create: incompleteCholesky,
+    }),
+    defineLocalSolver({
+      name: 'ilu',
+      contract: CONTRACT,
+      description: 'Incomplete LU, by level of fill or by threshold.',
+      options: z
+        .strictObject({
+          ...factorOptions,
+          dropTolerance: z
+            .number()
+            .nonnegative()
+            .optional()
+            .describe('Keep entries above this fraction of the largest in their row.'),
+        })
+        .refine(({ level, dropTolerance }) => level === undefined || dropTolerance === undefined, {
+          path: ['dropTolerance'],
+          message: 'Give a level or a drop tolerance, not both',
+        }),
+      create: incompleteLu,
+    }),
+    defineLocalSolver({
+      name: 'gauss-seidel',
+      contract: CONTRACT,
+      description: 'Forward and backward Gauss-Seidel sweeps.',
+      options: z.strictObject({
+        sweeps: z
+          .string()
+          .regex(/^[fb]+$/, 'Expected a word in f and b, such as "fb"')
+          .default('fb')
+          .describe('The sweeps in order: f is forward, b backward.'),
+      }),
+      create: gaussSeidel,
+    }),
+    defineLocalSolver({
+      name: 'jacobi',
+      contract: CONTRACT,
+      description: 'Division by the diagonal.',
+      options: z.strictObject({ damping: z.number().positive().default(1).describe('The factor on each correction.') }),
+      create: jacobi,
+    }),
+    defineLocalSolver({
+      name: 'krylov',
+      contract: CONTRACT,
+      description: 'An inner Krylov iteration. It needs a flexible outer method.',
+      options: z.strictObject({
+        method: z
+          .enum(['cg', 'gmres', 'fgmres', 'bicgstab', 'richardson'])
+          .default('gmres')
+          .describe('The inner method.'),
+        preconditioner: z
+          .enum(['none', 'jacobi', 'gauss-seidel', 'ic', 'ilu'])
+          .default('ilu')
+          .describe('Its preconditioner.'),
+        tolerance: z.number().nonnegative().optional().describe('Relative to the local right-hand side. Default 1e-6.'),
+        absoluteTolerance: z.number().nonnegative().optional().describe('On the norm of the local residual.'),
+        maxIterations: z.int().positive().optional().describe('A budget for each solve, which may be used up.'),
+        restart: z.int().positive().optional().describe('Iterations between restarts of GMRES.'),
+      }),
+      create: ({ preconditioner, ...rest }) =>
+        innerKrylov({ ...rest, preconditioner: preconditioners[preconditioner]?.() }),
+    }),
+  ];
+}
+
+/** The approximate local solvers, by the names that a case file uses: ic, ilu, gauss-seidel, jacobi and krylov. */
+export const iterativeSolverPlugins: LocalSolverPlugin[] = /* @__PURE__ */ definePlugins();
