@@ -1,1 +1,64 @@
-export {};
+#!/usr/bin/env node
+import { InputError } from '@schwarzkit/core';
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { createRequire } from 'node:module';
+import type { Action, Flags } from './commands/command.js';
+import { execute, fail } from './terminal/execute.js';
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
+  return Number(text);
+}
+
+const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+
+const program = new Command('schwarz')
+  .description('Solves PDEs and sparse linear systems by domain decomposition.')
+  .version(version)
+  .option('--json', 'print one JSON document on stdout')
+  .option('--workers <n>', 'threads (default: the cores, if the problem is large enough to gain)', count)
+  .option('--plugin <module>', 'load plugins from a file or a package (repeatable)', collect)
+  .option('--set <key=value>', 'override a key, as in solver.overlap=2 (repeatable)', collect)
+  .addHelpText('after', '\nExit codes: 0 done, 2 bad input, 3 the solve failed, 1 a defect.')
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: () => undefined })
+  .exitOverride();
+
+/** Each command's code is loaded only when it runs, which keeps start-up short. */
+function command(usage: string, description: string, load: () => Promise<{ action: Action }>): Command {
+  const added = program.command(usage).description(description);
+  return added.action(() => {
+    const flags = added.optsWithGlobals<Flags>();
+    return execute(async (onProgress) => (await load()).action(added.args[0], flags, onProgress), flags.json ?? false);
+  });
+}
+
+command('run <case>', 'solve a YAML or JSON case', () => import('./commands/run.js'))
+  .option('--out <folder>', 'where to write the results (default: results/CASE)')
+  .option('--verify', 'also solve it undivided, and report the distance');
+command('solve <matrix>', 'solve A x = b from a Matrix Market file', () => import('./commands/solve.js'))
+  .option('--rhs <file>', 'the right-hand side (default: all ones)')
+  .option('--out <file>', 'where to write the solution');
+command('check <case>', 'do everything short of solving a case', () => import('./commands/check.js'));
+command('inspect <file>', 'describe a mesh or a matrix', () => import('./commands/inspect.js'));
+command('plugins', 'list the plugins and their options', () => import('./commands/plugins.js'));
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  if (error.exitCode !== 0) {
+    const cause = error.code === 'commander.help' ? 'A command is needed' : error.message.replace(/^error: /, '');
+    const usage = new InputError('usage', { message: cause.replace('\n', ' '), hint: 'See "schwarz --help".' });
+    fail(usage, process.argv.includes('--json'));
+  }
+}

@@ -1,1 +1,24 @@
-export {};
+export * from '@schwarzkit/cases';
+export * from '@schwarzkit/core';
+export * from '@schwarzkit/discretization';
+export * from '@schwarzkit/graph';
+export * from '@schwarzkit/io';
+export * from '@schwarzkit/iteration';
+export * from '@schwarzkit/linalg';
+export * from '@schwarzkit/mesh';
+export * from '@schwarzkit/parallel';
+export * from '@schwarzkit/parallel/node';
+export * from '@schwarzkit/physics';
+export * from '@schwarzkit/schwarz';
+export * from '@schwarzkit/transmission-classical';
+export * from '@schwarzkit/transmission-robin';
+
+// Two packages use each of these names. The other meaning is in the package that has it.
+export type { Quadrature } from '@schwarzkit/mesh';
+export type { PartitionOptions } from '@schwarzkit/graph';
+export type { Source } from '@schwarzkit/io';
+
+export { type CaseFileOptions, readCaseFile } from './files/case-file.js';
+export type { Timed, WorkerOptions } from './jobs.js';
+export { runCaseFile, type RunCaseFileOptions, type RunSummary } from './run-case-file.js';
+export { type MatrixSummary, solveMatrix, type SolveMatrixOptions } from './solve-matrix.js';

@@ -1,0 +1,21 @@
+import type { CaseProgress } from '@schwarzkit/cases';
+
+/** The command line's flags. Each command has some of them. */
+export interface Flags {
+  readonly json?: boolean;
+  readonly workers?: number;
+  readonly plugin?: readonly string[];
+  readonly set?: readonly string[];
+  readonly out?: string;
+  readonly rhs?: string;
+  readonly verify?: boolean;
+}
+
+/** What a command has to say, to a program and to a person. */
+export interface Output {
+  readonly json: object;
+  readonly text: string;
+}
+
+/** A command. `operand` is its file, if it takes one. It prints nothing itself, and fails by throwing. */
+export type Action = (operand: string, flags: Flags, onProgress: (progress: CaseProgress) => void) => Promise<Output>;

@@ -1,0 +1,21 @@
+import { writeMatrixMarketVector } from '@schwarzkit/io';
+import { fileWriter } from '../files/write.js';
+import { solveMatrix } from '../solve-matrix.js';
+import { figure, paragraphs } from '../terminal/format.js';
+import { describeSolve, describeTime } from '../terminal/solve-text.js';
+import type { Action } from './command.js';
+
+/** `schwarz solve`: solves A x = b from Matrix Market files. */
+export const action: Action = async (file, { plugin: plugins, set, workers, rhs, out }, onProgress) => {
+  const write = out === undefined ? undefined : fileWriter(out);
+  const { summary, solution } = await solveMatrix(file, { plugins, set, workers, rhs, onProgress });
+  write?.(writeMatrixMarketVector(solution.values, solution.complex));
+  return {
+    json: { ...summary, files: out === undefined ? [] : [out] },
+    text: paragraphs(describeSolve(`Solved ${file}`, summary), [
+      `The solution's norm is ${figure(summary.solutionNorm, 8)}${rhs === undefined ? ', for b = ones' : ''}.`,
+      describeTime(summary),
+      out === undefined ? 'Use --out to save it.' : `Wrote ${out}`,
+    ]),
+  };
+};

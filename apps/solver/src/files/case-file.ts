@@ -1,0 +1,32 @@
+import { type Case, type Limits, readCase } from '@schwarzkit/cases';
+import type { Registry } from '@schwarzkit/core';
+import { dirname, isAbsolute, join } from 'node:path';
+import { PluginModules } from './plugin-modules.js';
+import { readInput } from './read.js';
+
+/** What to add to a case file, or change in it. */
+export interface CaseFileOptions {
+  /** Overrides, each `path.to.key=value`. */
+  readonly set?: readonly string[];
+  /** Paths or package names of plugin modules. */
+  readonly plugins?: readonly string[];
+  readonly limits?: Limits;
+}
+
+/** Reads a case and the files that it names. `modules` has the URL of every plugin module loaded. */
+export async function readCaseFile(
+  file: string,
+  { set, plugins, limits }: CaseFileOptions = {},
+): Promise<{ case: Case; registry: Registry; modules: readonly string[] }> {
+  const folder = dirname(file);
+  const modules = new PluginModules();
+  const read = await readCase(readInput(file), {
+    file,
+    set,
+    limits,
+    registry: await modules.registry(plugins, ['.', folder]),
+    readFile: (path) => readInput(isAbsolute(path) ? path : join(folder, path)),
+    importModule: (specifier) => modules.import(specifier, [folder, '.']),
+  });
+  return { ...read, modules: modules.urls };
+}

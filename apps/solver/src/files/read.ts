@@ -1,0 +1,40 @@
+import { InputError, suggest } from '@schwarzkit/core';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  ENAMETOOLONG: 'the name is too long',
+  ERR_FS_FILE_TOO_LARGE: 'it is larger than 2 GiB',
+};
+
+/** Why a file operation failed, in plain words. */
+export function causeOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
+
+function neighbours(path: string): string {
+  try {
+    const hint = suggest(basename(path), readdirSync(dirname(path)));
+    return /^Did you mean ".*?"\?/.exec(hint)?.[0] ?? 'Check the name.';
+  } catch {
+    return `The folder "${dirname(path)}" cannot be opened either.`;
+  }
+}
+
+/** A file's bytes. A file that cannot be read is bad input. */
+export function readInput(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const hint = (error as NodeJS.ErrnoException).code === 'ENOENT' ? neighbours(path) : undefined;
+    throw new InputError('file-unreadable', { message: `Cannot read "${path}": ${causeOf(error)}.`, hint });
+  }
+}

@@ -1,0 +1,67 @@
+import type { Case, CaseProgress, CaseSummary, MatrixProblem, ResultFile } from '@schwarzkit/cases';
+import type { runMatrix, SolverSettings } from '@schwarzkit/cases';
+import { launch, share } from '@schwarzkit/parallel/node';
+
+/** What the ranks can be asked to do, and what rank 0 answers. */
+export interface Jobs {
+  case: {
+    task: { case: Case; verify: boolean; files: boolean };
+    answer: { summary: CaseSummary; files: ResultFile[] };
+  };
+  matrix: {
+    task: { system: MatrixProblem; settings: SolverSettings };
+    answer: ReturnType<typeof runMatrix>;
+  };
+}
+
+/** What every rank is given. */
+export type Job = { [Kind in keyof Jobs]: { kind: Kind; task: Jobs[Kind]['task'] } }[keyof Jobs] & {
+  modules: readonly string[];
+};
+
+/** What rank 0 returns. `began` is when all ranks were ready, by `now`. */
+export interface Outcome<Answer> {
+  readonly answer: Answer;
+  readonly began: number;
+}
+
+/** How to run work on threads. */
+export interface WorkerOptions {
+  /** Default: the cores, if the problem is large enough to gain. */
+  readonly workers?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: CaseProgress) => void;
+}
+
+/** What a run on threads adds to a summary. */
+export interface Timed {
+  readonly workers: number;
+  readonly seconds: {
+    readonly read: number;
+    readonly assemble: number;
+    readonly setup: number;
+    readonly solve: number;
+  };
+}
+
+/** Seconds, on a clock that all threads share. */
+export function now(): number {
+  return (performance.timeOrigin + performance.now()) / 1000;
+}
+
+/** Runs a job on worker threads, which share its arrays. Starting them counts as set-up. */
+export async function runJob<Kind extends keyof Jobs>(
+  job: { kind: Kind; task: Jobs[Kind]['task']; modules: readonly string[] },
+  { workers, read, signal, onProgress }: WorkerOptions & { workers: number; read: number },
+): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
+  const launched = now();
+  const [{ answer, began }] = await launch<Outcome<Jobs[Kind]['answer']>>(new URL('./worker.js', import.meta.url), {
+    workers,
+    data: share(job),
+    signal,
+    onMessage: (message) => onProgress?.(message as CaseProgress),
+  });
+  const { assemble, setup, solve } = answer.summary.seconds;
+  const seconds = { read, assemble, setup: setup + began - launched, solve };
+  return { ...answer, summary: { ...answer.summary, workers, seconds } };
+}

@@ -1,0 +1,73 @@
+import type { CaseProgress } from '@schwarzkit/cases';
+import { SolveError } from '@schwarzkit/core';
+import type { Output } from '../commands/command.js';
+import { describeFailure, type Reached } from './failure.js';
+import { printable } from './format.js';
+import { ProgressDisplay } from './progress.js';
+
+const writeOut = process.stdout.write.bind(process.stdout);
+
+function printJson(json: object): void {
+  writeOut(`${JSON.stringify(json, null, 2)}\n`);
+}
+
+/** Prints an error, as a JSON document too if asked, and sets the exit code. */
+export function fail(error: unknown, json: boolean, reached: Reached = { seconds: {} }): void {
+  const failure = describeFailure(error, reached);
+  process.stderr.write(`${printable(failure.text)}\n`);
+  if (json) printJson(failure.json);
+  process.exitCode = failure.exitCode;
+}
+
+/** Runs a command: its progress goes to stderr, and its output or its failure to where each belongs. */
+export async function execute(
+  work: (onProgress: (progress: CaseProgress) => void) => Promise<Output>,
+  json: boolean,
+): Promise<void> {
+  // Whatever a plugin logs, on any thread, must not get into the document.
+  if (json) process.stdout.write = process.stderr.write.bind(process.stderr);
+  const display = new ProgressDisplay();
+  const seconds = { read: 0, assemble: 0, setup: 0, solve: 0 };
+  let phase: keyof typeof seconds = 'read';
+  let since = performance.now();
+  let system: CaseProgress | undefined;
+
+  /** A failed solve returns no times, so they are kept here, by the progress that it reports. */
+  function enter(next: keyof typeof seconds): void {
+    seconds[phase] += (performance.now() - since) / 1000;
+    [phase, since] = [next, performance.now()];
+  }
+
+  function abandon(error: unknown): void {
+    display.stop();
+    enter(phase);
+    fail(error, json, { ...system, seconds });
+  }
+
+  // Dying of the signal itself ends the workers wherever they are, and tells a calling shell to stop too.
+  function interrupt(): void {
+    abandon(new SolveError('cancelled', 'It was interrupted, and nothing was written.'));
+    process.kill(process.pid, 'SIGINT');
+  }
+
+  function onProgress(progress: CaseProgress): void {
+    // A handler runs only when this thread is idle. Until it is, Ctrl-C is best left to the system.
+    if (progress.stage === 'starting workers') process.once('SIGINT', interrupt);
+    if (phase !== 'read' || progress.stage === 'starting workers') {
+      enter(progress.stage === 'solve' ? 'solve' : progress.stage === 'discretizing' ? 'assemble' : 'setup');
+    }
+    if (progress.unknowns !== undefined) system = progress;
+    display.update(progress);
+  }
+
+  try {
+    const output = await work(onProgress);
+    display.stop();
+    if (json) printJson(output.json);
+    else writeOut(`${printable(output.text)}\n`);
+  } catch (error) {
+    abandon(error);
+  } finally {
+    process.off('SIGINT', interrupt);
+  }
+}

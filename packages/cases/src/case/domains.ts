@@ -1,0 +1,86 @@
+import { type Mesh, optionsFor, type Registry } from '@schwarzkit/core';
+import { lagrangePlugin } from '@schwarzkit/discretization';
+import { z } from 'zod';
+import { isMapping, joinKeys, type Mapping } from '../document/values.js';
+import * as sections from '../schema/sections.js';
+import { checkSolver, solverSchema } from '../solver/index.js';
+import type { Domain, PluginChoice, SolverChoice } from './case.js';
+import type { Reading } from './reading.js';
+
+/** Reads a `solver` key, and checks the plugins that it names. */
+export function readSolver(
+  reading: Reading,
+  registry: Registry,
+  key: string,
+  given: unknown,
+): SolverChoice | undefined {
+  const settings = reading.section(key, solverSchema, given ?? {});
+  if (!settings) return undefined;
+  return reading.attempt(key, () => {
+    checkSolver(settings, registry);
+    return { key, settings };
+  });
+}
+
+function readPlugin(
+  reading: Reading,
+  registry: Registry,
+  kind: 'physics' | 'discretization',
+  key: string,
+  given: unknown,
+): PluginChoice | undefined {
+  const names = registry.all(kind).map(({ name }) => name);
+  const type = z.string({ error: `The ${kind} needs a type, one of ${names.join(', ')}` });
+  const entry = reading.section(key, z.looseObject({ type }), typeof given === 'string' ? { type: given } : given);
+  if (!entry || !reading.attempt(joinKeys(key, 'type'), () => registry.get(kind, entry.type))) return undefined;
+  const { type: _, ...options } = entry;
+  return { type: entry.type, options };
+}
+
+/** Checks what can be checked of the plugins' options without a mesh. */
+function checkOptions(reading: Reading, registry: Registry, key: string, domain: Partial<Domain>): void {
+  const { physics, discretization, boundaries = {} } = domain;
+  if (discretization) {
+    const plugin = registry.get('discretization', discretization.type);
+    reading.attempt(joinKeys(key, 'discretization'), () => optionsFor(plugin, discretization.options));
+  }
+  if (!physics) return;
+  const plugin = registry.get('physics', physics.type);
+  reading.attempt(joinKeys(key, 'physics'), () => optionsFor(plugin, physics.options));
+  reading.named(joinKeys(key, 'boundaries'), plugin.boundary, boundaries);
+}
+
+/** Reads one domain. It is undefined if its mesh or a plugin is at fault. */
+export function readDomain(
+  reading: Reading,
+  registry: Registry,
+  { name, given, mesh, solver: common }: { name: string; given: Mapping; mesh?: Mesh; solver?: SolverChoice },
+): Domain | undefined {
+  const key = joinKeys('domains', name);
+  const under = (inner: string): string => joinKeys(key, inner);
+  const plugin = (kind: 'physics' | 'discretization', entry: unknown): PluginChoice | undefined =>
+    readPlugin(reading, registry, kind, under(kind), entry);
+  reading.checkKeys(key, given, sections.DOMAIN_KEYS);
+
+  const physics = plugin('physics', given.physics);
+  const chosen = given.discretization ?? {};
+  const discretization = plugin(
+    'discretization',
+    isMapping(chosen) ? { type: lagrangePlugin.name, ...chosen } : chosen,
+  );
+  const boundaries = Object.fromEntries(reading.entries(under('boundaries'), given.boundaries));
+  const probes = reading.named(under('probes'), sections.point, given.probes);
+  const lines = reading.named(under('lines'), sections.line, given.lines);
+
+  let solver = common ?? { key: 'solver', settings: solverSchema.parse({}) };
+  if (given.solver !== undefined && given.solver !== null) {
+    // How to solve belongs to the domain, but how accurately is a wish for the whole case.
+    const { tolerance } = solver.settings;
+    const own = isMapping(given.solver) && tolerance !== undefined ? { tolerance, ...given.solver } : given.solver;
+    solver = readSolver(reading, registry, under('solver'), own) ?? solver;
+  }
+
+  checkOptions(reading, registry, key, { physics, discretization, boundaries });
+  if (!mesh || !physics || !discretization) return undefined;
+  return { name, mesh, physics, discretization, boundaries, exact: given.exact ?? undefined, probes, lines, solver };
+}

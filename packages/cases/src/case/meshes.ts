@@ -1,0 +1,111 @@
+import { InputError, isInputError, type Mesh, suggest, within } from '@schwarzkit/core';
+import { readGmsh } from '@schwarzkit/io';
+import { box, checkMesh, refine, submesh, transform, withGroup } from '@schwarzkit/mesh';
+import type { z } from 'zod';
+import { joinKeys, type Mapping } from '../document/values.js';
+import { compileExpression, pointAt, type Scope } from '../expressions/compile.js';
+import * as sections from '../schema/sections.js';
+import type { Reading } from './reading.js';
+
+type MeshEntry = z.output<typeof sections.mesh>;
+
+/** The library names its argument in errors, and here the case's key stands for that. */
+function at<T>(key: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    throw new InputError(
+      error.code,
+      error.faults.map((fault) => ({ ...fault, key })),
+    );
+  }
+}
+
+function shape(whole: Mesh, { region, scale, translate, refine: times }: MeshEntry): Mesh {
+  let mesh = region === undefined ? whole : at('region', () => submesh(whole, region));
+  if (scale !== undefined || translate !== undefined) mesh = transform(mesh, { scale, translate });
+  return times ? at('refine', () => refine(mesh, times)) : mesh;
+}
+
+function addGroup(mesh: Mesh, name: string, entry: z.output<typeof sections.group>, scope: Scope): Mesh {
+  const on = entry.cells === undefined ? 'facets' : 'cells';
+  const text = entry[on] ?? '';
+  return at(on, () => {
+    const test = compileExpression(text, scope);
+    const point = pointAt(new Float64Array(3));
+    const holds = (x: Float64Array): boolean => {
+      point.x.set(x);
+      return Boolean(test.value(point));
+    };
+    return withGroup(mesh, name, on === 'cells' ? { cells: holds } : { facets: holds });
+  });
+}
+
+/** Makes each domain's mesh on demand, with its groups. A file is read once, however many domains it serves. */
+export function meshMaker(
+  reading: Reading,
+  domains: ReadonlyMap<string, Mapping>,
+): (domain: string) => Promise<Mesh | undefined> {
+  const files = new Map<string, Mesh | undefined>();
+  const made = new Map<string, Mesh | undefined>();
+  const open = new Set<string>();
+
+  async function origin(key: string, { file, of, box: options }: MeshEntry): Promise<Mesh | undefined> {
+    if (options) return reading.attempt(joinKeys(key, 'box'), () => box(options));
+    if (file !== undefined) {
+      if (!files.has(file)) files.set(file, await reading.file(key, file, (bytes) => readGmsh(bytes, { file })));
+      return files.get(file);
+    }
+    const other = of ?? '';
+    if (domains.has(other) && !open.has(other)) return meshOf(other);
+    reading.add('mesh-of', {
+      key: joinKeys(key, 'of'),
+      ...(open.has(other)
+        ? { message: `Meshes refer to each other in a circle: ${[...open, other].join(', ')}.` }
+        : { message: `Unknown domain "${other}".`, hint: suggest(other, domains.keys()) }),
+    });
+    return undefined;
+  }
+
+  async function make(name: string, given: Mapping): Promise<Mesh | undefined> {
+    const key = joinKeys('domains', name, 'mesh');
+    const entry = reading.section(
+      key,
+      sections.mesh,
+      typeof given.mesh === 'string' ? { file: given.mesh } : given.mesh,
+    );
+    const groups = reading.named(joinKeys('domains', name, 'groups'), sections.group, given.groups);
+    const whole = entry && (await origin(key, entry));
+    const bare =
+      whole &&
+      reading.attempt(key, () => {
+        const mesh = shape(whole, entry);
+        // Refinement keeps cells sound, and a box is sound as it is made.
+        if (entry.file !== undefined) within({ file: entry.file }, () => checkMesh(entry.refine ? whole : mesh));
+        return mesh;
+      });
+    if (!bare) return undefined;
+
+    let mesh = bare;
+    let complete = groups.size === Object.keys(given.groups ?? {}).length;
+    for (const [group, test] of groups) {
+      const grouped = reading.attempt(joinKeys('domains', name, 'groups', group), () =>
+        addGroup(mesh, group, test, reading.scope),
+      );
+      if (grouped) mesh = grouped;
+      else complete = false;
+    }
+    return complete ? mesh : undefined;
+  }
+
+  async function meshOf(name: string): Promise<Mesh | undefined> {
+    if (!made.has(name)) {
+      open.add(name);
+      made.set(name, await make(name, domains.get(name) ?? {}));
+      open.delete(name);
+    }
+    return made.get(name);
+  }
+  return meshOf;
+}

@@ -1,0 +1,79 @@
+import { InputError, type Schema, suggest } from '@schwarzkit/core';
+import { Faults } from '../document/faults.js';
+import { joinKeys, type Mapping } from '../document/values.js';
+import type { Scope } from '../expressions/compile.js';
+import { conform } from '../schema/conform.js';
+import { mapping, UNSUPPORTED_KEYS } from '../schema/sections.js';
+
+/** How a case reaches what lies outside it. Paths and names arrive as the case wrote them. */
+export interface Host {
+  /** The bytes of a mesh, table or raster. */
+  readonly readFile?: (path: string) => Uint8Array | Promise<Uint8Array>;
+  /** The exports of a module listed under `plugins`. */
+  readonly importModule?: (specifier: string) => object | Promise<object>;
+}
+
+/** The sentence that ends every refusal of something that the format has and this version lacks. */
+export const ONLY_STEADY = 'This version solves steady, linear, uncoupled cases.';
+
+/** The state of reading one case. A step that finds fault notes it and gives undefined, and the others go on. */
+export class Reading extends Faults {
+  scope: Scope = {};
+
+  constructor(private readonly host: Host) {
+    super();
+  }
+
+  /** The value at `key`, checked against its schema. */
+  section<T>(key: string, schema: Schema<T>, value: unknown): T | undefined {
+    return this.attempt(key, () => conform(schema, value, this.scope));
+  }
+
+  /** The entries of a mapping that may be left out. */
+  entries(key: string, value: unknown): [string, unknown][] {
+    return Object.entries(this.section(key, mapping, value ?? {}) ?? {});
+  }
+
+  /** The sound entries of a mapping whose values share a schema. */
+  named<T>(key: string, schema: Schema<T>, value: unknown): Map<string, T> {
+    const sound = new Map<string, T>();
+    for (const [name, entry] of this.entries(key, value)) {
+      const read = this.section(joinKeys(key, name), schema, entry);
+      if (read !== undefined) sound.set(name, read);
+    }
+    return sound;
+  }
+
+  /** Notes every key of `value` that is not among the `valid` ones. An empty `interfaces: []` asks for nothing. */
+  checkKeys(key: string, value: Mapping, valid: readonly string[]): void {
+    for (const [name, entry] of Object.entries(value)) {
+      if (valid.includes(name)) continue;
+      const place = joinKeys(key, name);
+      const wish = UNSUPPORTED_KEYS.get(name);
+      if (!wish) {
+        this.add('unknown-key', { key: place, message: `Unknown key "${name}".`, hint: suggest(name, valid) });
+      } else if (!Array.isArray(entry) || entry.length > 0) {
+        this.add('unsupported', { key: place, message: `The case asks for ${wish}.`, hint: ONLY_STEADY });
+      }
+    }
+  }
+
+  /** What `parse` makes of the file that `key` names. */
+  file<T>(key: string, path: string, parse: (bytes: Uint8Array) => T): Promise<T | undefined> {
+    return this.fetch(key, 'readFile', async () => parse((await this.host.readFile?.(path)) as Uint8Array));
+  }
+
+  /** What `use` makes of the module that `key` names. */
+  module<T>(key: string, specifier: string, use: (exports: object) => T): Promise<T | undefined> {
+    return this.fetch(key, 'importModule', async () => use((await this.host.importModule?.(specifier)) as object));
+  }
+
+  private async fetch<T>(key: string, means: keyof Host, work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      if (this.host[means]) return await work();
+      throw new InputError('no-files', { message: 'Files cannot be read here.', hint: `Give readCase ${means}.` });
+    } catch (error) {
+      return this.keep(key, error);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { createRegistry, InputError, type Plugin, type Registry } from '@schwarzkit/core';
+import { lagrangePlugin } from '@schwarzkit/discretization';
+import { physicsPlugins } from '@schwarzkit/physics';
+import { solverPlugins } from './solver/index.js';
+
+/** Every built-in plugin. Add others with `with`. */
+export function defaultRegistry(): Registry {
+  return createRegistry([...physicsPlugins, lagrangePlugin, ...solverPlugins]);
+}
+
+/** Loose, so that a plugin with a part missing is explained by the registry and not passed over. */
+function meantAsPlugin(value: unknown): value is Plugin {
+  return typeof value === 'object' && value !== null && 'name' in value && ('kind' in value || 'contract' in value);
+}
+
+/** The plugins among a module's exports: default or named, alone or in a list or an object. */
+export function pluginsIn(exports: object, specifier: string): Plugin[] {
+  const plugins = Object.values(exports)
+    .flatMap((value: unknown): unknown[] =>
+      typeof value === 'object' && value !== null && !meantAsPlugin(value) ? Object.values(value).flat() : [value],
+    )
+    .filter(meantAsPlugin);
+  if (plugins.length > 0) return [...new Set(plugins)];
+  throw new InputError('plugin-missing', {
+    message: `"${specifier}" exports no plugin.`,
+    hint: 'Export an object with kind, name, contract, options and create, as the default or by name.',
+  });
+}

@@ -1,0 +1,37 @@
+import { writeCsv, writePvd, writeVtu } from '@schwarzkit/io';
+import type { CaseResult } from './run-case.js';
+
+/** A file to write. The name has no folder in it. */
+export interface ResultFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** Makes file names from users' names: safe on every system, and distinct even where letter case is ignored. */
+function fileNamer(): (stem: string, extension: string) => string {
+  const taken = new Set<string>();
+  return (stem, extension) => {
+    const safe = [...stem.normalize().replace(/[^\p{L}\p{N} ._+-]|^[. -]|\.(?=\.)/gu, '_')]
+      .slice(0, 60)
+      .join('')
+      .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '$1_');
+    let name = `${safe}.${extension}`;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${safe}-${copy}.${extension}`;
+    taken.add(name.toLowerCase());
+    return name;
+  };
+}
+
+/** `DOMAIN.vtu` for each domain, `DOMAIN-LINE.csv` for each line, and `solution.pvd`, which opens all the domains. */
+export function resultFiles({ domains }: CaseResult): ResultFile[] {
+  const nameFor = fileNamer();
+  const pictures = domains.map((domain) => {
+    const { mesh, data } = domain.picture();
+    return { name: nameFor(domain.name, 'vtu'), bytes: writeVtu(mesh, data) };
+  });
+  const tables = domains.flatMap(({ name, lines }) =>
+    [...lines].map(([line, columns]) => ({ name: nameFor(`${name}-${line}`, 'csv'), bytes: writeCsv(columns) })),
+  );
+  const index = writePvd(pictures.map(({ name }, part) => ({ file: name, time: 0, part })));
+  return [...pictures, ...tables, { name: 'solution.pvd', bytes: index }];
+}
