@@ -1,6 +1,8 @@
+/* eslint-disable @typescript-eslint/no-extraneous-class -- TypeScript parses @inline only on methods. */
 // Solves with the factors of P R A C Q = L D U: permute and scale, sweep forward, apply D⁻¹, sweep back, and undo.
+import { backwardBlock, BLOCK, forwardBlock } from './direct/blocks';
 import { indexAt, Scalar } from './direct/scalar';
-import { backward, backwardBlock, BLOCK, forward, forwardBlock } from './direct/strips';
+import { backward, forward } from './direct/strips';
 
 /** The addresses and sizes of a factorization, as src/direct/factors.ts writes them. An absent array is at 0. */
 @unmanaged
@@ -23,28 +25,32 @@ class Side {
   scale: usize;
 }
 
-/** The steps around the sweeps. They work on vectors x whose unknowns are `step` bytes apart. */
+/** The steps around the sweeps. Each unknown of x takes `step` bytes: an entry for each right-hand side. */
 class Step {
   @inline static enter<T>(n: usize, side: Side, b: usize, x: usize, step: usize, conjugate: bool): void {
     const order = side.order,
       scale = side.scale;
     for (let k: usize = 0; k < n; k++, x += step) {
-      const i = indexAt(order, k);
-      let value = Scalar.conjugateIf<T>(conjugate, Scalar.load<T>(b + Scalar.bytes<T>(i)));
-      if (scale) value = f64x2.mul(value, v128.load64_splat(scale + (i << 3)));
-      Scalar.store<T>(x, value);
+      const i = indexAt(order, k),
+        factor = scale ? v128.load64_splat(scale + (i << 3)) : f64x2.splat(1);
+      for (let lane: usize = 0; lane < step; lane += sizeof<T>()) {
+        const value = Scalar.load<T>(b + lane * n + Scalar.bytes<T>(i));
+        Scalar.store<T>(x + lane, f64x2.mul(Scalar.conjugateIf<T>(conjugate, value), factor));
+      }
     }
-    Scalar.store<T>(x, f64x2.splat(0));
+    for (let lane: usize = 0; lane < step; lane += 8) store<f64>(x + lane, 0);
   }
 
   @inline static leave<T>(n: usize, side: Side, x: usize, step: usize, y: usize, conjugate: bool): void {
     const order = side.order,
       scale = side.scale;
     for (let k: usize = 0; k < n; k++, x += step) {
-      const i = indexAt(order, k);
-      let value = Scalar.conjugateIf<T>(conjugate, Scalar.load<T>(x));
-      if (scale) value = f64x2.mul(value, v128.load64_splat(scale + (i << 3)));
-      Scalar.store<T>(y + Scalar.bytes<T>(i), value);
+      const i = indexAt(order, k),
+        factor = scale ? v128.load64_splat(scale + (i << 3)) : f64x2.splat(1);
+      for (let lane: usize = 0; lane < step; lane += sizeof<T>()) {
+        const value = Scalar.conjugateIf<T>(conjugate, Scalar.load<T>(x + lane));
+        Scalar.store<T>(y + lane * n + Scalar.bytes<T>(i), f64x2.mul(value, factor));
+      }
     }
   }
 
@@ -53,17 +59,30 @@ class Step {
     const diagonal = plan.diagonal,
       coupling = plan.coupling,
       hermitian = plan.hermitian != 0;
-    let carried = f64x2.splat(0);
     for (let k: usize = 0, end = Scalar.bytes<T>(plan.size); k < end; k += sizeof<T>(), x += step) {
-      const own = Scalar.load<T>(x);
-      let value = Scalar.times<T>(own, Scalar.load<T>(diagonal + k));
-      if (coupling) {
-        const below = Scalar.load<T>(coupling + k);
-        const next = Scalar.times<T>(Scalar.load<T>(x + step), Scalar.conjugateIf<T>(hermitian, below));
-        value = f64x2.add(value, f64x2.add(carried, next));
-        carried = Scalar.times<T>(own, below);
+      const e11 = Scalar.load<T>(diagonal + k);
+      if (!coupling || !v128.any_true(Scalar.load<T>(coupling + k))) {
+        for (let lane: usize = 0; lane < step; lane += sizeof<T>()) {
+          Scalar.store<T>(x + lane, Scalar.conjugateIf<T>(hermitian, Scalar.times<T>(Scalar.load<T>(x + lane), e11)));
+        }
+        continue;
       }
-      Scalar.store<T>(x, Scalar.conjugateIf<T>(hermitian, value));
+      const e21 = Scalar.load<T>(coupling + k),
+        e12 = Scalar.conjugateIf<T>(hermitian, e21);
+      k += sizeof<T>();
+      const e22 = Scalar.load<T>(diagonal + k);
+      for (const next = x + step; x < next; x += sizeof<T>()) {
+        const s = Scalar.load<T>(x),
+          t = Scalar.load<T>(x + step);
+        Scalar.store<T>(
+          x,
+          Scalar.conjugateIf<T>(hermitian, f64x2.add(Scalar.times<T>(s, e11), Scalar.times<T>(t, e12))),
+        );
+        Scalar.store<T>(
+          x + step,
+          Scalar.conjugateIf<T>(hermitian, f64x2.add(Scalar.times<T>(s, e21), Scalar.times<T>(t, e22))),
+        );
+      }
     }
   }
 }
@@ -88,14 +107,11 @@ function solveBlock<T>(plan: Plan, b: usize, x: usize): void {
   const first = sideOf(plan, false),
     second = sideOf(plan, true),
     n = plan.size;
-  for (let lane: usize = 0; lane < BLOCK; lane += sizeof<T>())
-    Step.enter<T>(n, first, b + lane * n, x + lane, BLOCK, false);
+  Step.enter<T>(n, first, b, x, BLOCK, false);
   const length = forwardBlock<T>(plan.table, plan.strips, first.values, first.indices, x) - first.values;
-  for (let lane: usize = 0; lane < BLOCK; lane += sizeof<T>()) Step.divide<T>(plan, x + lane, BLOCK);
+  Step.divide<T>(plan, x, BLOCK);
   backwardBlock<T>(plan.table, plan.strips, second.values + length, second.indices, x, n);
-  for (let lane: usize = 0; lane < BLOCK; lane += sizeof<T>()) {
-    Step.leave<T>(n, second, x + lane, BLOCK, b + lane * n, plan.hermitian != 0);
-  }
+  Step.leave<T>(n, second, x, BLOCK, b, plan.hermitian != 0);
 }
 
 /** y = A⁻¹ b or A⁻ᴴ b; y may be b. The work space holds n + 1 entries. */

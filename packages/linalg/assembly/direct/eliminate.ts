@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-extraneous-class -- TypeScript parses @inline only on methods. */
 // Partial factorization of one front, F = L D U, with L and U of unit diagonal and D⁻¹ stored apart.
 //
 // Pivots are taken in panels. Within a panel the front is left stale, and only a candidate column is brought up to

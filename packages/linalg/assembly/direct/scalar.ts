@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-extraneous-class -- TypeScript parses @inline only on methods. */
 /**
  * Arithmetic that lets one kernel serve both fields. The entry type T is f64 (real) or v128 (complex), and tests on
  * its size are settled at compile time. A register holds one complex entry or two real ones; a real scalar fills both.

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-extraneous-class -- TypeScript parses @inline only on methods. */
 // Substitution with a unit lower triangle that is stored as one stream, so that each sweep reads memory in order.
 //
 // The triangle is cut into strips of one to four columns with the same rows. A strip holds its own strict triangle by
@@ -6,23 +7,22 @@
 // The table has two integers a strip: 4 · groups + width − 1, and where its row indices start.
 import { Scalar } from './scalar';
 
-/** The bytes that one unknown takes in a block of right-hand sides: eight real or four complex. */
-export const BLOCK: usize = 64;
-
-class Strip {
+export class Strip {
   @inline static triangleBytes<T>(width: usize): usize {
     return Scalar.bytes<T>((width * (width - 1)) >> 1);
   }
 
   @inline static indexBytes<T>(groups: usize): usize {
-    return groups << (sizeof<T>() == 16 ? 2 : 3);
+    return groups * (64 / sizeof<T>());
   }
 
   /** `width` is a constant at each call, so its tests vanish. `own` is the address of the strip's unknowns in x. */
   @inline static forward<T>(width: usize, l: usize, index: usize, end: usize, own: usize, x: usize): void {
     const size = sizeof<T>();
     const x0 = Scalar.load<T>(own);
-    let x1 = x0, x2 = x0, x3 = x0;
+    let x1 = x0,
+      x2 = x0,
+      x3 = x0;
     if (width > 1) {
       x1 = Scalar.less<T>(Scalar.load<T>(own + size), Scalar.load<T>(l), x0);
       Scalar.store<T>(own + size, x1);
@@ -56,7 +56,10 @@ class Strip {
   /** The transpose of `forward`. It reads downward in memory from l, the end of the strip. */
   @inline static backward<T>(width: usize, l: usize, index: usize, end: usize, own: usize, x: usize): void {
     const size = sizeof<T>();
-    let x0 = f64x2.splat(0), x1 = x0, x2 = x0, x3 = x0;
+    let x0 = f64x2.splat(0),
+      x1 = x0,
+      x2 = x0,
+      x3 = x0;
     while (end > index) {
       end -= Strip.indexBytes<T>(1);
       l -= 16 * width;
@@ -89,39 +92,16 @@ class Strip {
     }
     Scalar.store<T>(own, x0);
   }
-
-  /** Block y −= Σ lₖ · block (x + k), over `count` factors that lie `step` bytes apart. */
-  @inline static gatherBlocks<T>(y: usize, l: usize, step: usize, x: usize, count: usize): void {
-    let y0 = v128.load(y), y1 = v128.load(y, 16), y2 = v128.load(y, 32), y3 = v128.load(y, 48);
-    for (const end = x + count * BLOCK; x < end; x += BLOCK, l += step) {
-      const factor = Scalar.load<T>(l);
-      y0 = Scalar.less<T>(y0, v128.load(x), factor);
-      y1 = Scalar.less<T>(y1, v128.load(x, 16), factor);
-      y2 = Scalar.less<T>(y2, v128.load(x, 32), factor);
-      y3 = Scalar.less<T>(y3, v128.load(x, 48), factor);
-    }
-    Strip.storeBlock(y, y0, y1, y2, y3);
-  }
-
-  @inline static storeBlock(y: usize, y0: v128, y1: v128, y2: v128, y3: v128): void {
-    v128.store(y, y0);
-    v128.store(y, y1, 16);
-    v128.store(y, y2, 32);
-    v128.store(y, y3, 48);
-  }
-
-  /** How far row i of a strip's column lies from its row 0. */
-  @inline static rowOffset<T>(i: usize, width: usize): usize {
-    return sizeof<T>() == 16 ? (i * width) << 4 : (((i >> 1) * width) << 4) + ((i & 1) << 3);
-  }
 }
 
 /** x ← L⁻¹ x. Returns the end of L's values. */
 export function forward<T>(table: usize, strips: usize, l: usize, indices: usize, x: usize): usize {
   let own = x;
   for (const last = table + (strips << 3); table < last; table += 8) {
-    const width: usize = (load<u32>(table) & 3) + 1, groups: usize = load<u32>(table) >> 2;
-    const index = indices + (load<u32>(table, 4) << 2), end = index + Strip.indexBytes<T>(groups);
+    const width: usize = (load<u32>(table) & 3) + 1,
+      groups: usize = load<u32>(table) >> 2;
+    const index = indices + (load<u32>(table, 4) << 2),
+      end = index + Strip.indexBytes<T>(groups);
     if (width == 4) Strip.forward<T>(4, l, index, end, own, x);
     else if (width == 1) Strip.forward<T>(1, l, index, end, own, x);
     else if (width == 2) Strip.forward<T>(2, l, index, end, own, x);
@@ -135,63 +115,17 @@ export function forward<T>(table: usize, strips: usize, l: usize, indices: usize
 /** x ← L⁻ᵀ x, given the end of L's values. */
 export function backward<T>(table: usize, strips: usize, l: usize, indices: usize, x: usize, n: usize): void {
   let own = x + Scalar.bytes<T>(n);
-  for (let entry = table + (strips << 3); entry > table; ) {
+  for (let entry = table + (strips << 3); entry > table;) {
     entry -= 8;
-    const width: usize = (load<u32>(entry) & 3) + 1, groups: usize = load<u32>(entry) >> 2;
-    const index = indices + (load<u32>(entry, 4) << 2), end = index + Strip.indexBytes<T>(groups);
+    const width: usize = (load<u32>(entry) & 3) + 1,
+      groups: usize = load<u32>(entry) >> 2;
+    const index = indices + (load<u32>(entry, 4) << 2),
+      end = index + Strip.indexBytes<T>(groups);
     own -= Scalar.bytes<T>(width);
     if (width == 4) Strip.backward<T>(4, l, index, end, own, x);
     else if (width == 1) Strip.backward<T>(1, l, index, end, own, x);
     else if (width == 2) Strip.backward<T>(2, l, index, end, own, x);
     else Strip.backward<T>(3, l, index, end, own, x);
     l -= Strip.triangleBytes<T>(width) + 16 * width * groups;
-  }
-}
-
-/** `forward`, on a block of right-hand sides. */
-export function forwardBlock<T>(table: usize, strips: usize, l: usize, indices: usize, x: usize): usize {
-  let own = x;
-  for (const last = table + (strips << 3); table < last; table += 8) {
-    const width: usize = (load<u32>(table) & 3) + 1, groups: usize = load<u32>(table) >> 2;
-    const index = indices + (load<u32>(table, 4) << 2), rows = Strip.indexBytes<T>(groups) >> 2;
-    for (let i: usize = 1; i < width; i++) {
-      Strip.gatherBlocks<T>(own + i * BLOCK, l + Strip.triangleBytes<T>(i), sizeof<T>(), own, i);
-    }
-    l += Strip.triangleBytes<T>(width);
-    for (let i: usize = 0; i < rows; i++) {
-      Strip.gatherBlocks<T>(x + load<u32>(index + (i << 2)) * BLOCK, l + Strip.rowOffset<T>(i, width), 16, own, width);
-    }
-    l += 16 * width * groups;
-    own += width * BLOCK;
-  }
-  return l;
-}
-
-/** `backward`, on a block of right-hand sides. */
-export function backwardBlock<T>(table: usize, strips: usize, l: usize, indices: usize, x: usize, n: usize): void {
-  let own = x + n * BLOCK;
-  for (let entry = table + (strips << 3); entry > table; ) {
-    entry -= 8;
-    const width: usize = (load<u32>(entry) & 3) + 1, groups: usize = load<u32>(entry) >> 2;
-    const index = indices + (load<u32>(entry, 4) << 2), rows = Strip.indexBytes<T>(groups) >> 2;
-    const below = l - 16 * width * groups;
-    l = below - Strip.triangleBytes<T>(width);
-    own -= width * BLOCK;
-    for (let j = width; j-- > 0; ) {
-      const y = own + j * BLOCK;
-      let y0 = v128.load(y), y1 = v128.load(y, 16), y2 = v128.load(y, 32), y3 = v128.load(y, 48);
-      for (let i = rows; i-- > 0; ) {
-        const factor = Scalar.load<T>(below + 16 * j + Strip.rowOffset<T>(i, width));
-        const known = x + load<u32>(index + (i << 2)) * BLOCK;
-        y0 = Scalar.less<T>(y0, v128.load(known), factor);
-        y1 = Scalar.less<T>(y1, v128.load(known, 16), factor);
-        y2 = Scalar.less<T>(y2, v128.load(known, 32), factor);
-        y3 = Scalar.less<T>(y3, v128.load(known, 48), factor);
-      }
-      Strip.storeBlock(y, y0, y1, y2, y3);
-      for (let i = j + 1; i < width; i++) {
-        Strip.gatherBlocks<T>(y, l + Strip.triangleBytes<T>(i) + Scalar.bytes<T>(j), 0, own + i * BLOCK, 1);
-      }
-    }
   }
 }

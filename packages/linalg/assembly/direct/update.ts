@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-extraneous-class -- TypeScript parses @inline only on methods. */
 // The dense updates of a front. Matrices are stored by columns, and strides are in bytes.
 import { Scalar } from './scalar';
 

@@ -17,7 +17,7 @@ export interface Analysis {
 }
 
 // A supernode may store this many zeros, or this share of its entries. Every later solve reads them, so both are small.
-const FREE_ZEROS = 8;
+const FREE_ZEROS = 16;
 const ZERO_SHARE = 0.04;
 
 /** Finds runs of columns with one structure, and merges each with its last child while that adds few zeros. */

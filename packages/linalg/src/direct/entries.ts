@@ -25,6 +25,13 @@ export function realDiagonal({ rows, start, index, values, complex }: SparseMatr
   return diagonal;
 }
 
+/** The scales that would make a positive diagonal all ones. */
+export function diagonalScales(diagonal: Float64Array): Float64Array {
+  const scales = new Float64Array(diagonal.length);
+  for (let i = 0; i < scales.length; i++) scales[i] = 1 / Math.sqrt(diagonal[i]);
+  return scales;
+}
+
 /** A real symmetric matrix counts as Hermitian; `symmetric` is a complex A = Aᵀ. */
 export type Symmetry = 'hermitian' | 'symmetric' | 'general';
 
@@ -35,7 +42,6 @@ export type Symmetry = 'hermitian' | 'symmetric' | 'general';
 export function symmetryOf(A: SparseMatrix, diagonal: Float64Array, tolerance: number): Symmetry {
   const { rows, start, index, values, complex } = A;
   const width = complex ? 2 : 1;
-  const root = diagonal.map((value) => Math.sqrt(Math.abs(value)));
   const cursor = start.slice(0, rows);
   let hermitian = true;
   let symmetric = complex;
@@ -50,7 +56,9 @@ export function symmetryOf(A: SparseMatrix, diagonal: Float64Array, tolerance: n
       const im = complex ? values[2 * e + 1] : 0;
       const mirrorIm = complex && found ? values[2 * mirror + 1] : 0;
       const gap = Math.abs(re - (found ? values[width * mirror] : 0));
-      const allowed = tolerance * Math.max(Math.abs(re) + Math.abs(im), root[i] * root[j]);
+      if (gap === 0 && !complex) continue;
+      const mean = Math.sqrt(Math.abs(diagonal[i])) * Math.sqrt(Math.abs(diagonal[j]));
+      const allowed = tolerance * Math.max(Math.abs(re) + Math.abs(im), mean);
       if (gap + Math.abs(im + mirrorIm) > allowed) hermitian = false;
       if (gap + Math.abs(im - mirrorIm) > allowed) symmetric = false;
     }

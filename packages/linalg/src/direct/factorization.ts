@@ -12,7 +12,8 @@ import { graphOf } from '@schwarzkit/graph';
 import { borrowHeap, type Heap } from '../memory/heap.js';
 import { requireLength, requireNonNegative, requireOneOf, widthOf } from '../sparse/check.js';
 import { checkSquare } from './entries.js';
-import { adjointOf, type FactorMethod, type Inertia } from './factors.js';
+import { adjointOf, type FactorMethod } from './factors.js';
+import type { Inertia } from './inertia.js';
 import { checkOrdering, orderGraph, type Ordering } from './ordering.js';
 import { refine, type Refined } from './refinement.js';
 import { checkMethod, computeFactors, type Factored, KeptPattern, type Request } from './strategy.js';
@@ -80,7 +81,6 @@ class KeptFactorization implements Factorization {
   readonly complex: boolean;
   private matrix: SparseMatrix;
   private current: Factored;
-  private strict = false;
 
   constructor(
     A: SparseMatrix,
@@ -125,14 +125,13 @@ class KeptFactorization implements Factorization {
     const { tolerance = 1e-8, onFailure = 'throw' } = options;
     const rhs = new Float64Array(b);
     let refined = refine(this.matrix, this, rhs, tolerance);
-    if (refined.reason === 'stagnation' && this.method !== 'cholesky' && !this.strict) {
+    if (refined.reason === 'stagnation' && this.current.relaxed) {
       this.replace(this.matrix, true);
       refined = refine(this.matrix, this, rhs, tolerance);
     }
 
     const { solution, reason, residual, history } = refined;
-    const choices = [...this.current.choices];
-    if (this.strict) choices.push({ what: 'pivoting', value: 'strict', why: 'Threshold pivoting proved unstable.' });
+    const { choices } = this.current;
     const converged = reason === 'tolerance';
     const report: SolveReport = {
       method: this.method,
@@ -183,7 +182,6 @@ class KeptFactorization implements Factorization {
     const next = computeFactors(A, this.pattern, this.heap, { ...this.request, strict });
     this.current.factors.dispose();
     this.current = next;
-    this.strict = strict;
   }
 }
 

@@ -4,6 +4,7 @@ import { binary, type Kernels } from '../kernels/substitution.generated.js';
 import type { Heap } from '../memory/heap.js';
 import { requireLength } from '../sparse/check.js';
 import { type ArrayGroup, SharedScratch } from './heap-arrays.js';
+import type { Inertia } from './inertia.js';
 
 const substitutionKernels = kernelLoader<Kernels>(binary);
 
@@ -12,12 +13,6 @@ const BLOCK = 8;
 
 /** How a matrix is factorized. */
 export type FactorMethod = 'cholesky' | 'ldlt' | 'lu';
-
-/** The numbers of positive and negative eigenvalues. A matrix that has factors has no zero ones. */
-export interface Inertia {
-  readonly positive: number;
-  readonly negative: number;
-}
 
 /** The addresses of L or Uᵀ, and of the order and scales of the rows or columns. */
 export interface Side {
@@ -64,6 +59,8 @@ export class Factors implements Inverse {
   readonly nonzeros: number;
   readonly inertia?: Inertia;
   readonly traits: Traits;
+  /** A heap that was made for these factors alone, and ends with them. */
+  ownHeap?: Heap;
   private readonly heap: Heap;
   private readonly kernels: Kernels;
   private readonly plan: number;
@@ -121,8 +118,8 @@ export class Factors implements Inverse {
     this.checkLive();
     const { heap, length } = this;
     const span = BLOCK * this.size;
-    // A block costs about as much as three columns taken singly.
-    const worthABlock = (at: number): boolean => B.length - at > 2 * length;
+    // A block that is half empty gains nothing over its columns taken singly.
+    const worthABlock = (at: number): boolean => B.length - at > span / 2;
     let at = 0;
     if (worthABlock(0)) {
       const block = heap.vector(2 * span + BLOCK);
@@ -141,6 +138,7 @@ export class Factors implements Inverse {
     if (!this.arrays) return;
     for (const array of this.arrays) this.heap.release(array);
     this.scratch.leave();
+    this.ownHeap?.dispose();
     this.arrays = undefined;
   }
 

@@ -5,7 +5,8 @@ export {
   type FactorizeOptions,
   type RefinementOptions,
 } from './factorization.js';
-export type { FactorMethod, Inertia } from './factors.js';
+export type { FactorMethod } from './factors.js';
+export type { Inertia } from './inertia.js';
 export {
   directSolver,
   type DirectSolverOptions,

@@ -8,7 +8,7 @@ import {
 import { z } from 'zod';
 import { borrowHeap } from '../memory/heap.js';
 import { checkSquare } from './entries.js';
-import { factorize, type FactorizeOptions } from './factorization.js';
+import type { FactorizeOptions } from './factorization.js';
 import type { FactorMethod } from './factors.js';
 import { checkOrdering, ORDERINGS } from './ordering.js';
 import { computeFactors, KeptPattern } from './strategy.js';
@@ -18,6 +18,7 @@ export type DirectSolverOptions = Pick<FactorizeOptions, 'ordering'>;
 
 /** Subdomains of a grid share a few patterns. This many are remembered, weakly, so that each is ordered once. */
 const REMEMBERED_PATTERNS = 4;
+const MOST_REMEMBERED_ENTRIES = 2 ** 20;
 
 function localSolver(
   name: string,
@@ -28,6 +29,7 @@ function localSolver(
   let memory: WeakRef<KeptPattern[]> | undefined;
 
   const patternOf = (matrix: SparseMatrix): KeptPattern => {
+    if (matrix.index.length > MOST_REMEMBERED_ENTRIES) return new KeptPattern(matrix, ordering);
     const recent = memory?.deref() ?? [];
     if (recent.length === 0) memory = new WeakRef(recent);
     const at = recent.findIndex((pattern) => pattern.fits(matrix));
@@ -39,10 +41,17 @@ function localSolver(
   return {
     name,
     prepare(matrix, { workspace, traits } = {}): Inverse {
-      if (!workspace || !('withRoom' in workspace)) return factorize(matrix, { method, ordering, traits });
       checkSquare(matrix);
       checkOrdering(ordering, matrix.rows);
-      return computeFactors(matrix, patternOf(matrix), borrowHeap(workspace).heap, { method, traits }).factors;
+      const { heap, owned } = borrowHeap(workspace);
+      try {
+        const { factors } = computeFactors(matrix, patternOf(matrix), heap, { method, traits });
+        if (owned) factors.ownHeap = heap;
+        return factors;
+      } catch (error) {
+        if (owned) heap.dispose();
+        throw error;
+      }
     },
   };
 }

@@ -56,12 +56,15 @@ const RESOLUTION = 8;
  */
 export function heaviestMatching({ start, index }: Adjacency, sizes: Float64Array): Matching {
   const n = start.length - 1;
-  const cost = sizes.map((size) => Math.round(-RESOLUTION * Math.log2(size)) / RESOLUTION);
+  const cost = new Float64Array(sizes.length);
   const u = new Float64Array(n).fill(Infinity);
   const v = new Float64Array(n).fill(Infinity);
   const rowOf = new Int32Array(n).fill(-1);
   const columnOf = new Int32Array(n).fill(-1);
-  for (let e = 0; e < index.length; e++) v[index[e]] = Math.min(v[index[e]], cost[e]);
+  for (let e = 0; e < index.length; e++) {
+    cost[e] = Math.round(-RESOLUTION * Math.log2(sizes[e])) / RESOLUTION;
+    v[index[e]] = Math.min(v[index[e]], cost[e]);
+  }
   for (let i = 0; i < n; i++) {
     for (let e = start[i]; e < start[i + 1]; e++) u[i] = Math.min(u[i], cost[e] - v[index[e]]);
     for (let e = start[i]; e < start[i + 1]; e++) {

@@ -1,118 +1,21 @@
 // The multifrontal method (Duff and Reid, 1983). Each supernode gathers its entries of A and its children's
 // contribution blocks in a dense front, and eliminates what it safely can. Refused pivots pass to its parent.
-import type { SparseMatrix } from '@schwarzkit/core';
 import { binary, type Kernels } from '../kernels/frontal.generated.js';
 import { kernelLoader } from '../kernels/load.js';
 import type { Heap } from '../memory/heap.js';
-import type { Analysis } from './analysis.js';
-import { invert } from './elimination-tree.js';
-import { type FactorMethod, Factors, type Inertia, type Side } from './factors.js';
+import { Factors } from './factors.js';
 import { blockLength, factorLength, frontLength, predictSizes, rowGroups, type Sizes, STRIP } from './front-sizes.js';
-import { ArrayGroup, type Growing } from './heap-arrays.js';
-import type { Scaling } from './scaling.js';
+import { ArrayGroup } from './heap-arrays.js';
+import { inertiaOf } from './inertia.js';
+import { sortEntries, type Task } from './task.js';
+import { Triangle } from './triangle.js';
 
 const frontalKernels = kernelLoader<Kernels>(binary);
 const METHOD_CODES = { cholesky: 0, ldlt: 1, lu: 2 };
 
-/** Everything that is settled before the arithmetic starts. */
-export interface Task {
-  readonly matrix: SparseMatrix;
-  readonly analysis: Analysis;
-  readonly method: FactorMethod;
-  readonly hermitian: boolean;
-  readonly scaling?: Scaling;
-  /** No entry of L will exceed its reciprocal. */
-  readonly threshold: number;
-}
-
 /** The unknown for which no pivot could be found. */
 export interface Breakdown {
   readonly unknown: number;
-}
-
-/** L or Uᵀ while it grows. Each front's rows or columns are listed in `indices`, pivots first, then a spare. */
-class Triangle {
-  readonly values: Growing<Float64Array>;
-  readonly indices: Growing<Int32Array>;
-  readonly order: Growing<Int32Array>;
-  private readonly scale: number = 0;
-
-  constructor(kept: ArrayGroup, n: number, sizes: Sizes, scale: Float64Array | undefined) {
-    this.values = kept.numbers(sizes.values);
-    this.indices = kept.integers(sizes.indices);
-    this.order = kept.integers(n);
-    if (!scale) return;
-    const copy = kept.numbers(n);
-    copy.array.set(scale);
-    this.scale = copy.address;
-  }
-
-  /** Renumbers from the analysis's order to that of the pivots taken. `original` is the former's place in A. */
-  finish(valueCount: number, indexCount: number, original: Int32Array): Side {
-    this.values.trim(valueCount);
-    const order = this.order.array;
-    const indices = this.indices.array;
-    const n = order.length;
-    const position = invert(order);
-    for (let e = 0; e < indexCount; e++) if (indices[e] < n) indices[e] = position[indices[e]];
-    for (let k = 0; k < n; k++) order[k] = original[order[k]];
-    return { values: this.values.address, indices: this.indices.address, order: this.order.address, scale: this.scale };
-  }
-}
-
-/** Scales the entries of A, and sorts them by the supernode that assembles them. */
-function sortEntries(
-  { matrix, analysis, scaling, method }: Task,
-  rowOrder: Int32Array,
-  work: ArrayGroup,
-): { first: Int32Array; places: number; values: number } {
-  const { rows: n, start, index, values, complex } = matrix;
-  const { position, supernodeOf, childCount } = analysis;
-  const lower = method !== 'lu';
-  const rowPosition = invert(rowOrder);
-  const first = new Int32Array(childCount.length + 2);
-  for (let row = 0; row < n; row++) {
-    for (let e = start[row], i = rowPosition[row]; e < start[row + 1]; e++) {
-      const j = position[index[e]];
-      if (j <= i || !lower) first[supernodeOf[Math.min(i, j)] + 2]++;
-    }
-  }
-  for (let s = 2; s < first.length; s++) first[s] += first[s - 1];
-  const count = first[first.length - 1];
-  const places = work.integers(2 * count).array;
-  const sorted = work.numbers(complex ? 2 * count : count).array;
-  for (let row = 0; row < n; row++) {
-    const rowScale = scaling ? scaling.rows[row] : 1;
-    for (let e = start[row], i = rowPosition[row]; e < start[row + 1]; e++) {
-      const j = position[index[e]];
-      if (j > i && lower) continue;
-      const at = first[supernodeOf[Math.min(i, j)] + 1]++;
-      const columnScale = scaling ? scaling.columns[index[e]] : 1;
-      places[2 * at] = i;
-      places[2 * at + 1] = j;
-      if (complex) {
-        sorted[2 * at] = rowScale * values[2 * e] * columnScale;
-        sorted[2 * at + 1] = rowScale * values[2 * e + 1] * columnScale;
-      } else sorted[at] = rowScale * values[e] * columnScale;
-    }
-  }
-  return { first, places: places.byteOffset, values: sorted.byteOffset };
-}
-
-/** By Sylvester's law, the inertia of a Hermitian matrix is that of D⁻¹. */
-function inertiaOf(diagonal: Float64Array, coupling: Float64Array | undefined, complex: boolean): Inertia {
-  const width = complex ? 2 : 1;
-  let negative = 0;
-  for (let k = 0; k < diagonal.length; k += width) {
-    const cross = coupling ? coupling[k] ** 2 + (complex ? coupling[k + 1] ** 2 : 0) : 0;
-    const sign = diagonal[k] < 0 ? 1 : 0;
-    if (cross === 0) negative += sign;
-    else {
-      negative += diagonal[k] * diagonal[k + width] < cross ? 1 : 2 * sign;
-      k += width;
-    }
-  }
-  return { positive: diagonal.length / width - negative, negative };
 }
 
 function eliminateFronts(task: Task, sizes: Sizes, kept: ArrayGroup, work: ArrayGroup): Factors | Breakdown {

@@ -16,7 +16,7 @@ export const ORDERINGS = ['auto', ...(Object.keys(NAMED) as (keyof typeof NAMED)
 export type Ordering = (typeof ORDERINGS)[number] | ArrayLike<number>;
 
 /** Dissection takes about as long as this many flops for each edge and vertex, so below that it cannot pay. */
-const DISSECTION_COST = 20_000;
+const DISSECTION_COST = 30_000;
 
 /** Throws unless `ordering` is a known name or a permutation of `size` unknowns. */
 export function checkOrdering(ordering: Ordering, size: number): void {

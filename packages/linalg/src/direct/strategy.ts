@@ -9,17 +9,20 @@ import {
 } from '@schwarzkit/core';
 import type { Heap } from '../memory/heap.js';
 import { analyse, type Analysis } from './analysis.js';
-import { realDiagonal, singular, symmetryOf } from './entries.js';
+import { diagonalScales, realDiagonal, singular, symmetryOf } from './entries.js';
 import type { FactorMethod, Factors } from './factors.js';
-import { multifrontal, type Task } from './multifrontal.js';
-import { undeterminedUnknown } from './null-vector.js';
+import { multifrontal } from './multifrontal.js';
 import type { Ordering } from './ordering.js';
+import { probe } from './probe.js';
 import { chooseScaling } from './scaling.js';
+import type { Task } from './task.js';
 
 const METHODS = ['auto', 'cholesky', 'ldlt', 'lu'];
 const THRESHOLDS = { ldlt: 0.01, lu: 0.1 };
 /** For factors that proved unstable. A 2 × 2 pivot is sure to exist only for a threshold well below 1/2. */
 const STRICT_THRESHOLDS = { ldlt: 0.25, lu: 1 };
+/** A bare substitution with a larger backward error shows that entries grew under threshold pivoting. */
+const UNSTABLE = 1e-9;
 /** The asymmetry that counts as rounding, and what is forgiven a matrix that its caller calls symmetric. */
 const ROUNDING = 1e-14;
 const VOUCHED_ROUNDING = 1e-10;
@@ -92,6 +95,8 @@ export interface Request {
 export interface Factored {
   readonly factors: Factors;
   readonly choices: readonly Choice[];
+  /** Whether stricter pivoting is still to be had. */
+  readonly relaxed: boolean;
 }
 
 /** Picks the method, scales, factorizes, and makes sure that the matrix is not singular. */
@@ -110,14 +115,21 @@ export function computeFactors(A: SparseMatrix, pattern: KeptPattern, heap: Heap
   }
 
   const accept = (factors: Factors, task: Task, why: string): Factored => {
-    const rows = task.scaling?.rows ?? diagonal.map((value) => 1 / Math.sqrt(value));
-    const unknown = undeterminedUnknown(A, factors, rows, task.scaling?.columns ?? rows);
-    if (unknown !== undefined) {
+    const scales = task.scaling?.rows ?? diagonalScales(diagonal);
+    const { backwardError, undetermined } = probe(A, factors, task.scaling ?? { rows: scales, columns: scales });
+    const relaxed = !strict && task.method !== 'cholesky';
+    if (relaxed && !(backwardError <= UNSTABLE)) {
       factors.dispose();
-      throw singular('singular to working precision', `the equations do not determine unknown ${unknown}`);
+      return computeFactors(A, pattern, heap, { ...request, strict: true });
     }
-    const chosen = method === 'auto' ? [{ what: 'method', value: task.method, why }] : [];
-    return { factors, choices: [...chosen, ...task.analysis.choices] };
+    if (undetermined !== undefined) {
+      factors.dispose();
+      throw singular('singular to working precision', `the equations do not determine unknown ${undetermined}`);
+    }
+    const choices = [...task.analysis.choices];
+    if (method === 'auto') choices.unshift({ what: 'method', value: task.method, why });
+    if (strict) choices.push({ what: 'pivoting', value: 'strict', why: 'Threshold pivoting proved unstable.' });
+    return { factors, choices, relaxed };
   };
 
   const pivoted = (method: 'ldlt' | 'lu', why: string): Factored => {

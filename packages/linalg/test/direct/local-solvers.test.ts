@@ -1,6 +1,6 @@
 import { optionsFor } from '@schwarzkit/core';
 import { expect, test } from 'vitest';
-import { directSolver, directSolverPlugins, Heap, sparseCholesky } from '../../src/index.js';
+import { directSolver, directSolverPlugins, Heap, sparseCholesky, sparseLu } from '../../src/index.js';
 import { backwardError, grid, randomVector, stokes } from './matrices.js';
 
 test('factors share a heap, work on unaligned parts of its vectors, and give all their memory back', () => {
@@ -25,15 +25,21 @@ test('factors share a heap, work on unaligned parts of its vectors, and give all
   expect(() => inverses[0].apply(new Float64Array(81), new Float64Array(81))).toThrow(/dispose/);
 });
 
-test('factors move to an overflow heap when the first is full', () => {
+test('factors move to an overflow heap when the first is full, and work at addresses past 2 GiB', () => {
   const workspace = new Heap();
   const A = grid(12);
   const b = workspace.vector(A.rows).fill(1);
   const x = workspace.vector(A.rows);
-  // Untouched, so it takes no physical memory.
+  // Untouched, so they take no physical memory.
   workspace.vector(2 ** 28 - 1024);
-  sparseCholesky().prepare(A, { workspace }).apply(b, x);
-  expect(backwardError(A, x, b)).toBeLessThan(1e-14);
+  const overflow = workspace.withRoom(2 ** 20);
+  overflow.vector(2 ** 28 + 1024);
+  const before = overflow.bytes;
+  for (const solver of [sparseCholesky(), sparseLu()]) {
+    solver.prepare(A, { workspace }).apply(b, x.fill(0));
+    expect(backwardError(A, x, b)).toBeLessThan(1e-14);
+  }
+  expect(overflow.bytes).toBeGreaterThan(before);
 });
 
 test.each(directSolverPlugins)('the $name plugin solves without a workspace', (plugin) => {

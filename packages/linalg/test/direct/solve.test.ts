@@ -139,6 +139,15 @@ describe('singular matrices', () => {
     );
   });
 
+  test('a large inclusion at a contrast of 1e12 is held by its surroundings', () => {
+    const stiff = (contrast) => (x, y) => (Math.hypot(x - 0.5, y - 0.5) < 0.4 ? contrast : 1) * smooth(x, y);
+    const [high, mild] = [1e12, 1e6].map(
+      (contrast) =>
+        solve(grid(160, { conductance: stiff(contrast) }), ones(160 ** 2), { onFailure: 'return' }).solution,
+    );
+    expect(relativeError(high, mild)).toBeLessThan(1e-2);
+  });
+
   test.each(['cholesky', 'ldlt', 'lu'])('%s does not mistake a contrast of 1e12 for one', (method) => {
     const A = grid(40, { conductance: inclusion });
     const { solution } = solve(A, ones(1600), { method, onFailure: 'return' });
