@@ -5,7 +5,7 @@
 import { complexProduct, indexAt } from './shared/lanes';
 import { complexRowSum, rowSum } from './shared/rows';
 
-// Both real sweeps take the nearest neighbour last, since the whole sweep waits on the value that was just stored.
+// A sweep waits on the value that it has just stored, so the real ones leave the nearest neighbour to the very end.
 
 export function forward(
   rows: usize,
@@ -25,10 +25,19 @@ export function forward(
     let known = load<f64>(c + (i << 3));
     if (whole) known -= inline.always(rowSum(diagonal + 1, indexAt(start, i + 1), index, values, x));
     let sum: f64 = 0;
-    for (let p = indexAt(start, i); p < diagonal; p++) {
+    let p = indexAt(start, i);
+    for (; p + 1 < diagonal; p++) {
       sum += load<f64>(values + (p << 3)) * load<f64>(x + (indexAt(index, p) << 3));
     }
-    store<f64>(x + (i << 3), (known - sum) * load<f64>(inverse + (i << 3)));
+    const reciprocal = load<f64>(inverse + (i << 3));
+    let value = (known - sum) * reciprocal;
+    if (p != diagonal) {
+      const entry = load<f64>(values + (p << 3));
+      const nearest = load<f64>(x + (indexAt(index, p) << 3));
+      value -= entry * reciprocal * nearest;
+      sum += entry * nearest;
+    }
+    store<f64>(x + (i << 3), value);
     if (keep) store<f64>(keep + (i << 3), load<f64>(b + (i << 3)) - sum);
   }
 }
@@ -51,10 +60,19 @@ export function backward(
     let known = load<f64>(c + (i << 3));
     if (whole) known -= inline.always(rowSum(indexAt(start, i), diagonal, index, values, x));
     let sum: f64 = 0;
-    for (let p = indexAt(start, i + 1) - 1; p > diagonal; p--) {
+    let p = indexAt(start, i + 1) - 1;
+    for (; p > diagonal + 1; p--) {
       sum += load<f64>(values + (p << 3)) * load<f64>(x + (indexAt(index, p) << 3));
     }
-    store<f64>(x + (i << 3), (known - sum) * load<f64>(inverse + (i << 3)));
+    const reciprocal = load<f64>(inverse + (i << 3));
+    let value = (known - sum) * reciprocal;
+    if (p != diagonal) {
+      const entry = load<f64>(values + (p << 3));
+      const nearest = load<f64>(x + (indexAt(index, p) << 3));
+      value -= entry * reciprocal * nearest;
+      sum += entry * nearest;
+    }
+    store<f64>(x + (i << 3), value);
     if (keep) store<f64>(keep + (i << 3), load<f64>(b + (i << 3)) - sum);
   }
 }

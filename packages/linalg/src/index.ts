@@ -19,9 +19,7 @@ export { fgmres, gmres } from './krylov/gmres.js';
 export type { KrylovOptions } from './krylov/options.js';
 export { richardson } from './krylov/richardson.js';
 
-export { arnoldi } from './eigen/arnoldi.js';
-export { lanczos, spectrumBounds, type LanczosOptions, type SpectrumBounds } from './eigen/lanczos.js';
-export type { EigenOptions, Eigenpairs } from './eigen/options.js';
+export * from './eigen/index.js';
 
 export { gaussSeidel, type Relaxation } from './local/gauss-seidel.js';
 export { incompleteCholesky, incompleteLu } from './local/incomplete/solvers.js';

@@ -67,15 +67,12 @@ test('complex and mixed algebra agree with products on vectors', () => {
   );
 });
 
-test('a product keeps its pattern when the first rows misjudge its size', () => {
-  const n = 400;
-  const column = fromTriplets(
-    Array.from({ length: n / 2 }, (_, i) => [2 * i + 1, 0, i + 1] as const),
-    { rows: n, columns: 1 },
-  );
-  const outer = product(column, linalg.transpose(column));
+test('a product is whole when a sample of its rows misjudges its size', () => {
+  const columns = 300;
+  const entries = [1, 2, 3, 4, 5, 6, 7].map((i) => [i, 0, i] as const);
+  const outer = product(fromTriplets(entries, { rows: 100_000, columns: 1 }), fromDense([Array(columns).fill(2)]));
   checkMatrix(outer);
-  expect([outer.index.length, outer.values.at(-1)]).toEqual([200 ** 2, 200 ** 2]);
+  expect([...outer.values]).toEqual(entries.flatMap(([i]) => Array(columns).fill(2 * i)));
   expect(product(linalg.identity(0), linalg.identity(0)).rows).toBe(0);
 });
 

@@ -94,6 +94,8 @@ function prepare(run: Run, side: 'left' | 'right' | 'flexible'): Cycle {
     }
     if (ending === 'stagnation')
       run.advice.stagnation = `Try a longer restart than ${restart}, or a stronger preconditioner.`;
+    // On the left the true residual may rise over a sound cycle, so the estimate promises nothing about it.
+    if (left) run.estimate = Infinity;
     correct(problem, x);
     return ending;
   };

@@ -36,7 +36,9 @@ export function withOperators<T>(
       if ('matrix' in operand && 'applyAdd' in operand) requireSquare(operand.matrix as SparseMatrix, 'An iteration');
       if (!('apply' in operand)) {
         requireSquare(operand, 'An iteration');
-        built.push((operand = matrixOperator(operand, { workspace: lease.heap, complexVectors })) as MatrixOperator);
+        const operator = matrixOperator(operand, { workspace: lease.heap, complexVectors });
+        built.push(operator);
+        operand = operator;
       }
       requireCount(operand.size, `${key}.size`);
       size ??= operand.size;

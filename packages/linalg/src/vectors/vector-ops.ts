@@ -13,30 +13,30 @@ const SMALLEST_SAFE_SQUARE = 1e-280;
 /** SIMD operations on equally long arrays of one heap. Those that return numbers reduce them over the ranks. */
 export interface VectorOps {
   /** y = x */
-  copy(this: void, x: Float64Array, y: Float64Array): void;
-  zero(this: void, x: Float64Array): void;
+  readonly copy: (x: Float64Array, y: Float64Array) => void;
+  readonly zero: (x: Float64Array) => void;
   /** y = a x, in place by default. */
-  scale(this: void, a: number, x: Float64Array, y?: Float64Array): void;
+  readonly scale: (a: number, x: Float64Array, y?: Float64Array) => void;
   /** y += a x */
-  axpy(this: void, a: number, x: Float64Array, y: Float64Array): void;
+  readonly axpy: (a: number, x: Float64Array, y: Float64Array) => void;
   /** y = a x + b y. With b = 0, y is not read. */
-  axpby(this: void, a: number, x: Float64Array, b: number, y: Float64Array): void;
+  readonly axpby: (a: number, x: Float64Array, b: number, y: Float64Array) => void;
   /** y = d ∘ x, number by number even when complex. */
-  pointwise(this: void, d: Float64Array, x: Float64Array, y: Float64Array): void;
+  readonly pointwise: (d: Float64Array, x: Float64Array, y: Float64Array) => void;
   /** The real part of xᴴ y. */
-  dot(this: void, x: Float64Array, y: Float64Array): number;
+  readonly dot: (x: Float64Array, y: Float64Array) => number;
   /** ‖x‖₂, free of overflow and underflow. */
-  norm(this: void, x: Float64Array): number;
+  readonly norm: (x: Float64Array) => number;
   /** y[k] = x[index[k]] */
-  gather(this: void, index: Int32Array, x: Float64Array, y: Float64Array): void;
+  readonly gather: (index: Int32Array, x: Float64Array, y: Float64Array) => void;
   /** y[index[k]] += x[k] */
-  scatterAdd(this: void, index: Int32Array, x: Float64Array, y: Float64Array): void;
+  readonly scatterAdd: (index: Int32Array, x: Float64Array, y: Float64Array) => void;
   /** out[k] = vₖᴴ w, interleaved when complex, in one pass over w and one reduction. `out` may be any array. */
-  dots(this: void, vectors: readonly Float64Array[], w: Float64Array, out: Float64Array): void;
+  readonly dots: (vectors: readonly Float64Array[], w: Float64Array, out: Float64Array) => void;
   /** w += a Σ c[k] vₖ, in one pass over w. `c` may be any array, interleaved when complex. */
-  combine(this: void, a: number, vectors: readonly Float64Array[], c: ArrayLike<number>, w: Float64Array): void;
+  readonly combine: (a: number, vectors: readonly Float64Array[], c: ArrayLike<number>, w: Float64Array) => void;
   /** x += a p and r −= a q, in one pass. Returns the new ‖r‖₂. */
-  descend(this: void, a: number, p: Float64Array, q: Float64Array, x: Float64Array, r: Float64Array): number;
+  readonly descend: (a: number, p: Float64Array, q: Float64Array, x: Float64Array, r: Float64Array) => number;
 }
 
 /** Whether a sum of squares can be trusted to give the norm. */

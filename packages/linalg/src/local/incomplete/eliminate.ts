@@ -1,7 +1,8 @@
 import type { Adjacency, SparseMatrix } from '@schwarzkit/core';
 import { widthOf } from '../../sparse/check.js';
 import { storeReciprocal } from '../diagonal.js';
-import { ColumnQueue, withRoom } from './growing.js';
+import { withRoom } from '../../sparse/growth.js';
+import { ColumnQueue } from './column-queue.js';
 
 /** A pivot this far below its diagonal entry is what cancellation left. */
 const LOST_PIVOT = 1e-12;

@@ -1,5 +1,6 @@
 import type { Adjacency } from '@schwarzkit/core';
-import { ColumnQueue, withRoom } from './growing.js';
+import { withRoom } from '../../sparse/growth.js';
+import { ColumnQueue } from './column-queue.js';
 
 /**
  * The pattern of ILU(k), diagonal included (Saad 2003, section 10.3.3). Entries of A have level 0, fill from (i, m) and

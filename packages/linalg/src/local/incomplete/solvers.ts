@@ -56,6 +56,11 @@ function hasSymmetricPattern(pattern: Adjacency): boolean {
   return true;
 }
 
+function hasDiagonal(matrix: SparseMatrix): boolean {
+  for (let i = 0; i < matrix.rows; i++) if (findEntry(matrix, i, i) < 0) return false;
+  return true;
+}
+
 function patternFor(A: SparseMatrix, { level = 0, pattern }: IncompleteLuOptions, symmetric: boolean): Adjacency {
   let seed = A;
   if (pattern) {
@@ -63,7 +68,8 @@ function patternFor(A: SparseMatrix, { level = 0, pattern }: IncompleteLuOptions
     seed = { rows: A.rows, columns: A.rows, start, index, values: new Float64Array(index.length), complex: false };
     within({ key: 'pattern' }, () => checkMatrix(seed));
   }
-  return fillPattern(symmetric && !hasSymmetricPattern(seed) ? add(seed, transpose(seed)) : seed, level);
+  if (symmetric && !hasSymmetricPattern(seed)) seed = add(seed, transpose(seed));
+  return level === 0 && hasDiagonal(seed) ? seed : fillPattern(seed, level);
 }
 
 /** Eliminates with the least shift that works, of those tried. */
