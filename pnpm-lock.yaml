@@ -81,6 +81,28 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.5(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      '@schwarzkit/cases':
+        specifier: workspace:^
+        version: link:../../packages/cases
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../../packages/linalg
+      '@schwarzkit/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   apps/solver:
     dependencies:
       '@schwarzkit/cases':
@@ -209,9 +231,6 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
-      '@schwarzkit/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../mesh
@@ -225,6 +244,9 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
@@ -343,6 +365,9 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
 
   packages/schwarz:
     dependencies:

@@ -4,8 +4,9 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   const byIdentity = new WeakMap<object, Value>();
   return (key) => {
     const cache = (typeof key === 'object' ? byIdentity : byValue) as Map<Key, Value>;
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as Value;
+    let value = cache.get(key);
+    if (value === undefined) cache.set(key, (value = compute(key)));
+    return value;
   };
 }
 

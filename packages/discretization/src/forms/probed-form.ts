@@ -13,6 +13,9 @@ import { ProbeJets, type Argument, type FieldKind } from './jet.js';
 /** How far a form may miss the value that linearity predicts, relative to the sum of its terms' sizes. */
 const LINEARITY = 1e-7;
 
+/** The tail of a Gaussian underflows, and loses its relative accuracy, below this. */
+const UNDERFLOW = 1e-300;
+
 /** Whether a value is given as real and imaginary parts. */
 export function isComplex<T>(value: MaybeComplex<T>): value is { readonly re: T; readonly im: T } {
   return typeof value === 'object' && value !== null && 're' in value;
@@ -116,7 +119,7 @@ export class ProbedForm {
         size += Math.abs(value);
       }
     }
-    if (!(Math.abs(first) + Math.abs(second) <= LINEARITY * size)) this.refuse(size, at);
+    if (!(Math.abs(first) + Math.abs(second) <= LINEARITY * size + UNDERFLOW)) this.refuse(size, at);
   }
 
   private evaluateLinear(form: LinearForm<Argument>, values: Float64Array, at: Point): void {
@@ -129,7 +132,7 @@ export class ProbedForm {
       defect -= negative.numbers[places[r]] * value;
       size += Math.abs(value);
     }
-    if (!(Math.abs(defect) <= LINEARITY * size)) this.refuse(size, at);
+    if (!(Math.abs(defect) <= LINEARITY * size + UNDERFLOW)) this.refuse(size, at);
   }
 
   private refuse(size: number, at: Point): never {

@@ -88,10 +88,9 @@ export class CellPoint implements Point {
     const n = this.type.nodeCount;
     // Offsets from the nearest node put a point exactly on a node, or on a flat side that an axis is normal to.
     const origin = 3 * table.nearest[q];
+    this.combineOffsets(geometry, 4 * q * n, origin, x, 0);
     for (let k = 0; k < 3; k++) {
-      let offset = 0;
-      for (let i = 0; i < n; i++) offset += geometry[4 * q * n + i] * (nodes[3 * i + k] - nodes[origin + k]);
-      x[k] = nodes[origin + k] + offset;
+      x[k] += nodes[origin + k];
       reference[k] = points[3 * q + k];
       normal[k] = 0;
     }
@@ -123,6 +122,26 @@ export class CellPoint implements Point {
     });
   }
 
+  /** Writes Σᵢ weights[from + i] (node i − the node at `origin`) to `out`, from `to` on. */
+  private combineOffsets(weights: Float64Array, from: number, origin: number, out: Float64Array, to: number): void {
+    const { nodes } = this;
+    const x0 = nodes[origin];
+    const y0 = nodes[origin + 1];
+    const z0 = nodes[origin + 2];
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let i = 0, end = 3 * this.type.nodeCount; i < end; i += 3) {
+      const weight = weights[from++];
+      x += weight * (nodes[i] - x0);
+      y += weight * (nodes[i + 1] - y0);
+      z += weight * (nodes[i + 2] - z0);
+    }
+    out[to] = x;
+    out[to + 1] = y;
+    out[to + 2] = z;
+  }
+
   private nodesAreAffine(): boolean {
     const { nodes } = this;
     const { nodeCount, referenceNodes } = this.type;
@@ -141,15 +160,9 @@ export class CellPoint implements Point {
 
   /** The rows of the inverse are the basis that is dual to the tangents a, b and c. */
   private invertJacobian(geometry: Float64Array, from: number): void {
-    const { nodes, tangents, inverse } = this;
+    const { tangents, inverse } = this;
     const { nodeCount: n, dimension } = this.type;
-    for (let a = 0; a < dimension; a++, from += n) {
-      for (let k = 0; k < 3; k++) {
-        let sum = 0;
-        for (let i = 1; i < n; i++) sum += geometry[from + i] * (nodes[3 * i + k] - nodes[k]);
-        tangents[3 * a + k] = sum;
-      }
-    }
+    for (let a = 0; a < dimension; a++) this.combineOffsets(geometry, from + a * n, 0, tangents, 3 * a);
     const ax = tangents[0];
     const ay = tangents[1];
     const az = tangents[2];

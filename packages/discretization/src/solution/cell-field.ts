@@ -66,17 +66,25 @@ export function combine({ size, jets }: Table, q: number, a: number, local: Floa
 export function evaluateJet(
   { numbers }: Jet,
   { inverse }: CellPoint,
-  table: Table,
+  { size, jets }: Table,
   q: number,
   local: Float64Array,
   parts: number,
   part: number,
 ): void {
   for (let to = 0, w = part; to < numbers.length; to += 4, w += parts) {
-    numbers[to] = combine(table, q, 0, local, w);
-    const d0 = combine(table, q, 1, local, w);
-    const d1 = combine(table, q, 2, local, w);
-    const d2 = combine(table, q, 3, local, w);
+    let value = 0;
+    let d0 = 0;
+    let d1 = 0;
+    let d2 = 0;
+    for (let i = 0, from = 4 * q * size; i < size; i++, from++) {
+      const coefficient = local[w * size + i];
+      value += coefficient * jets[from];
+      d0 += coefficient * jets[from + size];
+      d1 += coefficient * jets[from + 2 * size];
+      d2 += coefficient * jets[from + 3 * size];
+    }
+    numbers[to] = value;
     for (let k = 0; k < 3; k++) numbers[to + 1 + k] = d0 * inverse[k] + d1 * inverse[3 + k] + d2 * inverse[6 + k];
   }
 }

@@ -66,7 +66,7 @@ export function derivedField(
       const n = table.size;
       const shares = projector(table);
       const u = solved.inCell(cell);
-      local.fill(0);
+      for (let k = components * parts * n - 1; k >= 0; k--) local[k] = 0;
       at.enter(cell);
       for (let q = 0; q < table.count; q++) {
         at.moveTo(table, q);

@@ -12,10 +12,10 @@ const SIMPLEX_STENCILS: Readonly<Record<number, readonly string[]>> = {
   3: [
     '000 100 010 001',
     // The octahedron between four of those, cut along one diagonal.
-    '100 011 010 110',
-    '100 011 001 010',
-    '100 011 101 001',
-    '100 011 110 101',
+    '100 011 110 010',
+    '100 011 010 001',
+    '100 011 001 101',
+    '100 011 101 110',
     '110 101 111 011',
   ],
 };

@@ -1,4 +1,4 @@
-import type { Adjacency, Mesh } from '@schwarzkit/core';
+import { InputError, type Adjacency, type Mesh } from '@schwarzkit/core';
 import { referenceShape } from '@schwarzkit/mesh';
 import { COINCIDENT, entitiesOf, type Entity, type FiniteElement } from '../elements/finite-element.js';
 import { localCellOrder } from './cell-order.js';
@@ -50,6 +50,13 @@ export function nodesInOrder({ nodes, weights }: Entity, rank: ArrayLike<number>
   return [...nodes.keys()].sort(compare).map((i) => nodes[i]);
 }
 
+function refuseCollapsed(cell: number, node: number): never {
+  throw new InputError('degenerate-cell', {
+    message: `Cell ${cell} has node ${node} at two corners, which leaves no room for unknowns on the edge between them.`,
+    hint: 'Use degree 1, or give the cell the shape that it has collapsed to.',
+  });
+}
+
 /** Numbers functions as the cells first reach them, so that neighbours get close numbers and unused nodes get none. */
 export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElement[]): Numbering {
   const { types, nodes } = mesh.elements[mesh.dimension];
@@ -87,7 +94,10 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
         let orientation = 0;
         for (let i = 0; i < count; i++) {
           rank[i] = 0;
-          for (let j = 0; j < count; j++) if (ids[j] < ids[i]) rank[i]++;
+          for (let j = 0; j < count; j++) {
+            if (ids[j] < ids[i]) rank[i]++;
+            else if (j < i && ids[j] === ids[i]) refuseCollapsed(cell, ids[i]);
+          }
           sorted[rank[i]] = ids[i];
           orientation = 4 * orientation + rank[i];
         }
