@@ -57,7 +57,7 @@ try {
 } catch (error) {
   if (!(error instanceof CommanderError)) throw error;
   if (error.exitCode !== 0) {
-    const cause = error.code === 'commander.help' ? 'A command is needed' : error.message.replace(/^error: /, '');
+    const cause = error.code === 'commander.help' ? 'A command is needed.' : error.message.replace(/^error: /, '');
     const usage = new InputError('usage', { message: cause.replace('\n', ' '), hint: 'See "schwarz --help".' });
     fail(usage, process.argv.includes('--json'));
   }

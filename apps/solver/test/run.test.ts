@@ -98,6 +98,7 @@ describe('failure', () => {
     [['run', example('bracket.yaml'), '--out', 'case.yaml/out', '--set', 'solver.maxIterations=1'], /Cannot write/],
     [['run', 'case.yaml', '--plugin', 'none'], /Cannot find the plugin module "none"/],
     [['run', 'case.yaml', '--workers', '0'], /whole number/],
+    [['run', example('meshes/heat_sink.msh')], /This is a mesh, not a case/],
     [['run'], /missing required argument/],
     [['rnu'], /Did you mean run/],
     [['inspect', 'case.yaml'], /neither a Gmsh mesh nor/],

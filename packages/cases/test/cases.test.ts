@@ -1,8 +1,10 @@
-import { defineDiscretization, definePhysics, dot } from '@schwarzkit/core';
+import { defineDiscretization, definePhysics, dot, isInputError, isSolveError } from '@schwarzkit/core';
 import { fromDense } from '@schwarzkit/linalg';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { checkCase, defaultRegistry, matrixProblem, readCase, readSolverSettings } from '../src/index.js';
+import { parseText } from '../src/document/parse.js';
 import { resultFiles, runCase, runMatrix } from '../src/index.js';
 
 const FILES = {
@@ -72,7 +74,7 @@ describe('running a case', () => {
 
   it('measures the distance from the direct solution', async () => {
     const distance = async (tolerance) => {
-      const solver = `solver={ method: ras, subdomains: 4, coarse: none, tolerance: ${tolerance} }`;
+      const solver = `solver={ method: ras, subdomains: 4, coarse: none, krylov: none, tolerance: ${tolerance} }`;
       return (await run(['parameters.cells=24', solver], { verify: true })).summary.verify.distance;
     };
     expect(await distance(1e-2)).toBeGreaterThan(1e-7);
@@ -144,7 +146,7 @@ describe('checking a case', () => {
   });
 
   it('reports independent faults at once, each at its line', async () => {
-    const text = SQUARE.replace('source: n', 'source: nn, reaction: 1 +')
+    const text = SQUARE.replace('source: n', 'source: nn, reaction: 1 +, diffusivity: -1')
       .replace('probes: { p: [1 / 4', 'probe: 1\n    probes: { p: [4')
       .replace('tolerance', 'tolerence')
       .replace('value: k', 'value: kk')
@@ -154,14 +156,16 @@ describe('checking a case', () => {
       'a.yaml:15 domains.a.probe',
       'a.yaml:16 domains.a.probes.p',
       'a.yaml:17 solver.tolerence',
-      'a.yaml:4 functions.k.value',
+      'a.yaml:9 domains.a.physics.diffusivity',
       'a.yaml:9 domains.a.physics.reaction',
       'a.yaml:9 domains.a.physics.source',
+      'k.csv:1 functions.k.value',
     ]);
   });
 
   it.each([
     ['version=2', /version: Expected 1, found 2/],
+    ['parameters.n=.nan', /parameters.n: Expected a number, found NaN/],
     ['time.end=1', /time: .*steady/],
     ['domains.a.initial=0', /domains.a.initial: .*steady/],
     ['parameters.n=cells', /parameters.n: "cells" is not defined yet/],
@@ -180,6 +184,7 @@ describe('checking a case', () => {
     ['domains.a.probes.p=[0.5]', /probes.p: .*too few coordinates/],
     ['domains.a.lines.l={ from: [2, 2], to: [3, 3] }', /lines.l: .*outside the mesh/],
     ['domains.a.exact={ v: 1 }', /exact.v: Unknown field/],
+    ['domains.a.exact={ regions: null }', /exact.regions: Expected a mapping, found nothing/],
     ['solver.method=oars', /solver.method: .*"oars"/],
   ])('refuses %s', async (assignment, message) => {
     const error = await read([assignment])
@@ -188,6 +193,27 @@ describe('checking a case', () => {
     expect(error.message).toMatch(message);
     expect(error.faults).toHaveLength(1);
   });
+});
+
+it('solves or explains a case with nonsense at any key', async () => {
+  const absent = `version plugins domains.a.groups domains.a.groups.g.cells domains.a.lines.l domains.a.solver solver.local
+    solver.subdomains solver.start domains.a.mesh.region domains.a.mesh.scale domains.a.mesh.translate domains.a.mesh.box.grading
+    domains.a.mesh.box.periodic domains.a.physics.velocity domains.a.physics.diffusivity domains.a.physics.pointSources`;
+  const keys = [...parseText(SQUARE).lines.keys(), ...absent.split(/\s+/)];
+  const values = `null;0;-1;2;0.5;1e300;.nan;.inf;true;"";x;n;constructor;1/0;[];{};[null];[0, 0];[[1]];[1, 2, 3, 4];[true];{ a: null };
+    { regions: null };{ regions: { "*": [] } };{ re: 1 };{ data: k };{ type: 1 };{ u: null };{ value: 1 };[{ at: [9], rate: y }]`;
+  const change = fc
+    .tuple(fc.constantFrom(...keys), fc.constantFrom(...values.split(';')))
+    .map((pair) => pair.join('='));
+  const explained = (error) => {
+    if (!isSolveError(error) && !(isInputError(error) && error.faults.every(({ file }) => file))) throw error;
+  };
+  await fc.assert(
+    fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 2 }), (set) =>
+      run(set).then(({ summary }) => summary.converged, explained),
+    ),
+    { seed: 1, numRuns: 300 },
+  );
 });
 
 describe('a bare matrix', () => {

@@ -29,7 +29,8 @@ function describeOptions(schema: JsonSchema | null | undefined, prefix = ''): st
   if (schema === null) return [[`  ${prefix}…`, 'Its schema does not list them.']];
   return branches(schema ?? {}).flatMap(({ properties = {}, required = [] }) =>
     Object.entries(properties).map(([name, option]) => {
-      const fallback = 'default' in option ? ` = ${JSON.stringify(option.default)}` : '';
+      const { default: given } = option;
+      const fallback = given === undefined ? '' : ` = ${typeof given === 'string' ? given : JSON.stringify(given)}`;
       const kind = `${typeOf(option)}${fallback || (required.includes(name) ? ', required' : '')}`;
       return [`  ${prefix}${name}`, kind, option.description ?? ''];
     }),

@@ -1,5 +1,6 @@
 import { type Case, type Limits, readCase } from '@schwarzkit/cases';
-import type { Registry } from '@schwarzkit/core';
+import { InputError, type Registry, within } from '@schwarzkit/core';
+import { sniffFormat } from '@schwarzkit/io';
 import { dirname, isAbsolute, join } from 'node:path';
 import { PluginModules } from './plugin-modules.js';
 import { readInput } from './read.js';
@@ -18,9 +19,18 @@ export async function readCaseFile(
   file: string,
   { set, plugins, limits }: CaseFileOptions = {},
 ): Promise<{ case: Case; registry: Registry; modules: readonly string[] }> {
+  const bytes = readInput(file);
+  const format = within({ file }, () => sniffFormat(bytes));
+  if (format) {
+    throw new InputError('case-invalid', {
+      file,
+      message: `This is a ${format === 'gmsh' ? 'mesh' : 'matrix'}, not a case.`,
+      hint: format === 'gmsh' ? 'Name it as the "mesh" of a domain in a case file.' : 'Use "schwarz solve".',
+    });
+  }
   const folder = dirname(file);
   const modules = new PluginModules();
-  const read = await readCase(readInput(file), {
+  const read = await readCase(bytes, {
     file,
     set,
     limits,

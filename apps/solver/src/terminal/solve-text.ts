@@ -7,9 +7,10 @@ import { columns, counted, figure } from './format.js';
 export function describeSolve(title: string, summary: SolveSummary): string[] {
   const { unknowns, subdomains, method, choices, iterations, residual, verify } = summary;
   const parts = subdomains > 1 ? ` in ${counted(subdomains, 'subdomain')}` : '';
+  const steps = iterations > 0 ? `in ${counted(iterations, 'iteration')}, ` : '';
   const rows = [
     ['method', method],
-    ['converged', `in ${counted(iterations, 'iteration')}, to a relative residual of ${figure(residual, 2)}`],
+    ['converged', `${steps}to a relative residual of ${figure(residual, 2)}`],
     ...(verify ? [['verified', `${figure(verify.distance, 2)} from the direct solution, relative to its norm`]] : []),
   ];
   const chosen = choices.map(({ what, value, why }, i) => [
@@ -36,10 +37,11 @@ export function describeField(name: string, field: FieldSummary): string[] {
   return [name, ...columns(rows)];
 }
 
-/** Where the time went. */
+/** Where the process's time went. */
 export function describeTime({ seconds, workers }: Timed): string {
-  const stages = Object.entries(seconds).filter(([, spent]) => spent > 0);
-  const total = stages.reduce((sum, [, spent]) => sum + spent, 0);
+  const total = process.uptime();
+  const other = Object.values(seconds).reduce((left, spent) => left - spent, total);
+  const stages = Object.entries({ ...seconds, other }).filter(([, spent]) => spent > 0);
   const parts = stages.map(([stage, spent]) => `${stage} ${spent.toFixed(2)}`).join(', ');
   return `Took ${total.toFixed(2)} s on ${counted(workers, 'worker')} (${parts}).`;
 }

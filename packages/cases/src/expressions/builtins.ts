@@ -12,9 +12,11 @@ const FROM_MATH = [
   'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'sqrt', 'cbrt', 'abs', 'sign', 'floor', 'ceil', 'round',
 ] as const;
 
+const MATH: Record<(typeof FROM_MATH)[number], (x: number) => number> = Math;
+
 /** The functions that every expression knows. */
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, Callable> = new Map<string, Callable>([
-  ...FROM_MATH.map((name) => [name, { arity: 1, call: Math[name] }] as const),
+  ...FROM_MATH.map((name) => [name, { arity: 1, call: MATH[name] }] as const),
   ['ln', { arity: 1, call: Math.log }],
   ['erf', { arity: 1, call: erf }],
   ['erfc', { arity: 1, call: erfc }],

@@ -17,8 +17,7 @@ type Node =
   | { type: 'ConditionalExpression' | 'SequenceExpression' | 'ArrayExpression' | 'ThisExpression' };
 
 /** jsep exports its parser class, but its declarations leave it out. */
-declare class JsepParser {
-  constructor(text: string);
+interface JsepParser {
   readonly expr: string;
   readonly char: string;
   index: number;
@@ -27,7 +26,7 @@ declare class JsepParser {
   gobbleExpression(): Node | false;
   throwError(message: string): never;
 }
-const { Jsep } = jsep as unknown as { Jsep: typeof JsepParser };
+const { Jsep } = jsep as unknown as { Jsep: new (text: string) => JsepParser };
 
 const DEEPEST = 1000;
 const TOO_DEEP = `More than ${DEEPEST} operations are nested or chained`;

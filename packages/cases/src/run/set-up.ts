@@ -1,15 +1,14 @@
-import { type Coefficient, type CoefficientReader, type CoefficientSource, InputError } from '@schwarzkit/core';
-import { isInputError, type MaybeComplex, type Model, optionsFor, type Point, type Registry } from '@schwarzkit/core';
-import { type SolvableProblem, suggest, within } from '@schwarzkit/core';
-import { buildModel, coefficientReader } from '@schwarzkit/discretization';
-import type { Case, Domain } from '../case/case.js';
-import { scopeOf } from '../case/case.js';
+import type { Coefficient, Fault, MaybeComplex, Model, Registry, SolvableProblem } from '@schwarzkit/core';
+import { InputError, isInputError, optionsFor } from '@schwarzkit/core';
+import { buildModel } from '@schwarzkit/discretization';
+import { type Case, type Domain, scopeOf } from '../case/case.js';
 import { ONLY_STEADY } from '../case/reading.js';
 import { Faults, locating } from '../document/faults.js';
-import { isMapping, joinKeys, show } from '../document/values.js';
-import { compileExpression, type Scope, unknownNameIn } from '../expressions/compile.js';
+import { joinKeys } from '../document/values.js';
+import { type Scope, unknownNameIn } from '../expressions/compile.js';
 import { conforming } from '../schema/conform.js';
 import { checkSolver } from '../solver/index.js';
+import { readExact, tolerantReader } from './coefficients.js';
 import { checkSamples } from './sampling.js';
 
 /** What the domains of a case share. */
@@ -28,47 +27,11 @@ export interface SetUp {
   readonly exact?: readonly MaybeComplex<Coefficient>[];
 }
 
-const STAND_IN: Coefficient = { value: () => 1, varies: 'nowhere', dependencies: [] };
-
-/** Compiles a coefficient whose later errors, such as a table read outside its range, name its key. */
-function compileAt(key: string, text: string, scope: Scope): Coefficient {
-  const coefficient = compileExpression(text, scope);
-  if (!scope.functions?.size) return coefficient;
-  function value(at: Point): number {
-    try {
-      return coefficient.value(at);
-    } catch (error) {
-      return within({ key }, () => {
-        throw error;
-      });
-    }
-  }
-  return { ...coefficient, value };
-}
-
-function readExact(
-  given: unknown,
-  model: Model,
-  { mesh, complex }: SolvableProblem,
-  reader: CoefficientReader,
-): SetUp['exact'] {
-  let [key, source] = ['exact', given];
-  if (isMapping(given) && !['re', 'im', 'regions', 'data'].some((form) => form in given)) {
-    const other = Object.keys(given).find((name) => name !== model.field);
-    if (other !== undefined) {
-      const hint = suggest(other, [model.field]);
-      throw new InputError('field-unknown', { key: joinKeys(key, other), message: `Unknown field "${other}".`, hint });
-    }
-    [key, source] = [joinKeys(key, model.field), given[model.field]];
-  }
-  const value = source as CoefficientSource;
-  if (model.rank === 'scalar') return [complex ? reader.complex(value, key) : reader.scalar(value, key)];
-  if (!complex) return reader.vector(value, key);
-  if (Array.isArray(value) && value.length === mesh.spaceDimension) {
-    return value.map((component: CoefficientSource, i) => reader.complex(component, joinKeys(key, i)));
-  }
-  const message = `Expected a list of ${mesh.spaceDimension} complex values, found ${show(value)}.`;
-  throw new InputError('invalid-option', { key, message });
+/** A name that is unknown because it is a field's is no misspelling. */
+function explainFields(fault: Fault, field: string | undefined, domains: readonly string[]): Fault {
+  const name = unknownNameIn(fault.message) ?? '';
+  const isField = name === field || domains.some((domain) => name.startsWith(`${domain}.`));
+  return isField ? { ...fault, message: `This depends on the field "${name}".`, hint: ONLY_STEADY } : fault;
 }
 
 /** Builds a domain's model and discrete problem, and checks its probes and solver against them. Assembles nothing. */
@@ -77,15 +40,8 @@ export function setUpDomain(domain: Domain, { registry, scope, domains }: Contex
   const key = joinKeys('domains', domain.name);
   const faults = new Faults();
 
-  // A faulty expression is noted and stood in for, so that the model goes on to read the others.
-  const faulty = new Set<string>();
-  const coefficients = coefficientReader(mesh, {
-    compile(text, option) {
-      const coefficient = faults.attempt(joinKeys(key, option), () => compileAt(option, text, scope));
-      if (!coefficient) faulty.add(joinKeys(key, option));
-      return coefficient ?? STAND_IN;
-    },
-  });
+  let gathering = true;
+  const coefficients = tolerantReader(mesh, scope, (read) => (gathering ? faults.attempt(key, read) : read()));
   const model = faults.attempt(key, () =>
     buildModel(registry.get('physics', physics.type), mesh, { options: physics.options, boundaries, coefficients }),
   );
@@ -93,24 +49,22 @@ export function setUpDomain(domain: Domain, { registry, scope, domains }: Contex
     const plugin = registry.get('discretization', discretization.type);
     return plugin.create(optionsFor(plugin, discretization.options));
   });
+
+  // What is wrong with a model made of stand-ins says nothing of the case.
+  const ofProblem = faults.list.length === 0 ? faults : new Faults();
   const problem =
     model &&
     method &&
-    faults.attempt('', () => underDomain(domain, 'discretization', () => method.discretize(mesh, model)));
+    ofProblem.attempt('', () => underDomain(domain, 'discretization', () => method.discretize(mesh, model)));
+  if (problem) ofProblem.attempt(solver.key, () => checkSolver(solver.settings, registry, { problem }));
   const exact =
     problem && domain.exact !== undefined
       ? faults.attempt(key, () => readExact(domain.exact, model, problem, coefficients))
       : undefined;
-  if (problem) faults.attempt(solver.key, () => checkSolver(solver.settings, registry, { problem }));
   faults.attempt(key, () => checkSamples(domain));
+  gathering = false;
 
-  faults.list = faults.list
-    .filter((fault) => ![...faulty].some((option) => option.startsWith(`${fault.key}.`)))
-    .map((fault) => {
-      const name = unknownNameIn(fault.message) ?? '';
-      const isField = name === model?.field || (name.includes('.') && domains.includes(name.split('.')[0]));
-      return isField ? { ...fault, message: `This depends on the field "${name}".`, hint: ONLY_STEADY } : fault;
-    });
+  faults.list = faults.list.map((fault) => explainFields(fault, model?.field, domains));
   faults.throwIfAny();
   return { domain, model: model as Model, problem: problem as SolvableProblem, exact };
 }

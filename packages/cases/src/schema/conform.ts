@@ -55,7 +55,7 @@ export function conform<Output>(schema: Schema<Output>, given: unknown, scope: S
       }
       faults.push(...(expressionFaults ?? explain(issue, before, schema)));
     }
-    if (value === before) throw new InputError('invalid-option', faults);
+    if (Object.is(value, before)) throw new InputError('invalid-option', faults);
   }
 }
 

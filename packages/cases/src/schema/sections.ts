@@ -1,3 +1,4 @@
+import type { CoefficientSource } from '@schwarzkit/core';
 import { z } from 'zod';
 
 /** The keys of a case. */
@@ -81,3 +82,15 @@ export const group = z
   .refine(...exactlyOne(['cells', 'facets']));
 
 export const line = z.strictObject({ from: point, to: point, points: count(2, 1_000_000).default(101) });
+
+/** The forms of a coefficient, where no plugin's schema checks them. */
+export const coefficient: z.ZodType<CoefficientSource> = z.lazy(() =>
+  z.union([
+    z.number(),
+    z.string(),
+    z.array(coefficient),
+    z.strictObject({ re: coefficient, im: coefficient }),
+    z.strictObject({ regions: z.record(z.string(), coefficient) }),
+    z.strictObject({ data: z.string() }),
+  ]),
+);
