@@ -103,6 +103,52 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  apps/papers:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@schwarzkit/discretization':
+        specifier: workspace:^
+        version: link:../../packages/discretization
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../../packages/graph
+      '@schwarzkit/iteration':
+        specifier: workspace:^
+        version: link:../../packages/iteration
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../../packages/linalg
+      '@schwarzkit/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@schwarzkit/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
+      '@schwarzkit/physics':
+        specifier: workspace:^
+        version: link:../../packages/physics
+      '@schwarzkit/schwarz':
+        specifier: workspace:^
+        version: link:../../packages/schwarz
+      '@schwarzkit/transmission-algebraic':
+        specifier: workspace:^
+        version: link:../../packages/transmission-algebraic
+      '@schwarzkit/transmission-classical':
+        specifier: workspace:^
+        version: link:../../packages/transmission-classical
+      '@schwarzkit/transmission-robin':
+        specifier: workspace:^
+        version: link:../../packages/transmission-robin
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   apps/solver:
     dependencies:
       '@schwarzkit/cases':
@@ -138,6 +184,9 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:^
         version: link:../../packages/schwarz
+      '@schwarzkit/transmission-algebraic':
+        specifier: workspace:^
+        version: link:../../packages/transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:^
         version: link:../../packages/transmission-classical
@@ -150,9 +199,6 @@ importers:
       import-meta-resolve:
         specifier: 'catalog:'
         version: 4.2.0
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*
@@ -172,6 +218,9 @@ importers:
       '@schwarzkit/io':
         specifier: workspace:^
         version: link:../io
+      '@schwarzkit/iteration':
+        specifier: workspace:^
+        version: link:../iteration
       '@schwarzkit/linalg':
         specifier: workspace:^
         version: link:../linalg
@@ -187,6 +236,9 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:^
         version: link:../schwarz
+      '@schwarzkit/transmission-algebraic':
+        specifier: workspace:^
+        version: link:../transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:^
         version: link:../transmission-classical
@@ -291,6 +343,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*
@@ -399,9 +454,34 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@schwarzkit/discretization':
+        specifier: workspace:^
+        version: link:../discretization
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+
+  packages/transmission-algebraic:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../graph
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
 
   packages/transmission-classical:
     dependencies:
@@ -468,6 +548,9 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:*
         version: link:../../packages/schwarz
+      '@schwarzkit/transmission-algebraic':
+        specifier: workspace:*
+        version: link:../../packages/transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:*
         version: link:../../packages/transmission-classical

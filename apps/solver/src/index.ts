@@ -10,6 +10,7 @@ export * from '@schwarzkit/parallel';
 export * from '@schwarzkit/parallel/node';
 export * from '@schwarzkit/physics';
 export * from '@schwarzkit/schwarz';
+export * from '@schwarzkit/transmission-algebraic';
 export * from '@schwarzkit/transmission-classical';
 export * from '@schwarzkit/transmission-robin';
 
