@@ -1,6 +1,7 @@
 export * from './contracts/discretization.js';
 export * from './contracts/local-solver.js';
 export * from './contracts/physics.js';
+export * from './contracts/strategy.js';
 export * from './contracts/transmission.js';
 export * from './diagnostics/errors.js';
 export * from './diagnostics/report.js';

@@ -1,1 +1,2 @@
 export { minMax } from './min-max.js';
+export { strategyPlugins } from './plugins.js';

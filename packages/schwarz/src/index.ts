@@ -27,7 +27,7 @@ export type {
   LocalOperator,
   Subdomain,
 } from './decomposition/decomposition.js';
-export { traitsOf, type MatrixSystem } from './decomposition/from-matrix.js';
+export { traitsOf, type MatrixSystem } from './decomposition/row-system.js';
 export { checkPartition, type PartitionOptions } from './decomposition/partitions.js';
 
 export type { Context, ContextOptions } from './distributed/context.js';
@@ -44,3 +44,7 @@ export {
   type Weighting,
 } from './methods/one-level.js';
 export { twoLevel, type Composition, type TwoLevelOptions } from './methods/two-level.js';
+export * from './augmented/index.js';
+export * from './substructuring/index.js';
+export * from './strips/index.js';
+export * from './nested/index.js';

@@ -1,6 +1,6 @@
 import { InputError, isInputError, type Fault, type Registry } from '@schwarzkit/core';
 import type { MethodRequest } from './method.js';
-import { coarseSpaceFor, localSolverFor, methodFor, transmissionFor } from './resolve.js';
+import { coarseSpaceFor, localSolverFor, methodFor, strategyFor, transmissionFor } from './resolve.js';
 import type { SolverSettings } from './settings.js';
 import { subjectOf, type System } from './subject.js';
 
@@ -21,10 +21,11 @@ function checkRequest(request: MethodRequest): void {
  * it also refuses what cannot work on it. Keys are relative to `solver`.
  */
 export function checkSolver(settings: SolverSettings, registry: Registry, system?: System): void {
-  const { method, transmission, local, coarse } = settings;
+  const { method, transmission, strategy, local, coarse } = settings;
   const checks = [
     () => methodFor(registry, method),
     () => transmission !== undefined && transmissionFor(registry, transmission),
+    () => strategy !== undefined && strategyFor(registry, strategy),
     () => local !== undefined && localSolverFor(registry, local),
     () => coarse !== undefined && coarseSpaceFor(registry, coarse),
   ];

@@ -1,11 +1,17 @@
 import type { Plugin } from '@schwarzkit/core';
+import { strategyPlugins } from '@schwarzkit/iteration';
+import { algebraicPlugins } from '@schwarzkit/transmission-algebraic';
 import { directSolverPlugins, iterativeSolverPlugins } from '@schwarzkit/linalg';
 import { coarseSpacePlugins } from '@schwarzkit/schwarz';
 import { dirichletPlugin } from '@schwarzkit/transmission-classical';
-import { robinPlugin } from '@schwarzkit/transmission-robin';
+import { robinPlugins } from '@schwarzkit/transmission-robin';
 import { auto } from './methods/auto.js';
 import { direct } from './methods/direct.js';
 import { multigrid } from './methods/multigrid.js';
+import { augmentedPlugins } from './methods/augmented.js';
+import { substructuringPlugins } from './methods/substructuring.js';
+import { stripsPlugins } from './methods/strips.js';
+import { nestedPlugins } from './methods/nested.js';
 import { schwarzMethods } from './methods/schwarz.js';
 
 /** Everything that the `solver` key can name without further plugins. */
@@ -14,8 +20,14 @@ export const solverPlugins: readonly Plugin[] = [
   direct,
   ...schwarzMethods,
   multigrid,
+  ...nestedPlugins,
+  ...stripsPlugins,
+  ...substructuringPlugins,
+  ...augmentedPlugins,
   dirichletPlugin,
-  robinPlugin,
+  ...robinPlugins,
+  ...algebraicPlugins,
+  ...strategyPlugins,
   ...coarseSpacePlugins,
   ...directSolverPlugins,
   ...iterativeSolverPlugins,

@@ -6,6 +6,7 @@ import {
   suggest,
   within,
   type LocalSolver,
+  type ParameterStrategy,
   type PluginKinds,
   type Registry,
   type Transmission,
@@ -31,6 +32,12 @@ export function methodFor(registry: Registry, setting: PluginSetting = 'auto'): 
 
 export function transmissionFor(registry: Registry, setting: PluginSetting): Transmission {
   return using(registry, 'transmission', 'transmission', setting, configureTransmission);
+}
+
+export function strategyFor(registry: Registry, setting: PluginSetting): ParameterStrategy {
+  return using(registry, 'strategy', 'strategy', setting, (plugin, options) =>
+    plugin.create(optionsFor(plugin, options)),
+  );
 }
 
 export function localSolverFor(registry: Registry, setting: PluginSetting): LocalSolver {

@@ -14,6 +14,7 @@ export const solverSchema = z.strictObject({
   partition: z.enum(['auto', 'graph', 'boxes', 'bands']).optional().describe('How to cut.'),
   overlap: z.int().nonnegative().optional().describe('Layers of cells, or of graph neighbours, added to each part.'),
   transmission: pluginChoice.optional().describe('The condition on the rims of the subdomains.'),
+  strategy: pluginChoice.optional().describe('How the free parameters of that condition are chosen. Default: min-max.'),
   local: pluginChoice.optional().describe('The solver on each subdomain, or the smoother of multigrid.'),
   coarse: pluginChoice.optional().describe('The coarse space: auto, none or a plugin.'),
   correction: z

@@ -16,6 +16,8 @@ export interface LocalSolverContext {
   readonly workspace?: Workspace;
   /** What the caller knows of the matrix. A solver finds out for itself what is left out. */
   readonly traits?: Partial<Traits>;
+  /** x, y and z of each unknown, where the matrix comes from a mesh. */
+  readonly positions?: () => Float64Array;
 }
 
 /** Solves with the matrix of one subdomain or one level. */

@@ -68,9 +68,6 @@ export interface Transmission {
   condition(side: InterfaceSide, tuned?: Readonly<Record<string, number>>): Condition;
 }
 
-/** Chooses values for the parameters that a transmission condition leaves free on one side. */
-export type ParameterStrategy = (transmission: Transmission, side: InterfaceSide) => Readonly<Record<string, number>>;
-
 export function defineTransmission<Options, Input>(
   plugin: Omit<TransmissionPlugin<Options, Input>, 'kind'>,
 ): TransmissionPlugin<Options, Input> {

@@ -1,6 +1,7 @@
 import type { DiscretizationPlugin } from '../contracts/discretization.js';
 import type { LocalSolverPlugin } from '../contracts/local-solver.js';
 import type { PhysicsPlugin } from '../contracts/physics.js';
+import type { StrategyPlugin } from '../contracts/strategy.js';
 import type { TransmissionPlugin } from '../contracts/transmission.js';
 import { InputError } from '../diagnostics/errors.js';
 import { suggest } from '../diagnostics/suggest.js';
@@ -9,6 +10,7 @@ import { CONTRACT, type Plugin } from './plugin.js';
 /** The contract of each kind of plugin. An engine adds its own kinds by augmenting this interface. */
 export interface PluginKinds {
   transmission: TransmissionPlugin;
+  strategy: StrategyPlugin;
   physics: PhysicsPlugin;
   discretization: DiscretizationPlugin;
   'local-solver': LocalSolverPlugin;

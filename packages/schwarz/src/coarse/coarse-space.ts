@@ -35,6 +35,7 @@ export function coarseLevel(
   parts: Decomposition,
   space: CoarseSpace,
   solver: LevelSolver = (level) => multigrid(level, { coarsest: FACTORIZED }),
-): Correction {
-  return coarseCorrection(parts, space.basis(parts), solver);
+): Correction & { readonly coarseSize: number } {
+  const basis = space.basis(parts);
+  return Object.assign(coarseCorrection(parts, basis, solver), { coarseSize: basis.distribution.total });
 }

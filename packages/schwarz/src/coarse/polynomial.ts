@@ -34,7 +34,7 @@ export function linearFunctions(): CoarseSpace {
       }
       const positions = problem.positions();
       const vectors = parts.subdomains.map(({ assembled }) => {
-        const unknowns = assembled?.system().unknowns ?? new Int32Array(0);
+        const unknowns = assembled?.unknowns ?? new Int32Array(0);
         const x = pick(positions, unknowns, 3);
         const component = problem.components ? pick(problem.components, unknowns) : new Uint8Array(unknowns.length);
         // Measured from a point of the subdomain, so that one far from the origin keeps its digits.

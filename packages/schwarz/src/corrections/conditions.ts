@@ -68,12 +68,16 @@ export class Conditions {
   constructor(
     private readonly transmission: Transmission,
     private readonly strategy: ParameterStrategy,
+    /** Wavenumbers below this share of the highest are a coarse level's business. */
+    private readonly coarseShare = 0,
   ) {}
 
   /** A fresh memory of tuned values for each subdomain keeps the result independent of which rank has it. */
   forSubdomain(): (side: InterfaceSide) => Condition {
     const tuned = new Map<string, Readonly<Record<string, number>>>();
-    return (side) => {
+    return (given) => {
+      const { min, max } = given.wavenumbers;
+      const side = { ...given, wavenumbers: { min: Math.max(min, Math.min(1, this.coarseShare) * max), max } };
       const condition = this.ask(() => {
         const key = sideKey(side);
         if (!tuned.has(key)) tuned.set(key, this.strategy(this.transmission, side));

@@ -4,7 +4,7 @@ import { directSolver, submatrix } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
 import type { Decomposition, LocalOperator, Subdomain } from '../decomposition/decomposition.js';
 import { onAllRanks } from '../distributed/context.js';
-import { pick } from '../distributed/indices.js';
+import { lazy, pick } from '../distributed/indices.js';
 import { neighbourhood } from '../distributed/neighbourhood.js';
 import { inPlace } from './block-diagonal.js';
 import { acceptTransmission, Conditions, type TransmissionSource } from './conditions.js';
@@ -16,6 +16,8 @@ export interface LocalOptions {
   readonly strategy?: ParameterStrategy;
   /** Default: a sparse factorization. */
   readonly solver?: LocalSolver;
+  /** The coarse level that this will be joined to. The condition is then tuned for the modes that it leaves. */
+  readonly coarse?: { readonly coarseSize: number };
 }
 
 /** One subdomain, ready to solve. */
@@ -50,15 +52,24 @@ export function dirichletOperators(parts: Decomposition): (subdomain: Subdomain)
   });
 }
 
+/** The share of the wavenumbers along an axis that the coarse level resolves. A bare matrix counts as a surface. */
+function coarseShare({ matrix, problem }: Decomposition, { coarse }: LocalOptions): number {
+  return coarse ? (coarse.coarseSize / matrix.rowDistribution.total) ** (1 / (problem?.mesh.dimension ?? 2)) : 0;
+}
+
 /** Collective. Builds each subdomain's operator under a transmission condition, and prepares its solver. */
 export function localProblems(parts: Decomposition, options: LocalOptions = {}): LocalProblems {
   const { transmission, strategy = minMax, solver = directSolver() } = options;
   const { communicator, heap, complex } = parts.matrix.context;
   const system = { mesh: parts.problem !== undefined, complex };
-  const conditions = transmission && new Conditions(acceptTransmission(transmission, system), strategy);
+  const conditions =
+    transmission && new Conditions(acceptTransmission(transmission, system), strategy, coarseShare(parts, options));
   const operatorOf = conditions
     ? (subdomain: Subdomain) => subdomain.operatorWith(conditions.forSubdomain())
     : dirichletOperators(parts);
+
+  const { problem } = parts;
+  const everywhere = problem && lazy(() => problem.positions());
 
   const problems = collectively(communicator, () =>
     parts.subdomains.map((subdomain): LocalProblem => {
@@ -66,7 +77,10 @@ export function localProblems(parts: Decomposition, options: LocalOptions = {}):
       const { kept, matrix } = operatorOf(subdomain);
       // A condition may spoil what the system has, so the solver must then look for itself.
       const traits = !conditions && parts.matrix.traits.definite ? parts.matrix.traits : undefined;
-      const inverse = inPlace(`Subdomain ${subdomain.id}`, () => solver.prepare(matrix, { workspace: heap, traits }));
+      const { assembled } = subdomain;
+      const positions = assembled && everywhere && (() => pick(everywhere(), pick(assembled.unknowns, kept), 3));
+      const context = { workspace: heap, traits, positions };
+      const inverse = inPlace(`Subdomain ${subdomain.id}`, () => solver.prepare(matrix, context));
       return { subdomain, kept, unknowns: pick(subdomain.unknowns, kept), inverse };
     }),
   );

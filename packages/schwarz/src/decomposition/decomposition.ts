@@ -51,7 +51,7 @@ export interface Subdomain {
   /** For each unknown, a weight that falls across the overlap, to zero on the rim. Not yet a partition of unity. */
   readonly depth: Float64Array;
   /** Its cells and their own system, with the natural condition on the rim. Undefined for a bare matrix. */
-  readonly assembled?: { readonly cells: Int32Array; system(): LocalSystem };
+  readonly assembled?: LocalSystem & { readonly cells: Int32Array };
   /** Its operator under the condition that `conditionOn` gives for each piece of the rim. */
   operatorWith(conditionOn: (side: InterfaceSide) => Condition): LocalOperator;
 }
@@ -62,6 +62,7 @@ export interface Decomposition extends Level {
   readonly subdomains: readonly Subdomain[];
   /** The number on all ranks. */
   readonly count: number;
+  /** The layers that each part grew by; their mean, where the subdomains were given outright. */
   readonly overlap: number;
   readonly problem?: DiscreteProblem;
 }

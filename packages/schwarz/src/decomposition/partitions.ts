@@ -19,6 +19,9 @@ export interface Parts {
   readonly choices: readonly Choice[];
 }
 
+/** How parts become subdomains: by a number of layers, or each to a given ascending set of cells or rows. */
+export type Growth = number | readonly Int32Array[];
+
 function refuse(key: string, message: string, hint: string): never {
   throw new InputError('invalid-partition', { key, message, hint });
 }

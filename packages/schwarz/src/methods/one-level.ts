@@ -63,14 +63,17 @@ export function additiveSchwarz(parts: Decomposition, options: LocalOptions = {}
   return inParallel(parts, problems, { choices });
 }
 
-/** RAS, and with a transmission condition ORAS (3.4): B = Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ. Not symmetric. */
+/**
+ * RAS, and with a transmission condition ORAS (3.4): B = Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ. Not symmetric. RAS takes the `owner`'s
+ * values by default. ORAS blends them, since its local solutions jump by more, above all across ragged cuts.
+ */
 export function restrictedSchwarz(
   parts: Decomposition,
   options: LocalOptions & { readonly weights?: Weighting } = {},
 ): Correction {
   needOverlap(parts, options, 'Restricted Schwarz');
-  const { problems, choices } = localProblems(parts, options);
-  return inParallel(parts, problems, { weighting: options.weights ?? 'owner', choices });
+  const { problems, classical, choices } = localProblems(parts, options);
+  return inParallel(parts, problems, { weighting: options.weights ?? (classical ? 'owner' : 'smooth'), choices });
 }
 
 export interface SweepOptions extends LocalOptions {

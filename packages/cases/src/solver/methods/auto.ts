@@ -12,7 +12,16 @@ const FEASIBLE = 8000;
 const PATIENCE = 300;
 
 /** Settings that only make sense with subdomains, and so ask for a Schwarz method. */
-const CUTTING = ['subdomains', 'partition', 'overlap', 'transmission', 'local', 'coarse', 'correction'] as const;
+const CUTTING = [
+  'subdomains',
+  'partition',
+  'overlap',
+  'transmission',
+  'strategy',
+  'local',
+  'coarse',
+  'correction',
+] as const;
 const ITERATING = ['krylov', 'restart', 'damping', 'start'] as const;
 
 function* attempts({ subject, settings }: MethodRequest): Generator<Attempt> {

@@ -13,7 +13,7 @@ import {
 } from '@schwarzkit/schwarz';
 import { z } from 'zod';
 import { defineMethod, type MethodRequest, type SolvingMethod, type Subject } from '../method.js';
-import { coarseSpaceFor, localSolverFor, transmissionFor } from '../resolve.js';
+import { coarseSpaceFor, localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
 import { nameOf, type PluginSetting } from '../settings.js';
 import { checkCut, cut } from './cutting.js';
 import { checkKrylov, ITERATION_KEYS, preconditioned } from './iterative.js';
@@ -47,7 +47,17 @@ function overlapping(variant: Variant): SolvingMethod {
   }
 
   return {
-    uses: ['subdomains', 'partition', 'overlap', 'transmission', 'local', 'coarse', 'correction', ...ITERATION_KEYS],
+    uses: [
+      'subdomains',
+      'partition',
+      'overlap',
+      'transmission',
+      'strategy',
+      'local',
+      'coarse',
+      'correction',
+      ...ITERATION_KEYS,
+    ],
     check(request) {
       const { subject, settings } = request;
       checkCut(request);
@@ -65,28 +75,42 @@ function overlapping(variant: Variant): SolvingMethod {
     },
     prepare(request, communicator) {
       const { subject, settings, registry } = request;
-      const { parts, choices } = cut(request, communicator);
+      const transmission = transmissionOf(request);
+      const widened = settings.overlap === undefined && transmission !== undefined && !subject.problem;
+      const { parts, choices } = cut(request, communicator, widened ? 2 : settings.overlap);
+      if (widened) {
+        choices.push({
+          what: 'overlap',
+          value: 2,
+          why: 'the condition takes the outer layer, and one more blends values',
+        });
+      }
       return preconditioned(parts, parts.count, choices, () => {
-        let coarse = settings.coarse ?? 'auto';
-        if (nameOf(coarse) === 'auto') {
+        let setting = settings.coarse ?? 'auto';
+        if (nameOf(setting) === 'auto') {
           const choice = defaultCoarseSpace(subject, parts.count);
           choices.push(choice);
-          coarse = choice.value;
+          setting = choice.value;
         }
-        const space = coarseSpaceFor(registry, coarse, subject);
+        const space = coarseSpaceFor(registry, setting, subject);
+        const coarse = space && coarseLevel(parts, space);
         const solver = settings.local === undefined ? undefined : localSolverFor(registry, settings.local);
-        const sweep = variant.build(parts, { transmission: transmissionOf(request), solver });
+        const strategy = settings.strategy === undefined ? undefined : strategyFor(registry, settings.strategy);
+        const sweep = variant.build(parts, { transmission, strategy, solver, coarse });
         const returns = variant.returns?.(request) ?? false;
         const composition = settings.correction ?? (returns ? 'cycle' : undefined);
-        const local = returns && !(space && composition === 'cycle') ? symmetrized(sweep) : sweep;
-        return space ? twoLevel({ local, coarse: coarseLevel(parts, space), composition }) : local;
+        const local = returns && !(coarse && composition === 'cycle') ? symmetrized(sweep) : sweep;
+        return coarse ? twoLevel({ local, coarse, composition }) : local;
       });
     },
   };
 }
 
 const restrictedOptions = z.strictObject({
-  weights: z.enum(['owner', 'smooth']).default('owner').describe('How values in the overlap are merged.'),
+  weights: z
+    .enum(['owner', 'smooth'])
+    .optional()
+    .describe('How values in the overlap merge. Default: owner for RAS, else smooth.'),
 });
 
 function restricted({ weights }: z.output<typeof restrictedOptions>, transmission?: PluginSetting): SolvingMethod {

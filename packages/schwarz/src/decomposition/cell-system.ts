@@ -6,13 +6,12 @@ import type { Context } from '../distributed/context.js';
 import { lazy, pick, positionsWhere, range } from '../distributed/indices.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
 import { blank, copyRows, relabelColumns } from '../distributed/rows.js';
-import { cellRim } from './cell-rim.js';
-import type { DecomposedSystem, DistributedSystem, Subdomain } from './decomposition.js';
+import type { DistributedSystem } from './decomposition.js';
 import { numberByRank, rankOfPart, type Numbering } from './numbering.js';
 import type { Parts } from './partitions.js';
 
 /** A part with the layers of cells around it, assembled. */
-interface Patch {
+export interface Patch {
   readonly id: number;
   readonly cells: Int32Array;
   readonly layerOf: Int32Array;
@@ -78,7 +77,7 @@ function nodesOf(problem: DiscreteProblem, owned: Int32Array): Int32Array | unde
   return positionsWhere(owned.length + 1, (i) => i === 0 || i === owned.length || opensNode(i));
 }
 
-function assembleParts(
+export function assembleParts(
   context: Context,
   problem: DiscreteProblem,
   parts: Parts,
@@ -125,60 +124,4 @@ function assembleParts(
 /** Each rank assembles the rows that it owns, and nothing else is kept. */
 export function distributeCells(context: Context, problem: DiscreteProblem, parts: Parts): DistributedSystem {
   return assembleParts(context, problem, parts, 1).system;
-}
-
-export function decomposeCells(
-  context: Context,
-  problem: DiscreteProblem,
-  parts: Parts,
-  overlap: number,
-): DecomposedSystem {
-  const { system, patches, numbering, ownerOf, valence } = assembleParts(context, problem, parts, Math.max(overlap, 1));
-  const { start, index } = problem.cellUnknowns;
-  const position = new Int32Array(problem.size);
-
-  function withoutLayers({ id, cells, layerOf }: Patch): Patch {
-    const own = cells.filter((_, k) => layerOf[k] === 0);
-    return { id, cells: own, layerOf: new Int32Array(own.length), system: problem.assemble(own) };
-  }
-
-  function subdomainOf({ id, cells, layerOf, system: local }: Patch): Subdomain {
-    const size = local.unknowns.length;
-    local.unknowns.forEach((unknown, k) => (position[unknown] = k));
-    const touches = new Int32Array(size);
-    const nearest = new Int32Array(size).fill(overlap);
-    const farthest = new Int32Array(size);
-    cells.forEach((cell, c) => {
-      for (let k = start[cell]; k < start[cell + 1]; k++) {
-        const at = position[index[k]];
-        touches[at]++;
-        nearest[at] = Math.min(nearest[at], layerOf[c]);
-        farthest[at] = Math.max(farthest[at], layerOf[c]);
-      }
-    });
-    const onRim = (k: number): boolean => touches[k] < valence[local.unknowns[k]];
-    const owns = (k: number): boolean => ownerOf[local.unknowns[k]] === id;
-    const depth = new Float64Array(size).fill(1);
-    for (let k = 0; k < size && overlap > 0; k++) {
-      depth[k] = onRim(k) ? 0 : overlap + (1 - nearest[k] - farthest[k]) / 2;
-    }
-    // Without overlap, the owned part of the rim stays in: the classical methods are then block relaxations.
-    const interior = positionsWhere(size, (k) => !onRim(k) || owns(k));
-    return {
-      id,
-      unknowns: pick(numbering.renumber, local.unknowns),
-      interior,
-      owned: positionsWhere(size, owns),
-      depth,
-      assembled: { cells, system: () => local },
-      operatorWith: (conditionOn) => cellRim(problem, parts.partOf, { id, cells, overlap, local }, conditionOn),
-    };
-  }
-
-  return {
-    ...system,
-    subdomains: patches.map((patch) => subdomainOf(overlap === 0 ? withoutLayers(patch) : patch)),
-    count: parts.count,
-    overlap,
-  };
 }

@@ -1,0 +1,17 @@
+/** One timed solve, as both `measure.js` and the peer's driver print it. */
+export interface Measurement {
+  /** Partitioning, set-up and solve, with the matrix already in memory. */
+  readonly seconds: number;
+  readonly iterations: number;
+  /** Recomputed after the clock has stopped. */
+  readonly residual: number;
+  readonly solutionNorm: number;
+  /** The process's peak resident memory, the input matrix included. */
+  readonly peakBytes?: number;
+}
+
+/** A solver in the comparison. Each run is a process of its own. */
+export interface Contender {
+  readonly name: string;
+  run(problem: string, n: number, workers: number): Measurement;
+}

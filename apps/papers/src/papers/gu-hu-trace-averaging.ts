@@ -1,0 +1,3 @@
+import type { Paper } from '../paper.js';
+
+export const guHu: Paper = { name: 'gu-hu-trace-averaging', citation: '', run: () => undefined };

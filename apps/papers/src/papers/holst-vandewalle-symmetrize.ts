@@ -1,0 +1,3 @@
+import type { Paper } from '../paper.js';
+
+export const holstVandewalle: Paper = { name: 'holst-vandewalle-symmetrize', citation: '', run: () => undefined };

@@ -1,0 +1,8 @@
+import { expect, test } from 'vitest';
+import { papers, reproduce } from '../dist/index.js';
+
+test.each(papers.map((paper) => [paper.name, paper]))('%s', (_, paper) => {
+  const { checks } = reproduce(paper, 'quick');
+  expect(checks.length).toBeGreaterThan(0);
+  expect(checks.filter(({ pass }) => !pass)).toEqual([]);
+});

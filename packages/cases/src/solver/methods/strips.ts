@@ -1,0 +1,3 @@
+import type { Plugin } from '@schwarzkit/core';
+
+export const stripsPlugins: readonly Plugin[] = [];

@@ -1,0 +1,3 @@
+import type { TransmissionPlugin } from '@schwarzkit/core';
+
+export const algebraicPlugins: readonly TransmissionPlugin[] = [];
