@@ -1,7 +1,9 @@
 import type { TransmissionPlugin } from '@schwarzkit/core';
+import { impedancePlugin } from './impedance.js';
 import { robinPlugin } from './robin.js';
 
+export { impedance, impedancePlugin } from './impedance.js';
 export { robin, robinPlugin } from './robin.js';
 
 /** Every condition of this package, for a registry. */
-export const robinPlugins: readonly TransmissionPlugin[] = [robinPlugin];
+export const robinPlugins: readonly TransmissionPlugin[] = [robinPlugin, impedancePlugin];

@@ -1,34 +1,23 @@
-import {
-  configureTransmission,
-  defineTransmission,
-  type FreeParameter,
-  type InterfaceSide,
-  type Transmission,
-} from '@schwarzkit/core';
+import { configureTransmission, defineTransmission, type InterfaceSide, type Transmission } from '@schwarzkit/core';
 import { z } from 'zod';
+import { impedanceCondition } from './impedance.js';
+import { carriesWaves, middle, traceRange } from './symbols.js';
 
-/** The best p lies between the sizes of the other side's symbol at the two ends of the band. */
-function symbolRange({ other, wavenumbers }: InterfaceSide): FreeParameter {
-  const sizes = [wavenumbers.min, wavenumbers.max].map((k) => {
-    const { re, im } = other.symbol(k);
-    return Math.hypot(re, im);
-  });
-  const max = Math.max(...sizes);
-  return { min: Math.max(Math.min(...sizes), 1e-6 * max) / 2, max: 2 * max };
-}
+/** A real p reflects a travelling wave in full, so a complex problem gets an imaginary one. */
+const absorbs = (side: InterfaceSide): boolean => side.complex && carriesWaves(side);
 
 /** Matches κ ∂u/∂n + p u across the interface; n points out of the receiving subdomain (Lions, 1990). */
 export const robinPlugin = defineTransmission({
   name: 'robin',
   contract: 1,
-  description: 'Matches flux + p u. Unless given, p is tuned on each piece of the interface.',
+  description: 'Matches flux + p u. Unless given, p is tuned on each piece of the interface; waves get the impedance.',
   options: z.strictObject({
     p: z.number().positive().optional().describe('Weight of the trace, in units of κ / length.'),
   }),
-  free: ({ p }, side) => ({ p: p === undefined ? symbolRange(side) : undefined }),
+  free: ({ p }, side) => ({ p: p === undefined && !absorbs(side) ? traceRange(side) : undefined }),
   create(options, side) {
-    const { min, max } = symbolRange(side);
-    const { p = Math.sqrt(min * max) } = options;
+    if (options.p === undefined && absorbs(side)) return impedanceCondition(side, 0);
+    const { p = middle(traceRange(side)) } = options;
     return { form: (u, v) => p * u.value * v.value, symbol: () => p, parameters: { p } };
   },
 });
