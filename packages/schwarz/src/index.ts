@@ -1,6 +1,8 @@
 export { aggregation, type AggregationOptions } from './coarse/aggregation/basis.js';
 export { coarseCorrection, type CoarseBasis, type LevelSolver } from './coarse/coarse-correction.js';
 export { coarseLevel, defineCoarseSpace, type CoarseSpace, type CoarseSpacePlugin } from './coarse/coarse-space.js';
+export { gdsw } from './coarse/gdsw.js';
+export { geneo, type GeneoOptions } from './coarse/geneo.js';
 export { localBasis, partitionOfUnity } from './coarse/local-basis.js';
 export { coarseSpacePlugins } from './coarse/plugins.js';
 export { linearFunctions, nearNullSpace } from './coarse/polynomial.js';
@@ -43,6 +45,7 @@ export {
   type SweepOptions,
   type Weighting,
 } from './methods/one-level.js';
+export { decomposeLevel, multilevelSchwarz, type MultilevelOptions } from './methods/multilevel.js';
 export { twoLevel, type Composition, type TwoLevelOptions } from './methods/two-level.js';
 export * from './augmented/index.js';
 export * from './substructuring/index.js';

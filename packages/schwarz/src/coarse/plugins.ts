@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { aggregation } from './aggregation/basis.js';
 import { defineCoarseSpace, type CoarseSpacePlugin } from './coarse-space.js';
+import { gdsw } from './gdsw.js';
+import { geneo } from './geneo.js';
 import { linearFunctions, nearNullSpace } from './polynomial.js';
 
 /** The built-in coarse spaces, for a registry. */
@@ -28,5 +30,23 @@ export const coarseSpacePlugins: readonly CoarseSpacePlugin[] = [
       threshold: z.number().min(0).max(1).optional().describe("The share of a row's strongest coupling that counts."),
     }),
     create: aggregation,
+  }),
+  defineCoarseSpace({
+    name: 'gdsw',
+    contract: 1,
+    description: 'Near-null vectors on the pieces of the interface, extended with least energy. Needs only the matrix.',
+    options: z.strictObject({}),
+    create: gdsw,
+  }),
+  defineCoarseSpace({
+    name: 'geneo',
+    contract: 1,
+    description: 'Low modes of an eigenproblem on each subdomain. Robust for any coefficients.',
+    needs: ['definite'],
+    options: z.strictObject({
+      threshold: z.number().positive().lt(1).optional().describe('Modes below it are kept. Default: 0.3.'),
+      maxVectors: z.int().positive().optional().describe('The most from one subdomain. Default: 50.'),
+    }),
+    create: geneo,
   }),
 ];
