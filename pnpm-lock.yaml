@@ -175,6 +175,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
+      '@schwarzkit/papers':
+        specifier: workspace:^
+        version: link:../papers
       '@schwarzkit/parallel':
         specifier: workspace:^
         version: link:../../packages/parallel

@@ -43,6 +43,11 @@ command('solve <matrix>', 'solve A x = b from a Matrix Market file', () => impor
   .option('--out <file>', 'where to write the solution');
 command('check <case>', 'do everything short of solving a case', () => import('./commands/check.js'));
 command('inspect <file>', 'describe a mesh or a matrix', () => import('./commands/inspect.js'));
+command(
+  'reproduce [paper]',
+  "recompute a paper's results, or all papers'",
+  () => import('./commands/reproduce.js'),
+).option('--full', 'add the large tables');
 command('plugins', 'list the plugins and their options', () => import('./commands/plugins.js'));
 
 // A reader that has seen enough, such as `head`, closes the pipe.

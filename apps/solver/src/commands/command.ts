@@ -9,12 +9,15 @@ export interface Flags {
   readonly out?: string;
   readonly rhs?: string;
   readonly verify?: boolean;
+  readonly full?: boolean;
 }
 
 /** What a command has to say, to a program and to a person. */
 export interface Output {
   readonly json: object;
   readonly text: string;
+  /** Set where the work was done and its verdict is a failure. */
+  readonly failed?: boolean;
 }
 
 /** A command. `operand` is its file, if it takes one. It prints nothing itself, and fails by throwing. */

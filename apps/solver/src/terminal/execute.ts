@@ -65,6 +65,7 @@ export async function execute(
     display.stop();
     if (json) printJson(output.json);
     else writeOut(`${printable(output.text)}\n`);
+    if (output.failed) process.exitCode = 3;
   } catch (error) {
     abandon(error);
   } finally {
