@@ -11,7 +11,7 @@ export const solverSchema = z.strictObject({
     .union([count, z.array(count).min(1).max(3)])
     .optional()
     .describe('How many subdomains; for a box also a list, by axis.'),
-  partition: z.enum(['auto', 'graph', 'boxes', 'bands']).optional().describe('How to cut.'),
+  partition: z.enum(['auto', 'graph', 'boxes', 'bands', 'rcm', 'rcm-odd-even']).optional().describe('How to cut.'),
   overlap: z.int().nonnegative().optional().describe('Layers of cells, or of graph neighbours, added to each part.'),
   transmission: pluginChoice.optional().describe('The condition on the rims of the subdomains.'),
   strategy: pluginChoice.optional().describe('How the free parameters of that condition are chosen. Default: min-max.'),

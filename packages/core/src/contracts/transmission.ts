@@ -1,6 +1,8 @@
+import { InputError } from '../diagnostics/errors.js';
 import type { BilinearForm, MaybeComplex } from '../layouts/form.js';
 import type { FrozenModel } from '../layouts/frozen-model.js';
-import type { Complex } from '../layouts/sparse.js';
+import type { Workspace } from '../layouts/operator.js';
+import type { Complex, SparseMatrix } from '../layouts/sparse.js';
 import { optionsFor, type Plugin } from '../plugins/plugin.js';
 
 /**
@@ -44,6 +46,45 @@ export interface FormCondition {
 /** One side's Λ in the quantity that it matches, flux + Λ u, with the normal pointing out of that side. */
 export type Condition = DirichletCondition | FormCondition;
 
+/**
+ * The system's matrix around one subdomain. The four lists are ascending positions in `matrix`, and partition them.
+ * Unknowns are ordered by the subdomain that owns them and then as the user numbered them, on any number of ranks.
+ */
+export interface SubdomainBlocks {
+  /** A on the subdomain's unknowns, which come first, and on those of its exterior. */
+  readonly matrix: SparseMatrix;
+  /** How many unknowns the subdomain has. */
+  readonly size: number;
+  /** Owned, and in no other subdomain. */
+  readonly inner: Int32Array;
+  /** Owned, and in the overlap of another subdomain. */
+  readonly lent: Int32Array;
+  /** In the subdomain, but owned by another. */
+  readonly borrowed: Int32Array;
+  /** Outside the subdomain, as far as the condition asked. Whatever lies beyond is held at zero. */
+  readonly exterior: Int32Array;
+  /** The layers of graph neighbours that make up `exterior`. */
+  readonly layers: number;
+  /** Memory for factors, to be given back before the condition returns. */
+  readonly workspace: Workspace;
+}
+
+/** Λ as a matrix D on a subdomain's unknowns. The subdomain solves with its block of A plus D; zero is Dirichlet. */
+export interface MatrixCondition {
+  readonly matrix: SparseMatrix;
+  /** The parameters in use, for the report. */
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
+/** A condition that is built from the system's matrix, a subdomain at a time. */
+export interface BlockRule {
+  /** The layers of the exterior that it reads. `Infinity` brings the whole matrix to every rank. */
+  readonly layers: number;
+  /** No layer is added once the exterior has this many times the subdomain's unknowns. Default: no limit. */
+  readonly exteriorRatio?: number;
+  condition(blocks: SubdomainBlocks): MatrixCondition;
+}
+
 /** A positive option that the user left out, with the range in which to look for it. */
 export interface FreeParameter {
   readonly min: number;
@@ -51,13 +92,15 @@ export interface FreeParameter {
 }
 
 /** What a condition needs beyond an interface mass matrix. An engine that lacks it refuses at set-up. */
-export type TransmissionNeed = 'tangential-gradient' | 'complex';
+export type TransmissionNeed = 'tangential-gradient' | 'complex' | 'blocks';
 
 export interface TransmissionPlugin<Options = unknown, Input = unknown> extends Plugin<'transmission', Options, Input> {
   readonly needs?: readonly TransmissionNeed[];
   /** The options that a strategy should tune on this side. `create` then gets them filled in. */
   free?(options: Options, side: InterfaceSide): Readonly<Record<string, FreeParameter | undefined>>;
   create(options: Options, side: InterfaceSide): Condition;
+  /** Takes the place of `create` in a condition that needs `blocks`. See `defineBlockTransmission`. */
+  blockRule?(options: Options): BlockRule;
 }
 
 /** A transmission plugin with its options, as an engine takes it. */
@@ -66,12 +109,36 @@ export interface Transmission {
   readonly needs: readonly TransmissionNeed[];
   free(side: InterfaceSide): Readonly<Record<string, FreeParameter>>;
   condition(side: InterfaceSide, tuned?: Readonly<Record<string, number>>): Condition;
+  /** Takes the place of `condition` where `blocks` are needed. */
+  readonly blockRule?: BlockRule;
 }
 
 export function defineTransmission<Options, Input>(
   plugin: Omit<TransmissionPlugin<Options, Input>, 'kind'>,
 ): TransmissionPlugin<Options, Input> {
   return { ...plugin, kind: 'transmission' };
+}
+
+/** Defines a condition that gives Λ as a matrix, from algebraic blocks. Engines that have no such blocks refuse it. */
+export function defineBlockTransmission<Options, Input>({
+  create,
+  needs = [],
+  ...plugin
+}: Omit<TransmissionPlugin<Options, Input>, 'kind' | 'free' | 'create' | 'blockRule'> & {
+  readonly create: (options: Options) => BlockRule;
+}): TransmissionPlugin<Options, Input> {
+  return defineTransmission({
+    ...plugin,
+    needs: ['blocks', ...needs],
+    blockRule: create,
+    create() {
+      throw new InputError('transmission-mismatch', {
+        key: 'transmission',
+        message: `"${plugin.name}" is built from blocks of a matrix, and has no form on an interface.`,
+        hint: 'Use it with an overlapping Schwarz method, such as oras.',
+      });
+    },
+  });
 }
 
 /** Checks `given` against the plugin's schema, and binds the two. */
@@ -90,5 +157,6 @@ export function configureTransmission<Options, Input>(
         ),
       ),
     condition: (side, tuned) => plugin.create({ ...options, ...tuned }, side),
+    blockRule: plugin.blockRule?.(options),
   };
 }

@@ -2,16 +2,21 @@ import {
   configureTransmission,
   InputError,
   isInputError,
+  isSolveError,
+  type BlockRule,
   type Choice,
   type Communicator,
   type Condition,
   type FrozenModel,
   type InterfaceSide,
   type ParameterStrategy,
+  type SparseMatrix,
+  type SubdomainBlocks,
   type Transmission,
   type TransmissionNeed,
   type TransmissionPlugin,
 } from '@schwarzkit/core';
+import { checkMatrix } from '@schwarzkit/linalg';
 
 /** A configured condition, or a plugin to use with its defaults. */
 export type TransmissionSource = Transmission | TransmissionPlugin;
@@ -19,12 +24,13 @@ export type TransmissionSource = Transmission | TransmissionPlugin;
 /** Configures a plugin, and refuses a condition that needs what the system lacks. */
 export function acceptTransmission(
   source: TransmissionSource,
-  system: { readonly mesh: boolean; readonly complex: boolean },
+  system: { readonly mesh: boolean; readonly complex: boolean; readonly blocks?: boolean },
 ): Transmission {
   const transmission = 'kind' in source ? configureTransmission(source) : source;
   const needs: Record<TransmissionNeed, { met: boolean; what: string }> = {
     'tangential-gradient': { met: system.mesh, what: 'tangential derivatives, which a bare matrix does not have' },
     complex: { met: system.complex, what: 'a complex problem' },
+    blocks: { met: system.blocks ?? false, what: 'overlapping blocks of one matrix, as oras and oms have' },
   };
   const lacking = transmission.needs.find((need) => !needs[need]?.met);
   if (lacking === undefined) return transmission;
@@ -86,13 +92,28 @@ export class Conditions {
       if (!('form' in condition)) return condition;
       this.modified = true;
       if (typeof condition.form !== 'function' && !side.complex) this.refuse('gave a complex form for a real problem');
-      for (const [name, value] of Object.entries(condition.parameters ?? {})) {
-        if (!Number.isFinite(value)) this.refuse(`chose ${name} = ${value}`);
-        const [min, max] = this.ranges[name] ?? [value, value];
-        this.ranges[name] = [Math.min(min, value), Math.max(max, value)];
-      }
+      this.note(condition.parameters);
       return condition;
     };
+  }
+
+  /** The matrix that a block rule adds to one subdomain's. */
+  matrixFor(rule: BlockRule, blocks: SubdomainBlocks): SparseMatrix {
+    const condition = this.guarded(() => rule.condition(blocks));
+    const { size } = blocks;
+    if (condition?.matrix?.rows !== size || condition.matrix.columns !== size) {
+      this.refuse(`returned no ${size} × ${size} matrix for a subdomain of that size`);
+    }
+    const { matrix, parameters } = condition;
+    if (matrix.complex && !blocks.matrix.complex) this.refuse('gave a complex matrix for a real problem');
+    try {
+      checkMatrix(matrix);
+    } catch (error) {
+      this.refuse(`returned a faulty matrix: "${String(error)}"`, error);
+    }
+    this.modified ||= matrix.start[size] > 0;
+    this.note(parameters);
+    return matrix;
   }
 
   /** Collective: the range of each parameter over all interfaces. */
@@ -109,14 +130,26 @@ export class Conditions {
     });
   }
 
-  private ask(question: () => Condition): Condition {
-    try {
-      const condition = question();
-      if ('form' in Object(condition) || 'dirichlet' in Object(condition)) return condition;
-    } catch (error) {
-      if (isInputError(error)) throw error;
-      this.refuse(`threw "${String(error)}"`, error);
+  private note(parameters: Readonly<Record<string, number>> = {}): void {
+    for (const [name, value] of Object.entries(parameters)) {
+      if (!Number.isFinite(value)) this.refuse(`chose ${name} = ${value}`);
+      const [min, max] = this.ranges[name] ?? [value, value];
+      this.ranges[name] = [Math.min(min, value), Math.max(max, value)];
     }
+  }
+
+  private guarded<T>(question: () => T): T {
+    try {
+      return question();
+    } catch (error) {
+      if (isInputError(error) || isSolveError(error)) throw error;
+      return this.refuse(`threw "${String(error)}"`, error);
+    }
+  }
+
+  private ask(question: () => Condition): Condition {
+    const condition = this.guarded(question);
+    if ('form' in Object(condition) || 'dirichlet' in Object(condition)) return condition;
     return this.refuse('returned neither a form nor { dirichlet: true }');
   }
 

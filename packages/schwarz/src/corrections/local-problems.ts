@@ -1,4 +1,4 @@
-import type { Choice, Inverse, LocalSolver, ParameterStrategy } from '@schwarzkit/core';
+import type { BlockRule, Choice, Inverse, LocalSolver, ParameterStrategy } from '@schwarzkit/core';
 import { minMax } from '@schwarzkit/iteration';
 import { directSolver, submatrix } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
@@ -7,6 +7,7 @@ import { onAllRanks } from '../distributed/context.js';
 import { lazy, pick } from '../distributed/indices.js';
 import { neighbourhood } from '../distributed/neighbourhood.js';
 import { inPlace } from './block-diagonal.js';
+import { blockOperators } from './block-operators.js';
 import { acceptTransmission, Conditions, type TransmissionSource } from './conditions.js';
 
 export interface LocalOptions {
@@ -52,6 +53,17 @@ export function dirichletOperators(parts: Decomposition): (subdomain: Subdomain)
   });
 }
 
+/** Collective. Gives the operators in the way that the condition has: none, a form on the rim, or a matrix. */
+function operatorsUnder(
+  parts: Decomposition,
+  conditions?: Conditions,
+  rule?: BlockRule,
+): (subdomain: Subdomain) => LocalOperator {
+  if (!conditions) return dirichletOperators(parts);
+  if (rule) return blockOperators(parts, rule, (blocks) => conditions.matrixFor(rule, blocks));
+  return (subdomain) => subdomain.operatorWith(conditions.forSubdomain());
+}
+
 /** The share of the wavenumbers along an axis that the coarse level resolves. A bare matrix counts as a surface. */
 function coarseShare({ matrix, problem }: Decomposition, { coarse }: LocalOptions): number {
   return coarse ? (coarse.coarseSize / matrix.rowDistribution.total) ** (1 / (problem?.mesh.dimension ?? 2)) : 0;
@@ -61,12 +73,10 @@ function coarseShare({ matrix, problem }: Decomposition, { coarse }: LocalOption
 export function localProblems(parts: Decomposition, options: LocalOptions = {}): LocalProblems {
   const { transmission, strategy = minMax, solver = directSolver() } = options;
   const { communicator, heap, complex } = parts.matrix.context;
-  const system = { mesh: parts.problem !== undefined, complex };
-  const conditions =
-    transmission && new Conditions(acceptTransmission(transmission, system), strategy, coarseShare(parts, options));
-  const operatorOf = conditions
-    ? (subdomain: Subdomain) => subdomain.operatorWith(conditions.forSubdomain())
-    : dirichletOperators(parts);
+  const system = { mesh: parts.problem !== undefined, complex, blocks: true };
+  const accepted = transmission && acceptTransmission(transmission, system);
+  const conditions = accepted && new Conditions(accepted, strategy, coarseShare(parts, options));
+  const operatorOf = operatorsUnder(parts, conditions, accepted?.blockRule);
 
   const { problem } = parts;
   const everywhere = problem && lazy(() => problem.positions());

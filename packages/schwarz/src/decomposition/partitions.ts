@@ -1,5 +1,5 @@
 import { InputError, type Choice, type Communicator, type Mesh, type SparseMatrix } from '@schwarzkit/core';
-import { graphOf, partition, reverseCuthillMcKee } from '@schwarzkit/graph';
+import { graphOf, partition, reverseCuthillMcKee, type Graph } from '@schwarzkit/graph';
 import { boxPartition, cellCount, cellGraph } from '@schwarzkit/mesh';
 import { collectively } from '@schwarzkit/parallel';
 
@@ -8,9 +8,10 @@ export interface PartitionOptions {
   readonly subdomains?: number | readonly number[];
   /**
    * `auto` cuts a box into boxes where the count allows, and anything else as a graph. `bands` cuts a bare matrix
-   * into runs of rows. An array gives the part of each cell, or of each row.
+   * into runs of rows. `rcm` cuts cells or rows into runs in reverse Cuthill-McKee order, and `rcm-odd-even` merges
+   * the odd runs into one subdomain and the even ones into another. An array gives the part of each cell, or of each row.
    */
-  readonly partition?: 'auto' | 'graph' | 'boxes' | 'bands' | ArrayLike<number>;
+  readonly partition?: 'auto' | 'graph' | 'boxes' | 'bands' | 'rcm' | 'rcm-odd-even' | ArrayLike<number>;
 }
 
 export interface Parts {
@@ -63,9 +64,9 @@ export function checkPartition(source: Mesh | SparseMatrix, { subdomains, partit
   const isMesh = 'elements' in source;
   if (subdomains !== undefined)
     countOf(subdomains, isMesh ? cellCount(source) : source.rows, isMesh ? 'cells' : 'rows');
-  if (isMesh && how === 'bands') refuse('partition', 'Bands are for a bare matrix.', 'Use auto, graph or boxes.');
+  if (isMesh && how === 'bands') refuse('partition', 'Bands are for a bare matrix.', 'Use auto, graph, boxes or rcm.');
   if (how !== 'boxes' && typeof subdomains !== 'object') return;
-  if (how === 'graph' || how === 'bands') {
+  if (how !== undefined && how !== 'auto' && how !== 'boxes') {
     refuse('subdomains', `Counts by axis need boxes, not partition: ${how}.`, 'Give one number.');
   }
   const counts = typeof subdomains === 'object' ? [...subdomains] : (subdomains ?? 1);
@@ -82,6 +83,7 @@ export function partitionCells(mesh: Mesh, options: PartitionOptions, communicat
   checkPartition(mesh, options);
   const count = countOf(subdomains, cells, 'cells');
   if (count === 1) return { count, partOf: new Int32Array(cells), choices: [] };
+  if (how === 'rcm' || how === 'rcm-odd-even') return orderedBands(() => cellGraph(mesh), count, how, communicator);
 
   const boxes =
     how === 'graph' ? undefined : boxPartition(mesh, typeof subdomains === 'object' ? [...subdomains] : count);
@@ -101,11 +103,29 @@ export function bands(rows: number, count: number): Int32Array {
   return partOf;
 }
 
+/** Bands in reverse Cuthill-McKee order, in which each touches only the one before and the one after, if thick enough. */
+function orderedBands(
+  graph: () => Graph,
+  count: number,
+  how: 'rcm' | 'rcm-odd-even',
+  communicator: Communicator,
+): Parts {
+  const parts = how === 'rcm' ? count : Math.min(count, 2);
+  const partOf = onFirstRank(communicator, () => {
+    const order = reverseCuthillMcKee(graph());
+    const ordered = new Int32Array(order.length);
+    bands(order.length, count).forEach((band, k) => (ordered[order[k]] = band % parts));
+    return ordered;
+  });
+  return { count: parts, partOf, choices: [] };
+}
+
 export function partitionRows(matrix: SparseMatrix, options: PartitionOptions, communicator: Communicator): Parts {
   const { subdomains, partition: how = 'auto' } = options;
   if (typeof how === 'object') return givenParts(how, matrix.rows, 'rows');
   checkPartition(matrix, options);
   const count = countOf(subdomains, matrix.rows, 'rows');
+  if (how === 'rcm' || how === 'rcm-odd-even') return orderedBands(() => graphOf(matrix), count, how, communicator);
   const partOf =
     how === 'bands' || count === 1
       ? bands(matrix.rows, count)
@@ -126,10 +146,5 @@ export function splitRowsAmongRanks(matrix: SparseMatrix, communicator: Communic
     for (let k = start[i]; k < start[i + 1]; k++) if (natural[index[k]] !== natural[i]) cut++;
   }
   if (cut <= LOOSE_CUT * start[rows]) return { count, partOf: natural, choices: [] };
-  const partOf = onFirstRank(communicator, () => {
-    const ordered = new Int32Array(rows);
-    reverseCuthillMcKee(graphOf(matrix)).forEach((row, k) => (ordered[row] = natural[k]));
-    return ordered;
-  });
-  return { count, partOf, choices: [] };
+  return orderedBands(() => graphOf(matrix), count, 'rcm', communicator);
 }

@@ -13,9 +13,17 @@ import { Stack } from '../distributed/stack.js';
 /** `owner` takes each unknown from the one subdomain that owns it; `smooth` blends them across the overlap. */
 export type Weighting = 'owner' | 'smooth';
 
-function weightsOf(stack: Stack, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
+function stackOf({ matrix }: Decomposition, problems: readonly LocalProblem[]): Stack {
+  return new Stack(
+    matrix.context,
+    matrix.rowDistribution,
+    problems.map(({ unknowns }) => unknowns),
+  );
+}
+
+function weightsOf(parts: Decomposition, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
   if (weighting === 'smooth')
-    return stack.normalize(problems.map(({ subdomain, kept }) => pick(subdomain.depth, kept)));
+    return stackOf(parts, problems).normalize(problems.map(({ subdomain, kept }) => pick(subdomain.depth, kept)));
   return problems.map(({ subdomain, kept }) => {
     const weights = new Float64Array(subdomain.unknowns.length);
     for (const k of subdomain.owned) weights[k] = 1;
@@ -23,25 +31,21 @@ function weightsOf(stack: Stack, problems: readonly LocalProblem[], weighting: W
   });
 }
 
-/** Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ over the given problems, with Dᵢ = I unless there is a weighting. */
+/** Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ over the given problems, with Dᵢ = I unless there are weights. */
 function inParallel(
-  { matrix }: Decomposition,
+  parts: Decomposition,
   problems: readonly LocalProblem[],
-  { weighting, ...rest }: { weighting?: Weighting } & Pick<Subspace, 'narrow' | 'choices'>,
+  { weights, ...rest }: { weights?: readonly Float64Array[] } & Pick<Subspace, 'narrow' | 'choices'>,
 ): Correction {
-  const { context, rowDistribution } = matrix;
-  const stack = new Stack(
-    context,
-    rowDistribution,
-    problems.map(({ unknowns }) => unknowns),
-  );
+  const { matrix } = parts;
+  const stack = stackOf(parts, problems);
   return subspaceCorrection(matrix, {
     restriction: stack.restriction(),
     solver: blockDiagonal(
-      context,
+      matrix.context,
       problems.map(({ inverse }) => inverse),
     ),
-    prolongation: weighting && stack.restriction(weightsOf(stack, problems, weighting)).adjoint(),
+    prolongation: weights && stack.restriction(weights).adjoint(),
     ...rest,
   });
 }
@@ -73,17 +77,25 @@ export function restrictedSchwarz(
 ): Correction {
   needOverlap(parts, options, 'Restricted Schwarz');
   const { problems, classical, choices } = localProblems(parts, options);
-  return inParallel(parts, problems, { weighting: options.weights ?? (classical ? 'owner' : 'smooth'), choices });
+  const weights = weightsOf(parts, problems, options.weights ?? (classical ? 'owner' : 'smooth'));
+  return inParallel(parts, problems, { weights, choices });
 }
 
 export interface SweepOptions extends LocalOptions {
   /** `colours` solves uncoupled subdomains at once; `natural` takes them one by one, in the order of their numbers. */
   readonly order?: 'colours' | 'natural';
+  /** Restricts each update, as RAS does. Default: a subdomain updates all of its unknowns. */
+  readonly weights?: Weighting;
 }
 
-/** MS, and with a transmission condition OMS (3.13): x += Rᵢᵀ Ãᵢ⁻¹ Rᵢ (b − A x) for each subdomain in turn. */
+/**
+ * MS, and with a transmission condition OMS (3.13): x += Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ (b − A x) for each subdomain in turn.
+ * Dᵢ = I, unless `weights` make it the restricted method, RMS.
+ */
 export function multiplicativeSchwarz(parts: Decomposition, options: SweepOptions = {}): Correction {
+  if (options.weights) needOverlap(parts, options, 'Restricted multiplicative Schwarz');
   const { problems, choices } = localProblems(parts, options);
+  const weights = options.weights && weightsOf(parts, problems, options.weights);
   const { count, colourOf } =
     options.order === 'natural'
       ? { count: parts.count, colourOf: problems.map(({ subdomain }) => subdomain.id) }
@@ -91,12 +103,13 @@ export function multiplicativeSchwarz(parts: Decomposition, options: SweepOption
           parts.matrix,
           problems.map(({ unknowns }) => unknowns),
         );
-  const steps = Array.from(range(count), (colour) =>
-    inParallel(
-      parts,
-      problems.filter((_, k) => colourOf[k] === colour),
-      { narrow: count > 1, choices },
-    ),
-  );
+  const steps = Array.from(range(count), (colour) => {
+    const inColour = (_: unknown, k: number): boolean => colourOf[k] === colour;
+    return inParallel(parts, problems.filter(inColour), {
+      weights: weights?.filter(inColour),
+      narrow: count > 1,
+      choices,
+    });
+  });
   return sequence(...steps);
 }

@@ -66,11 +66,16 @@ function overlapping(variant: Variant): SolvingMethod {
         variant.asymmetry ?? (settings.correction === 'deflated' ? 'deflation is one-sided' : undefined),
       );
       const transmission = transmissionOf(request);
-      if (transmission)
-        acceptTransmission(transmission, { mesh: subject.problem !== undefined, complex: subject.complex });
-      if (settings.overlap === 0 && variant.transmission && variant.asymmetry) {
+      if (!transmission) return;
+      acceptTransmission(transmission, { mesh: subject.problem !== undefined, complex: subject.complex, blocks: true });
+      if (settings.overlap === 0 && (variant.asymmetry || transmission.blockRule)) {
+        const who = variant.asymmetry ? 'ORAS' : `The condition "${transmission.name}"`;
         const hint = 'Set overlap to 1 or more.';
-        throw new InputError('needs-overlap', { key: 'overlap', message: 'ORAS needs subdomains that overlap.', hint });
+        throw new InputError('needs-overlap', {
+          key: 'overlap',
+          message: `${who} needs subdomains that overlap.`,
+          hint,
+        });
       }
     },
     prepare(request, communicator) {
@@ -124,12 +129,19 @@ function restricted({ weights }: z.output<typeof restrictedOptions>, transmissio
 const sweepOptions = z.strictObject({
   order: z.enum(['colours', 'natural']).default('colours').describe('Uncoupled subdomains at once, or one by one.'),
   sweep: z.enum(['forward', 'symmetric']).optional().describe('Default: symmetric under CG, else forward.'),
+  weights: z
+    .enum(['owner', 'smooth'])
+    .optional()
+    .describe('Restricts each update, as in RAS. Default: no restriction.'),
 });
 
-function multiplicative({ order, sweep }: z.output<typeof sweepOptions>, transmission?: PluginSetting): SolvingMethod {
+function multiplicative(
+  { order, sweep, weights }: z.output<typeof sweepOptions>,
+  transmission?: PluginSetting,
+): SolvingMethod {
   const returns = ({ settings }: MethodRequest): boolean => (sweep ?? settings.krylov) === (sweep ? 'symmetric' : 'cg');
   const method = overlapping({
-    build: (parts, options) => multiplicativeSchwarz(parts, { ...options, order }),
+    build: (parts, options) => multiplicativeSchwarz(parts, { ...options, order, weights }),
     transmission,
     returns,
   });
