@@ -16,3 +16,5 @@ export {
   type Space,
   type SpaceOptions,
 } from './space/space.js';
+export { spectralElements } from './space/spectral.js';
+export { spectralPlugin } from './spectral-plugin.js';
