@@ -1,2 +1,4 @@
-export { minMax } from './min-max.js';
-export { strategyPlugins } from './plugins.js';
+export { asymptotic } from './strategies/asymptotic.js';
+export { minMax } from './strategies/min-max.js';
+export { strategyPlugins } from './strategies/plugins.js';
+export { taylor } from './strategies/taylor.js';
