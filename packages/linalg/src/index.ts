@@ -21,6 +21,7 @@ export { richardson } from './krylov/richardson.js';
 
 export * from './eigen/index.js';
 
+export { fastDiagonalization, type FastDiagonalizationOptions } from './local/diagonalization/solver.js';
 export { gaussSeidel, type Relaxation } from './local/gauss-seidel.js';
 export { incompleteCholesky, incompleteLu } from './local/incomplete/solvers.js';
 export type {

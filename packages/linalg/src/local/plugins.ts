@@ -1,5 +1,6 @@
 import { CONTRACT, defineLocalSolver, type LocalSolverPlugin } from '@schwarzkit/core';
 import { z } from 'zod';
+import { fastDiagonalization } from './diagonalization/solver.js';
 import { gaussSeidel } from './gauss-seidel.js';
 import { incompleteCholesky, incompleteLu } from './incomplete/solvers.js';
 import { innerKrylov } from './inner-krylov.js';
@@ -89,8 +90,17 @@ function definePlugins(): LocalSolverPlugin[] {
       create: ({ preconditioner, ...rest }) =>
         innerKrylov({ ...rest, preconditioner: preconditioners[preconditioner]?.() }),
     }),
+    defineLocalSolver({
+      name: 'fast-diagonalization',
+      contract: CONTRACT,
+      description: 'Exact and without fill, for a symmetric operator that separates on a box.',
+      options: z.strictObject({
+        inexact: z.boolean().default(false).describe('Approximate a matrix that does not separate, and not refuse it.'),
+      }),
+      create: fastDiagonalization,
+    }),
   ];
 }
 
-/** The approximate local solvers, by the names that a case file uses: ic, ilu, gauss-seidel, jacobi and krylov. */
+/** The local solvers that need no exact factorization, for a registry. */
 export const iterativeSolverPlugins: LocalSolverPlugin[] = /* @__PURE__ */ definePlugins();
