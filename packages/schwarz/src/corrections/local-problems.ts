@@ -69,15 +69,29 @@ function coarseShare({ matrix, problem }: Decomposition, { coarse }: LocalOption
   return coarse ? (coarse.coarseSize / matrix.rowDistribution.total) ** (1 / (problem?.mesh.dimension ?? 2)) : 0;
 }
 
-/** Collective. Builds each subdomain's operator under a transmission condition, and prepares its solver. */
-export function localProblems(parts: Decomposition, options: LocalOptions = {}): LocalProblems {
-  const { transmission, strategy = minMax, solver = directSolver() } = options;
-  const { communicator, heap, complex } = parts.matrix.context;
-  const system = { mesh: parts.problem !== undefined, complex, blocks: true };
+/** How to build each subdomain's operator, and the record of the condition, if there is one. */
+export interface LocalOperators {
+  readonly operatorOf: (subdomain: Subdomain) => LocalOperator;
+  readonly conditions?: Conditions;
+}
+
+/** Collective. The operators under the transmission condition of `options`. */
+export function localOperators(parts: Decomposition, options: LocalOptions): LocalOperators {
+  const { transmission, strategy = minMax } = options;
+  const system = { mesh: parts.problem !== undefined, complex: parts.matrix.complex, blocks: true };
   const accepted = transmission && acceptTransmission(transmission, system);
   const conditions = accepted && new Conditions(accepted, strategy, coarseShare(parts, options));
-  const operatorOf = operatorsUnder(parts, conditions, accepted?.blockRule);
+  return { operatorOf: operatorsUnder(parts, conditions, accepted?.blockRule), conditions };
+}
 
+/** Collective. Builds each subdomain's operator, and prepares its solver. */
+export function localProblems(
+  parts: Decomposition,
+  options: LocalOptions = {},
+  { operatorOf, conditions }: LocalOperators = localOperators(parts, options),
+): LocalProblems {
+  const { solver = directSolver() } = options;
+  const { communicator, heap } = parts.matrix.context;
   const { problem } = parts;
   const everywhere = problem && lazy(() => problem.positions());
 
