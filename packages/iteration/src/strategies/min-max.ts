@@ -14,7 +14,7 @@ interface Mode {
   readonly ideal: Complex;
   /** This side's symbol, rescaled to the other side's diffusion. */
   readonly own: Complex;
-  /** Its decay across the overlap. */
+  /** Its decay across the overlap, over that of the lowest mode: in a strong flow the decay itself underflows. */
   readonly decay: number;
 }
 
@@ -24,12 +24,14 @@ function modesOf({ wavenumbers, own, other, overlap }: InterfaceSide): Mode[] {
   // With flow along the interface, the modes that run with it and against it differ.
   const signs = own.tangentialVelocity > 0 || other.tangentialVelocity > 0 ? [1, -1] : [1];
   const scale = other.diffusion / own.diffusion;
+  const rate = (k: number): number => (own.symbol(k).re / own.diffusion + other.symbol(k).re / other.diffusion) / 2;
+  const slowest = rate(min);
   return Array.from({ length: count }, (_, i) => min * (max / min) ** (i / (SAMPLES - 1))).flatMap((size) =>
     signs.map((sign) => {
       const k = sign * size;
       const ideal = other.symbol(k);
       const { re, im } = own.symbol(k);
-      const decay = Math.exp((-overlap * (re / own.diffusion + ideal.re / other.diffusion)) / 2);
+      const decay = Math.exp(-overlap * (rate(k) - slowest));
       return { k, ideal, own: { re: scale * re, im: scale * im }, decay };
     }),
   );
