@@ -108,6 +108,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@schwarzkit/coupling':
+        specifier: workspace:^
+        version: link:../../packages/coupling
       '@schwarzkit/discretization':
         specifier: workspace:^
         version: link:../../packages/discretization
@@ -132,12 +135,18 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:^
         version: link:../../packages/schwarz
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../../packages/time-integrators
       '@schwarzkit/transmission-algebraic':
         specifier: workspace:^
         version: link:../../packages/transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:^
         version: link:../../packages/transmission-classical
+      '@schwarzkit/transmission-mortar':
+        specifier: workspace:^
+        version: link:../../packages/transmission-mortar
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../../packages/transmission-robin
@@ -157,6 +166,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@schwarzkit/coupling':
+        specifier: workspace:^
+        version: link:../../packages/coupling
       '@schwarzkit/discretization':
         specifier: workspace:^
         version: link:../../packages/discretization
@@ -187,12 +199,18 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:^
         version: link:../../packages/schwarz
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../../packages/time-integrators
       '@schwarzkit/transmission-algebraic':
         specifier: workspace:^
         version: link:../../packages/transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:^
         version: link:../../packages/transmission-classical
+      '@schwarzkit/transmission-mortar':
+        specifier: workspace:^
+        version: link:../../packages/transmission-mortar
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../../packages/transmission-robin
@@ -212,6 +230,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
+      '@schwarzkit/coupling':
+        specifier: workspace:^
+        version: link:../coupling
       '@schwarzkit/discretization':
         specifier: workspace:^
         version: link:../discretization
@@ -239,12 +260,18 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:^
         version: link:../schwarz
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../time-integrators
       '@schwarzkit/transmission-algebraic':
         specifier: workspace:^
         version: link:../transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:^
         version: link:../transmission-classical
+      '@schwarzkit/transmission-mortar':
+        specifier: workspace:^
+        version: link:../transmission-mortar
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../transmission-robin
@@ -280,6 +307,40 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/coupling:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/discretization':
+        specifier: workspace:^
+        version: link:../discretization
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../graph
+      '@schwarzkit/iteration':
+        specifier: workspace:^
+        version: link:../iteration
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@schwarzkit/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@schwarzkit/parallel':
+        specifier: workspace:^
+        version: link:../parallel
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../time-integrators
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
 
   packages/discretization:
     dependencies:
@@ -346,6 +407,12 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -413,9 +480,15 @@ importers:
       '@schwarzkit/discretization':
         specifier: workspace:^
         version: link:../discretization
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../graph
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../mesh
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -464,6 +537,25 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/time-integrators:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/iteration':
+        specifier: workspace:^
+        version: link:../iteration
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   packages/transmission-algebraic:
     dependencies:
       '@schwarzkit/core':
@@ -487,6 +579,19 @@ importers:
         version: link:../../tooling/config
 
   packages/transmission-classical:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
+  packages/transmission-mortar:
     dependencies:
       '@schwarzkit/core':
         specifier: workspace:^
@@ -524,6 +629,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@schwarzkit/coupling':
+        specifier: workspace:^
+        version: link:../../packages/coupling
       '@schwarzkit/discretization':
         specifier: workspace:*
         version: link:../../packages/discretization
@@ -551,12 +659,18 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:*
         version: link:../../packages/schwarz
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../../packages/time-integrators
       '@schwarzkit/transmission-algebraic':
         specifier: workspace:*
         version: link:../../packages/transmission-algebraic
       '@schwarzkit/transmission-classical':
         specifier: workspace:*
         version: link:../../packages/transmission-classical
+      '@schwarzkit/transmission-mortar':
+        specifier: workspace:^
+        version: link:../../packages/transmission-mortar
       '@schwarzkit/transmission-robin':
         specifier: workspace:*
         version: link:../../packages/transmission-robin

@@ -1,4 +1,5 @@
 export * from './contracts/discretization.js';
+export * from './contracts/law.js';
 export * from './contracts/local-solver.js';
 export * from './contracts/physics.js';
 export * from './contracts/strategy.js';
@@ -8,6 +9,7 @@ export * from './diagnostics/report.js';
 export * from './diagnostics/suggest.js';
 export * from './layouts/coefficient.js';
 export * from './layouts/communicator.js';
+export * from './layouts/discrete-model.js';
 export * from './layouts/form.js';
 export * from './layouts/frozen-model.js';
 export * from './layouts/mesh.js';

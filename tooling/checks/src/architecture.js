@@ -10,7 +10,9 @@ export const ROWS = [
   'packages/iteration',
   'packages/mesh',
   'packages/discretization',
+  'packages/time-integrators',
   'packages/schwarz',
+  'packages/coupling',
   'packages/transmission-*',
   'packages/physics',
   'packages/io',
@@ -25,7 +27,7 @@ export const ROWS = [
 export const OPEN_TO_ALL = 'tooling/config';
 
 /** Transmission conditions see contracts, never an engine. */
-export const ENGINES = ['packages/schwarz'];
+export const ENGINES = ['packages/schwarz', 'packages/coupling'];
 
 /** Only these sources may use Node's modules; everything else runs in a browser. */
 export const FOR_NODE = /^(apps\/(solver|bench)\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;

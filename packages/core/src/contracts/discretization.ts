@@ -1,4 +1,5 @@
 import type { Coefficient } from '../layouts/coefficient.js';
+import type { DiscreteModel } from '../layouts/discrete-model.js';
 import type { MaybeComplex } from '../layouts/form.js';
 import type { Mesh, MeshData } from '../layouts/mesh.js';
 import type { DiscreteProblem } from '../layouts/problem.js';
@@ -38,7 +39,10 @@ export interface SolvableProblem extends DiscreteProblem {
 }
 
 export interface Discretization {
+  /** The problem of a steady linear model that is coupled to nothing. */
   discretize(mesh: Mesh, model: Model): SolvableProblem;
+  /** The discrete equations of any model. Only a `steady` one with no coupled boundary must fix its own level. */
+  discretizeModel?(mesh: Mesh, model: Model, options: { readonly steady: boolean }): DiscreteModel;
 }
 
 export interface DiscretizationPlugin<Options = unknown, Input = unknown> extends Plugin<

@@ -1,3 +1,4 @@
+import type { Fault } from '../diagnostics/errors.js';
 import type { Coefficient, CoefficientReader } from '../layouts/coefficient.js';
 import type { BilinearForm, LinearForm, MaybeComplex, Point, ScalarArgument, VectorArgument } from '../layouts/form.js';
 import type { Facets, Mesh } from '../layouts/mesh.js';
@@ -19,6 +20,8 @@ export interface Terms<Argument> {
 export interface BoundaryTerms<Argument> extends Terms<Argument> {
   readonly name: string;
   readonly facets: Facets;
+  /** Marks an interface, through which another model supplies the flux. */
+  readonly coupled?: boolean;
   /** The value held, for each component of the field. An undefined component stays free. */
   readonly dirichlet?: readonly (MaybeComplex<Coefficient> | undefined)[];
 }
@@ -44,6 +47,10 @@ export interface WeakModel<Rank, Argument> extends Terms<Argument> {
   readonly derived?: readonly DerivedField<Argument>[];
   /** The model beside the facet that `at` lies on. Without it, the coefficients are read off the bilinear form. */
   readonly frozen?: (at: Point) => FrozenModel;
+  /** A motion that costs no energy and that the boundaries leave free, if there is one. Free constants need no mention. */
+  readonly freeMotion?: () => Fault | undefined;
+  /** Asks for upwinding of a real scalar field's term v a·∇u, in cells where it outweighs diffusion. */
+  readonly upwind?: boolean;
 }
 
 export type Model = WeakModel<'scalar', ScalarArgument> | WeakModel<'vector', VectorArgument>;

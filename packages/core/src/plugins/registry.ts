@@ -1,4 +1,5 @@
 import type { DiscretizationPlugin } from '../contracts/discretization.js';
+import type { LawPlugin } from '../contracts/law.js';
 import type { LocalSolverPlugin } from '../contracts/local-solver.js';
 import type { PhysicsPlugin } from '../contracts/physics.js';
 import type { StrategyPlugin } from '../contracts/strategy.js';
@@ -12,6 +13,7 @@ export interface PluginKinds {
   transmission: TransmissionPlugin;
   strategy: StrategyPlugin;
   physics: PhysicsPlugin;
+  law: LawPlugin;
   discretization: DiscretizationPlugin;
   'local-solver': LocalSolverPlugin;
 }
