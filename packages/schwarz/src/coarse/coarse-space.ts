@@ -30,11 +30,14 @@ export function defineCoarseSpace<Options, Input>(
 /** Up to here a factorization of the coarse matrix costs less than the iterations that an inexact solve would add. */
 const FACTORIZED = 20_000;
 
+/** Factorizes a small coarse level, and gives a large one multigrid. */
+export const coarseSolver: LevelSolver = (level) => multigrid(level, { coarsest: FACTORIZED });
+
 /** Collective. The correction on a coarse space. By default a small one is factorized, and a large one gets multigrid. */
 export function coarseLevel(
   parts: Decomposition,
   space: CoarseSpace,
-  solver: LevelSolver = (level) => multigrid(level, { coarsest: FACTORIZED }),
+  solver: LevelSolver = coarseSolver,
 ): Correction & { readonly coarseSize: number } {
   const basis = space.basis(parts);
   return Object.assign(coarseCorrection(parts, basis, solver), { coarseSize: basis.distribution.total });
