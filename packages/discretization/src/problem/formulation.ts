@@ -3,6 +3,7 @@ import { locator } from '@schwarzkit/mesh';
 import type { Argument, FieldKind } from '../forms/jet.js';
 import { isComplex, partsOf, probeTerms, type ProbedTerms } from '../forms/probed-form.js';
 import type { CellSystem } from '../integration/cell-system.js';
+import { Upwinding } from '../integration/upwinding.js';
 import type { Space } from '../space/space.js';
 import { constrain, type Constraints } from './constraints.js';
 
@@ -60,6 +61,8 @@ export class Formulation {
   readonly terms: ProbedTerms;
   readonly boundaries: readonly Boundary[];
   readonly constraints: Constraints;
+  /** Present if the model asks for it. */
+  readonly upwinding?: Upwinding;
   private readonly attachments = new Map<number, Attachments>();
 
   /** `prefix` leads the keys of the model's own terms in errors. */
@@ -68,6 +71,7 @@ export class Formulation {
     this.model = model;
     this.kind = kindOf(space, model);
     this.terms = probeTerms(model, this.kind, prefix);
+    if (model.upwind) this.upwinding = new Upwinding(space, this.terms.bilinear);
     this.constraints = constrain(space, this.kind, model.boundaries);
 
     const { boundaries } = this.model;
@@ -90,6 +94,7 @@ export class Formulation {
   integrate(system: CellSystem, cell: number): void {
     system.begin(cell);
     system.add(this.terms);
+    this.upwinding?.add(system, this.terms);
     const attached = this.attachments.get(cell);
     if (attached === undefined) return;
     for (const { side, terms } of attached.sides) system.add(terms, side);

@@ -138,10 +138,12 @@ export function discretize(
   { floating = false }: { readonly floating?: boolean } = {},
 ): FiniteElementProblem {
   const formulation = new Formulation(space, model, 'physics.');
+  const motion = model.freeMotion?.();
+  if (motion && !floating) throw new InputError('rigid-motion', motion);
   const piece = floatingPiece(formulation);
   if (piece && !floating) refuseFloating(formulation, piece);
   const problem = problemOf(formulation, () => !piece);
-  return piece ? { ...problem, traits: { ...problem.traits, definite: false } } : problem;
+  return piece || motion ? { ...problem, traits: { ...problem.traits, definite: false } } : problem;
 }
 
 /** The whole system A x = b of a problem. */

@@ -1,26 +1,13 @@
 import type { DerivedField } from '@schwarzkit/core';
 import { cellCount, quadrature } from '@schwarzkit/mesh';
-import { Matrix, solve } from 'ml-matrix';
 import { Jet, type Argument } from '../forms/jet.js';
 import { CellPoint } from '../integration/cell-point.js';
-import { tablesAt, type Table } from '../integration/table.js';
-import { memoize, once } from '../memoize.js';
+import { projector } from '../integration/projector.js';
+import { tablesAt } from '../integration/table.js';
+import { once } from '../memoize.js';
 import type { Formulation } from '../problem/formulation.js';
 import type { Space } from '../space/space.js';
 import { evaluateJet, largestElement, type CellField } from './cell-field.js';
-
-/** For each point of a table, what a unit value there adds to each coefficient of the L2 projection: M⁻¹ Φᵀ W. */
-const projector = memoize((table: Table): Float64Array => {
-  const { size, count, jets, weights } = table;
-  const weighted = new Matrix(size, count);
-  for (let q = 0; q < count; q++)
-    for (let i = 0; i < size; i++) weighted.set(i, q, weights[q] * jets[4 * q * size + i]);
-  return Float64Array.from(
-    solve(Matrix.from1DArray(size, size, table.product(0, 0)), weighted)
-      .transpose()
-      .to1DArray(),
-  );
-});
 
 /** At each node, the mean of the values that the cells around it give. */
 function recover(space: Space, field: CellField): Float64Array {
