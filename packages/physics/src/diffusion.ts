@@ -1,7 +1,7 @@
 import { CONTRACT, definePhysics } from '@schwarzkit/core';
 import { readPointSources, scalarBoundaries } from './scalar/conditions.js';
 import { transportModel } from './scalar/transport.js';
-import { coefficient, exchange, heldAlone, pointSources, strict } from './schemas.js';
+import { coefficient, exchange, heldAlone, pointSources, stabilization, strict } from './schemas.js';
 
 /** −div(diffusivity grad u) + velocity·grad u + reaction u = source, with the derived field `flux`. */
 export const diffusion = definePhysics({
@@ -19,6 +19,7 @@ export const diffusion = definePhysics({
       .default(1)
       .describe('The factor of the time derivative; it has no effect on a steady state.'),
     pointSources,
+    stabilization,
   }),
   boundary: strict({
     dirichlet: coefficient().optional().describe('The value held.'),
@@ -35,6 +36,7 @@ export const diffusion = definePhysics({
       diffusion: coefficients.tensor(options.diffusivity, 'physics.diffusivity', 'positive'),
       advection: velocity === undefined ? undefined : { velocity: coefficients.vector(velocity, 'physics.velocity') },
       reaction: coefficients.scalar(options.reaction, 'physics.reaction'),
+      stabilization: options.stabilization,
       source: coefficients.scalar(options.source, 'physics.source'),
       pointSources: readPointSources(options.pointSources, coefficients),
       boundaries: scalarBoundaries(context, { held: 'dirichlet', exchange: 'robin' }),

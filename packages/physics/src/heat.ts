@@ -3,7 +3,7 @@ import { variationOf } from '@schwarzkit/discretization';
 import { z } from 'zod';
 import { readPointSources, scalarBoundaries } from './scalar/conditions.js';
 import { transportModel } from './scalar/transport.js';
-import { coefficient, exchange, heldAlone, pointSources, strict } from './schemas.js';
+import { coefficient, exchange, heldAlone, pointSources, stabilization, strict } from './schemas.js';
 
 const NO_RADIATION =
   'Radiation makes the problem nonlinear, and only linear problems can be solved. Near a surface temperature T it acts ' +
@@ -31,6 +31,7 @@ export const heat = definePhysics({
     density: coefficient().default(1).describe('kg/m³. In a steady state it matters only with a velocity.'),
     specificHeat: coefficient().default(1).describe('J/(kg K). In a steady state it matters only with a velocity.'),
     pointSources,
+    stabilization,
   }),
   boundary: strict({
     temperature: coefficient().optional().describe('The temperature held.'),
@@ -54,6 +55,7 @@ export const heat = definePhysics({
         velocity === undefined
           ? undefined
           : { velocity: coefficients.vector(velocity, 'physics.velocity'), weight: capacity },
+      stabilization: options.stabilization,
       source: coefficients.scalar(options.source, 'physics.source'),
       pointSources: readPointSources(options.pointSources, coefficients),
       boundaries: scalarBoundaries(context, { held: 'temperature', exchange: 'convection' }),

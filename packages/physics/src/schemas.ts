@@ -13,14 +13,59 @@ function isSource(value: unknown): boolean {
   return !Array.isArray(value.regions) && Object.values(value.regions).every(isSource);
 }
 
-/** A real coefficient. Its shape and range are checked when it is read on a mesh. */
-export function coefficient(): z.ZodType<CoefficientSource, CoefficientSource> {
-  return z.custom<CoefficientSource>(isSource, {
+function isComplexSource(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return isSource(value);
+  const keys = Object.keys(value).sort().join();
+  if (keys === 'im,re') return Object.values(value).every(isSource);
+  const isSplit = keys === 'regions' && 'regions' in value && isMapping(value.regions);
+  return isSplit ? Object.values(value.regions as object).every(isComplexSource) : isSource(value);
+}
+
+function isMapping(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function schemaOf<T>(test: (value: unknown) => boolean, forms: string): z.ZodType<T, T> {
+  return z.custom<T>(test, {
     error: ({ input }) =>
       input === undefined
-        ? `This key is required: give ${FORMS}`
-        : `Expected ${FORMS}, but found ${JSON.stringify(input)}`,
+        ? `This key is required: give ${forms}`
+        : `Expected ${forms}, but found ${JSON.stringify(input)}`,
   });
+}
+
+/** A real coefficient. Its shape and range are checked when it is read on a mesh. */
+export function coefficient(): z.ZodType<CoefficientSource, CoefficientSource> {
+  return schemaOf(isSource, FORMS);
+}
+
+/** A real or complex scalar. */
+export function complexCoefficient(): z.ZodType<CoefficientSource, CoefficientSource> {
+  return schemaOf(
+    isComplexSource,
+    'a number, an expression, { re, im }, { regions: { NAME: value } } or { data: NAME }',
+  );
+}
+
+/** A whole vector; or some components, as a list with null for the others or by the names of their axes. */
+export type PartialVector =
+  CoefficientSource | readonly (CoefficientSource | null)[] | Readonly<Partial<Record<Axis, CoefficientSource>>>;
+
+export const AXES = ['x', 'y', 'z'] as const;
+type Axis = (typeof AXES)[number];
+
+/** Whether a value is of the form { x, y, z }, with at least one of them. */
+export function isByAxis(value: unknown): value is Readonly<Partial<Record<Axis, CoefficientSource>>> {
+  const keys = isMapping(value) ? Object.keys(value) : [];
+  return keys.length > 0 && keys.every((key) => AXES.some((axis) => axis === key));
+}
+
+/** The schema of a `PartialVector`. */
+export function partialVector(): z.ZodType<PartialVector, PartialVector> {
+  return schemaOf((value) => {
+    if (Array.isArray(value)) return value.every((entry) => entry === null || isSource(entry));
+    return isByAxis(value) ? Object.values(value).every(isSource) : isSource(value);
+  }, '0, a vector, or some of its components as { x, y, z } or as a list with null for the others');
 }
 
 /** An object that refuses unknown keys, and names the nearest known one. */
@@ -45,6 +90,14 @@ export const pointSources = z
   )
   .default([])
   .describe('Sources concentrated at points.');
+
+/** What is done about advection that the mesh does not resolve. */
+export const stabilization = z
+  .enum(['auto', 'none'])
+  .default('auto')
+  .describe(
+    "auto upwinds along the streamlines (SUPG) where a cell's Péclet number is above 1; none is plain Galerkin.",
+  );
 
 /** An exchange with the surroundings, in proportion to the difference from them. */
 export const exchange = strict({

@@ -1,21 +1,11 @@
-import type { Coefficient, Mesh, PhysicsPlugin } from '@schwarzkit/core';
-import { assemble, buildModel, discretize, lagrange } from '@schwarzkit/discretization';
-import { solve } from '@schwarzkit/linalg';
+import type { Coefficient } from '@schwarzkit/core';
 import { box, createMesh, withGroup } from '@schwarzkit/mesh';
 import { describe, expect, test } from 'vitest';
 import { diffusion, heat } from '../src/index.js';
+import { pose, run } from './support.js';
 
 const rod = box({ min: [0], max: [1], cells: [20] });
 const square = box({ min: [0, 0], max: [1, 1], cells: [4, 4], cell: 'quadrilateral' });
-
-const pose = (plugin: PhysicsPlugin, mesh: Mesh, options: object, boundaries: Record<string, unknown>, degree = 1) =>
-  discretize(lagrange(mesh, { degree }), buildModel(plugin, mesh, { options, boundaries }));
-
-function run(...posed: Parameters<typeof pose>) {
-  const problem = pose(...posed);
-  const { matrix, rhs } = assemble(problem);
-  return problem.solution(solve(matrix, rhs).solution);
-}
 
 const near = (values: Record<string, number>, digits = 9) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, digits)]));

@@ -24,6 +24,8 @@ export interface Transport extends Pick<ScalarModel, 'field' | 'boundaries' | 'p
   readonly diffusion: ReturnType<CoefficientReader['tensor']>;
   /** a, and its weight w if that is not 1. */
   readonly advection?: { readonly velocity: readonly Coefficient[]; readonly weight?: Coefficient };
+  /** Whether cells in which advection outweighs diffusion are upwinded. */
+  readonly stabilization: 'auto' | 'none';
   /** η */
   readonly reaction?: Coefficient;
   /** f */
@@ -38,7 +40,7 @@ export function constantValue(coefficient: Coefficient): number | undefined {
   return coefficient.value({ x: ORIGIN, t: 0, cell: 0, reference: ORIGIN, h: NaN, normal: ORIGIN });
 }
 
-/** The weak form ∫ ∇v·κ∇u + (w a·∇u + η u) v = ∫ f v, with the boundaries' terms. It is plain Galerkin: not upwinded. */
+/** The weak form ∫ ∇v·κ∇u + (w a·∇u + η u) v = ∫ f v, with the boundaries' terms. */
 export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
   const { field, boundaries, pointSources, fluxName, capacity, diffusion, advection, reaction, source } = transport;
   const dimension = mesh.spaceDimension;
@@ -93,6 +95,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
     rank: 'scalar',
     boundaries,
     pointSources,
+    upwind: moving !== undefined && transport.stabilization !== 'none',
     traits: traitsOf(rows, moving !== undefined, reaction),
     varies: { bilinear: variationOf(operator.filter((term) => term !== undefined)), linear: source.varies },
     prepare(at, form) {
