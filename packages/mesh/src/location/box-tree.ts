@@ -46,16 +46,16 @@ function enclose(target: Float64Array, to: number, source: Float64Array, from: n
   }
 }
 
-function contains(boxes: Float64Array, box: number, x: Float64Array): boolean {
-  for (let i = 0; i < 3; i++) if (x[i] < boxes[6 * box + i] || x[i] > boxes[6 * box + 3 + i]) return false;
+function meets(boxes: Float64Array, box: number, min: Float64Array, max: Float64Array): boolean {
+  for (let i = 0; i < 3; i++) if (max[i] < boxes[6 * box + i] || min[i] > boxes[6 * box + 3 + i]) return false;
   return true;
 }
 
 /**
  * A bounding volume hierarchy over boxes, six numbers each: the least x, y, z, then the greatest. It adapts to grading
- * and to surfaces, as a uniform grid would not. The result lists the boxes that contain a point.
+ * and to surfaces, as a uniform grid would not. The result lists the boxes that meet a point or a box.
  */
-export function boxTree(boxes: Float64Array): (x: Float64Array) => number[] {
+export function boxTree(boxes: Float64Array): (min: Float64Array, max?: Float64Array) => number[] {
   const order = range(boxes.length / 6);
   const centres = new Float64Array(3 * order.length);
   for (let k = 0; k < order.length; k++) {
@@ -80,13 +80,13 @@ export function boxTree(boxes: Float64Array): (x: Float64Array) => number[] {
     else for (let k = 0; k < 2; k++) enclose(hulls, branch, hulls, firstChild[branch] + k);
   }
 
-  return (x) => {
+  return (min, max = min) => {
     const found: number[] = [];
     const pending = [0];
     for (let branch = pending.pop(); branch !== undefined; branch = pending.pop()) {
-      if (!contains(hulls, branch, x)) continue;
+      if (!meets(hulls, branch, min, max)) continue;
       if (firstChild[branch] >= 0) pending.push(firstChild[branch] + 1, firstChild[branch]);
-      else for (let k = from[branch]; k < to[branch]; k++) if (contains(boxes, order[k], x)) found.push(order[k]);
+      else for (let k = from[branch]; k < to[branch]; k++) if (meets(boxes, order[k], min, max)) found.push(order[k]);
     }
     return found;
   };

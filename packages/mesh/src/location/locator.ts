@@ -23,7 +23,7 @@ export interface LocatorOptions {
 const BULGE_FACTOR = 3;
 
 /** A box around each cell, curved parts included. Axes beyond the space's stay at zero. */
-function cellBoxes({ coordinates, elements, dimension, spaceDimension }: Mesh): Float64Array {
+export function cellBoxes({ coordinates, elements, dimension, spaceDimension }: Mesh): Float64Array {
   const { types, nodes } = elements[dimension];
   const boxes = new Float64Array(6 * types.length);
   for (let cell = 0; cell < types.length; cell++) {

@@ -1,0 +1,40 @@
+import type { Facets, Mesh } from '@schwarzkit/core';
+import { outerFacets } from '../structure/topology.js';
+import { commonRefinement, type ContactOptions } from './common-refinement.js';
+import { surfaceOf } from './surface.js';
+
+export interface FindContactOptions extends Pick<ContactOptions, 'gap'> {
+  /** Where to look on each mesh. Default: its outer facets. */
+  readonly among?: readonly [Facets | undefined, Facets | undefined];
+}
+
+/** Where two meshes touch. */
+export interface Touching {
+  /** The facets of each that the other covers, in whole or in part. */
+  readonly facets: readonly [Facets, Facets];
+  readonly measure: number;
+}
+
+/** A facet with less than this share covered is left out: so little cannot tell its basis functions apart. */
+const GRAZED = 1e-3;
+
+/** Finds where two meshes of one dimension touch, from their geometry alone. Undefined if they do not. */
+export function findContact(a: Mesh, b: Mesh, { among, gap }: FindContactOptions = {}): Touching | undefined {
+  const candidates = [among?.[0] ?? outerFacets(a), among?.[1] ?? outerFacets(b)];
+  const { sides, weights } = commonRefinement(surfaceOf(a, candidates[0]), surfaceOf(b, candidates[1]), {
+    gap,
+    degree: 1,
+  });
+  // A large facet is kept for a small one that lies wholly within it.
+  const counts = (q: number): boolean => {
+    const shares = sides.map(({ coverage, cells }) => coverage[cells[q]]);
+    return Math.min(...shares) > GRAZED || Math.max(...shares) > 1 - GRAZED;
+  };
+  const points = [...weights.keys()].filter(counts);
+  if (points.length === 0) return undefined;
+  const [left, right] = candidates.map(({ cells, sides: sideOf }, s) => {
+    const kept = Int32Array.from(new Set(points.map((q) => sides[s].cells[q]))).sort();
+    return { cells: kept.map((k) => cells[k]), sides: Uint8Array.from(kept, (k) => sideOf[k]) };
+  });
+  return { facets: [left, right], measure: points.reduce((sum, q) => sum + weights[q], 0) };
+}
