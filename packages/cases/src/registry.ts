@@ -1,11 +1,11 @@
 import { createRegistry, InputError, type Plugin, type Registry } from '@schwarzkit/core';
-import { lagrangePlugin, spectralPlugin } from '@schwarzkit/discretization';
+import { lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
 import { physicsPlugins } from '@schwarzkit/physics';
 import { solverPlugins } from './solver/index.js';
 
 /** Every built-in plugin. Add others with `with`. */
 export function defaultRegistry(): Registry {
-  return createRegistry([...physicsPlugins, lagrangePlugin, spectralPlugin, ...solverPlugins]);
+  return createRegistry([...physicsPlugins, lagrangePlugin, spectralPlugin, ...nonconformingPlugins, ...solverPlugins]);
 }
 
 /** Loose, so that a plugin with a part missing is explained by the registry and not passed over. */
