@@ -1,5 +1,6 @@
 import { CONTRACT, defineDiscretization, within } from '@schwarzkit/core';
 import { z } from 'zod';
+import { withCoarsening } from './coarsening/coarsen.js';
 import { discretize } from './problem/problem.js';
 import { lagrange } from './space/space.js';
 
@@ -22,10 +23,9 @@ export const lagrangePlugin = defineDiscretization({
       .describe('The degree that is integrated exactly. Default: twice `degree`, and two more on second-order cells.'),
   }),
   create: (options) => ({
-    discretize: (mesh, model) =>
-      discretize(
-        within({ key: 'discretization' }, () => lagrange(mesh, options)),
-        model,
-      ),
+    discretize(mesh, model) {
+      const space = within({ key: 'discretization' }, () => lagrange(mesh, options));
+      return withCoarsening(discretize(space, model), model);
+    },
   }),
 });

@@ -1,5 +1,6 @@
 import { CONTRACT, defineDiscretization, within } from '@schwarzkit/core';
 import { z } from 'zod';
+import { withCoarsening } from './coarsening/coarsen.js';
 import { discretize } from './problem/problem.js';
 import { spectralElements } from './space/spectral.js';
 
@@ -12,10 +13,9 @@ export const spectralPlugin = defineDiscretization({
     degree: z.int().min(1).default(4).describe('The degree along each axis: up to 24, and 8 on hexahedra.'),
   }),
   create: (options) => ({
-    discretize: (mesh, model) =>
-      discretize(
-        within({ key: 'discretization' }, () => spectralElements(mesh, options)),
-        model,
-      ),
+    discretize(mesh, model) {
+      const space = within({ key: 'discretization' }, () => spectralElements(mesh, options));
+      return withCoarsening(discretize(space, model), model);
+    },
   }),
 });

@@ -11,7 +11,7 @@ import {
   type Registry,
   type Transmission,
 } from '@schwarzkit/core';
-import type { CoarseSpace } from '@schwarzkit/schwarz';
+import { checkNested, type CoarseSpace } from '@schwarzkit/schwarz';
 import type { ChoosingMethod, SolvingMethod, Subject } from './method.js';
 import { nameOf, type PluginSetting } from './settings.js';
 
@@ -62,6 +62,7 @@ export function coarseSpaceFor(registry: Registry, setting: PluginSetting, subje
       throw new InputError('coarse-mismatch', { message: `"${name}" needs ${lack}.`, hint: 'Leave coarse at auto.' });
     };
     if (subject && plugin.needs?.includes('mesh') && !subject.problem) refuse('a mesh, and this is a bare matrix');
+    if (subject && plugin.needs?.includes('nested')) checkNested(subject.problem);
     if (subject && plugin.needs?.includes('definite') && !subject.traits.definite) {
       refuse('a symmetric positive definite system, and this is not one');
     }

@@ -18,7 +18,7 @@ export const solverSchema = z.strictObject({
   local: pluginChoice.optional().describe('The solver on each subdomain, or the smoother of multigrid.'),
   coarse: pluginChoice.optional().describe('The coarse space: auto, none or a plugin.'),
   correction: z
-    .enum(['additive', 'deflated', 'balanced', 'cycle'])
+    .enum(['additive', 'deflated', 'balanced', 'cycle', 'repeated'])
     .optional()
     .describe('How the coarse correction joins the local one.'),
   krylov: z

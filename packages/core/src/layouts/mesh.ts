@@ -44,6 +44,11 @@ export interface Mesh {
    * none. Cells keep their own nodes, so geometry is unaffected.
    */
   readonly periodic?: Int32Array;
+  /**
+   * The mesh that this one was refined from, as it was then. Its nodes are the first of this one's, and cell c is the
+   * child at `position[c]` of its cell c / 2ᵈ, rounded down.
+   */
+  readonly coarser?: { readonly mesh: Mesh; readonly position: Uint8Array };
 }
 
 /** Facets, each seen from one cell: facet i is side `sides[i]` of `cells[i]`, and its normal points out of that cell. */

@@ -12,6 +12,13 @@ export interface LocalSystem {
   readonly rhs: Float64Array;
 }
 
+/** A problem posed again at a lower degree, or on a coarser mesh. */
+export interface Coarsening {
+  readonly problem: DiscreteProblem;
+  /** Real. From its free unknowns to those of the finer problem. */
+  readonly prolongation: SparseMatrix;
+}
+
 /** A linear problem A x = b that is a sum over cells, Dirichlet unknowns eliminated. It is all that an engine sees. */
 export interface DiscreteProblem {
   readonly mesh: Mesh;
@@ -42,4 +49,6 @@ export interface DiscreteProblem {
   readonly components?: Uint8Array;
   /** Real vectors on which the principal part of the operator vanishes: constants, or rigid motions. */
   nearNullSpace(): Float64Array[];
+  /** The same problem in the next smaller space nested in its own. Undefined where it knows of none. */
+  readonly coarsen?: () => Coarsening;
 }

@@ -9,6 +9,7 @@ import {
   type VectorArgument,
   type WeakModel,
 } from '@schwarzkit/core';
+import { withCoarsening } from '../coarsening/coarsen.js';
 import { coefficientReader } from '../coefficients/reader.js';
 import { isComplexSource, isList } from '../coefficients/source.js';
 import type { Argument } from '../forms/jet.js';
@@ -100,6 +101,8 @@ export function linearProblem(space: Space, statement: ScalarStatement | VectorS
     }
     return { ...natural.get(name), name, facets, dirichlet: values };
   });
-  const formulation = new Formulation(space, { ...terms, rank, field, traits, boundaries: resolved } as Model, '');
-  return problemOf(formulation, () => !floatingPiece(formulation));
+  const model = { ...terms, rank, field, traits, boundaries: resolved } as Model;
+  const formulation = new Formulation(space, model, '');
+  const problem = problemOf(formulation, () => !floatingPiece(formulation));
+  return withCoarsening(problem, model);
 }

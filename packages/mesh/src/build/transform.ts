@@ -10,7 +10,7 @@ export interface TransformOptions {
   readonly translate?: readonly number[];
 }
 
-/** Scales a mesh about the origin, then moves it. The grid follows; data is unchanged. */
+/** Scales a mesh about the origin, then moves it. The grid and coarser meshes follow; data is unchanged. */
 export function transform(mesh: Mesh, { scale = 1, translate = [0, 0, 0] }: TransformOptions): Mesh {
   const factors = typeof scale === 'number' ? [scale, scale, scale] : scale;
   requireVector('scale', factors, mesh.spaceDimension, 3);
@@ -19,8 +19,10 @@ export function transform(mesh: Mesh, { scale = 1, translate = [0, 0, 0] }: Tran
     throw new InputError('bad-argument', { key: 'scale', message: 'A factor of 0 would flatten the mesh.' });
   }
   const move = (x: number, axis: number): number => (factors[axis] ?? 1) * x + (translate[axis] ?? 0);
+  const { coarser } = mesh;
   return {
     ...mesh,
+    ...(coarser && { coarser: { ...coarser, mesh: transform(coarser.mesh, { scale, translate }) } }),
     coordinates: mesh.coordinates.map((x, at) => move(x, at % 3)),
     ...(mesh.grid && { grid: mesh.grid.map((planes, axis) => planes.map((x) => move(x, axis)).sort()) }),
   };
@@ -28,7 +30,7 @@ export function transform(mesh: Mesh, { scale = 1, translate = [0, 0, 0] }: Tran
 
 /**
  * Moves every node. `map` gets x, y and z in an array that is reused, and returns one to three coordinates; the rest
- * stay. The result has no grid. Periodic sides must remain translates of each other.
+ * stay. The result has no grid and no coarser mesh. Periodic sides must remain translates of each other.
  */
 export function mapNodes(mesh: Mesh, map: (x: Float64Array) => ArrayLike<number>): Mesh {
   const { dimension, elements, groups, data, periodic } = mesh;

@@ -113,6 +113,7 @@ export function refineWithParents(coarse: Mesh): Refinement {
     data: coarse.data.map((data) => ({ ...data, values: refineData(data) })),
     ...(grid && { grid: grid.map(halvePlanes) }),
     ...(periodic && { periodic: extendPeriodic(periodic, split, coordinates) }),
+    coarser: { mesh: coarse, position },
   };
   return { mesh, parent, position };
 }

@@ -20,12 +20,12 @@ export type LevelSolver = (level: Level) => Correction;
 
 /** Collective. Q = P S Pᴴ, where S is what `solver` builds on the coarse level. */
 export function coarseCorrection({ matrix }: Level, basis: CoarseBasis, solver: LevelSolver): Correction {
-  const { rows, distribution, nearNullSpace, nodeStart, operator, choices = [] } = basis;
+  const { rows, distribution, nearNullSpace, nodeStart, discretized, operator, choices = [] } = basis;
   const prolongation = new DistributedMatrix(matrix.context, rows, matrix.rowDistribution, distribution);
   const restriction = prolongation.adjoint();
   const coarseRows = operator ?? restriction.times(matrix.times(rows));
   const coarse = new DistributedMatrix(matrix.context, coarseRows, distribution, distribution, matrix.traits);
-  const inner = solver({ matrix: coarse, nearNullSpace, nodeStart });
+  const inner = solver({ matrix: coarse, nearNullSpace, nodeStart, discretized });
   return subspaceCorrection(matrix, {
     restriction,
     solver: inner,

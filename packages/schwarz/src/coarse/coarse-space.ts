@@ -10,8 +10,11 @@ export interface CoarseSpace {
 }
 
 export interface CoarseSpacePlugin<Options = unknown, Input = unknown> extends Plugin<'coarse-space', Options, Input> {
-  /** `mesh`: positions, or matrices assembled on subdomains. `definite`: a symmetric positive definite system. */
-  readonly needs?: readonly ('mesh' | 'definite')[];
+  /**
+   * `mesh`: positions, or matrices assembled on subdomains. `definite`: a symmetric positive definite system.
+   * `nested`: a problem that can `coarsen`.
+   */
+  readonly needs?: readonly ('mesh' | 'definite' | 'nested')[];
   create(options: Options): CoarseSpace;
 }
 

@@ -49,13 +49,15 @@ export function sum(...terms: Correction[]): Correction {
 export function sequence(...steps: Correction[]): Correction {
   const matrix = sharedMatrix(steps);
   if (steps.length === 1) return steps[0];
-  const symmetric = matrix.traits.symmetric && steps.every((step, i) => areAdjoint(step, steps[steps.length - 1 - i]));
+  const variable = steps.some(({ traits }) => traits.variable);
+  const symmetric =
+    matrix.traits.symmetric && !variable && steps.every((step, i) => areAdjoint(step, steps[steps.length - 1 - i]));
   const middle = steps.length % 2 === 1 ? steps[steps.length >> 1] : undefined;
   return defineCorrection(matrix, {
     traits: {
       symmetric,
       definite: symmetric && matrix.traits.definite && (middle?.traits.definite ?? true),
-      variable: steps.some(({ traits }) => traits.variable),
+      variable,
     },
     choices: choicesOf(steps),
     apply(r, z) {

@@ -2,7 +2,7 @@ import type { Inverse, LocalSolver } from '@schwarzkit/core';
 import { gaussSeidel } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
 import type { Level } from '../decomposition/decomposition.js';
-import { lazy } from '../distributed/indices.js';
+import { lazy, pick } from '../distributed/indices.js';
 import type { DistributedMatrix } from '../distributed/matrix.js';
 import { commonTraits } from './block-diagonal.js';
 import { defineCorrection, type Correction } from './correction.js';
@@ -29,12 +29,13 @@ function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
  * Schwarz with one subdomain for each rank and no overlap, so nothing is restricted or copied.
  * With the default, one forward Gauss-Seidel sweep, it is multigrid's smoother.
  */
-export function relaxation({ matrix }: Level, solver: LocalSolver = gaussSeidel({ sweeps: 'f' })): Correction {
+export function relaxation({ matrix, discretized }: Level, solver: LocalSolver = gaussSeidel({ sweeps: 'f' })): Correction {
   const { communicator, heap } = matrix.context;
   const block = matrix.residentInner();
   const traits = matrix.traits.definite ? matrix.traits : undefined;
+  const positions = discretized && (() => pick(discretized.problem.positions(), discretized.unknowns, 3));
   return blockJacobi(
     matrix,
-    collectively(communicator, () => solver.prepare(block, { workspace: heap, traits })),
+    collectively(communicator, () => solver.prepare(block, { workspace: heap, traits, positions })),
   );
 }

@@ -69,7 +69,7 @@ function ownedRows(
 }
 
 /** The components of a node are numbered together, and share its position. */
-function nodesOf(problem: DiscreteProblem, owned: Int32Array): Int32Array | undefined {
+export function nodesOf(problem: DiscreteProblem, owned: Int32Array): Int32Array | undefined {
   if (!problem.components) return undefined;
   const x = pick(problem.positions(), owned, 3);
   const moved = (k: number): boolean => x[k] !== x[k - 3];
@@ -110,6 +110,7 @@ export function assembleParts(
     rhs,
     nearNullSpace: problem.nearNullSpace().map((vector) => pick(vector, owned)),
     nodeStart: nodesOf(problem, owned),
+    discretized: { problem, unknowns: owned },
     problem,
     partOf: parts.partOf,
     assemblySeconds,

@@ -8,6 +8,8 @@ export interface Level {
   readonly nearNullSpace: readonly Float64Array[];
   /** Where several unknowns share a node: node i has those from `nodeStart[i]` up to `nodeStart[i + 1]`. */
   readonly nodeStart?: Int32Array;
+  /** Where the level is a problem's own space: that problem, and its number for each unknown. */
+  readonly discretized?: { readonly problem: DiscreteProblem; readonly unknowns: Int32Array };
 }
 
 /**

@@ -1,39 +1,61 @@
-import { gaussSeidel } from '@schwarzkit/linalg';
+// Source: Holst and Vandewalle, "Schwarz methods: to symmetrize or not to symmetrize", Theorems 2 and 4.
 import { aggregationBasis, type AggregationOptions } from '../coarse/aggregation/basis.js';
-import { coarseCorrection, type LevelSolver } from '../coarse/coarse-correction.js';
-import { sequence } from '../corrections/combinators.js';
+import { coarseCorrection, type CoarseBasis } from '../coarse/coarse-correction.js';
+import { sequence, sum } from '../corrections/combinators.js';
 import type { Correction } from '../corrections/correction.js';
-import { relaxation } from '../corrections/relaxation.js';
 import { replicatedSolve } from '../corrections/replicated.js';
 import type { Level } from '../decomposition/decomposition.js';
-import { twoLevel } from './two-level.js';
+import { checkNested, coarsenings, nestedBasis, type CoarseOperator } from '../nested/nested-basis.js';
+import { smoothingSteps, smoothingWords, type SmoothingOptions } from '../nested/smoothing.js';
 
-export interface MultigridOptions extends AggregationOptions {
-  /** The correction before the coarse one; its adjoint follows. Default: Gauss-Seidel. */
-  readonly smoother?: LevelSolver;
+export interface MultigridOptions extends AggregationOptions, SmoothingOptions {
+  /**
+   * `algebraic` is smoothed aggregation. `geometric` lowers the degree, then undoes the mesh's refinements, and goes
+   * on algebraically if that leaves too many unknowns. Default: `algebraic`, unless `operator` is `rediscretized`.
+   */
+  readonly coarsening?: 'algebraic' | 'geometric';
+  /** The matrices of the geometric levels. Default: `galerkin`. */
+  readonly operator?: CoarseOperator;
+  /** Default: `multiplicative`, the V-cycle. An `additive` level smooths by `pre` and `post` as one word. */
+  readonly cycle?: 'multiplicative' | 'additive';
   /** A level with no more unknowns than this is factorized. Default: 2000. */
   readonly coarsest?: number;
 }
 
-/** A level that keeps more than this share of its unknowns is not worth another. */
+/** Aggregation that keeps more than this share of the unknowns is not worth a level. */
 const STALLED = 0.8;
 
 /**
- * Collective. Algebraic multigrid, a V-cycle on smoothed aggregation: two-level Schwarz whose subdomains are single
- * unknowns, and whose coarse problem is solved in the same way.
+ * Collective. Multigrid: two-level Schwarz whose subdomains are single unknowns, and whose coarse problem is solved in
+ * the same way. With smoothers S before and S̄ after, and the coarse correction Q = P B_coarse Pᴴ,
+ * - multiplicative: I − B A = (I − S̄ A)(I − Q A)(I − S A), symmetric if S̄ = Sᴴ;
+ * - additive: B = S + Q, symmetric if S is.
+ * Neither needs the coarse matrices to be Galerkin products.
  */
-export function multigrid(level: Level, options: MultigridOptions = {}): Correction {
-  const { smoother, coarsest = 2000 } = options;
-  const { rowDistribution, traits, context } = level.matrix;
-  if (rowDistribution.total <= coarsest) return replicatedSolve(level);
-  context.communicator.throwIfCancelled();
+export function multigrid(finest: Level, options: MultigridOptions = {}): Correction {
+  const { operator, cycle, smoother, coarsest = 2000 } = options;
+  const { coarsening = operator === 'rediscretized' ? 'geometric' : 'algebraic' } = options;
+  const { pre, post } = smoothingWords(options);
+  if (coarsening === 'geometric') checkNested(finest.discretized?.problem, 'coarsening');
 
-  const basis = aggregationBasis(level, options);
-  if (basis.distribution.total > STALLED * rowDistribution.total) return replicatedSolve(level);
-  const coarse = coarseCorrection(level, basis, (next) => multigrid(next, options));
-  if (smoother || traits.symmetric) {
-    return twoLevel({ local: (smoother ?? relaxation)(level), coarse, composition: 'cycle' });
+  function basisOf(level: Level): CoarseBasis | undefined {
+    const { total } = level.matrix.rowDistribution;
+    if (total <= coarsest) return undefined;
+    const [step] = coarsening === 'geometric' ? coarsenings(level) : [];
+    if (step) return nestedBasis(level, [step], operator);
+    const basis = aggregationBasis(level, options);
+    return basis.distribution.total > STALLED * total ? undefined : basis;
   }
-  // Without symmetry the way back is no adjoint, but sweeping both ways still follows a flow in either direction.
-  return sequence(relaxation(level), coarse, relaxation(level, gaussSeidel({ sweeps: 'b' })));
+
+  function solver(level: Level): Correction {
+    level.matrix.context.communicator.throwIfCancelled();
+    const basis = basisOf(level);
+    if (!basis) return replicatedSolve(level);
+    const coarse = coarseCorrection(level, basis, solver);
+    const steps = smoothingSteps(level, smoother);
+    return cycle === 'additive'
+      ? sum(sequence(...steps(pre + post)), coarse)
+      : sequence(...steps(pre), coarse, ...steps(post));
+  }
+  return solver(finest);
 }

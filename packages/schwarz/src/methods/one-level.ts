@@ -82,8 +82,11 @@ export function restrictedSchwarz(
 }
 
 export interface SweepOptions extends LocalOptions {
-  /** `colours` solves uncoupled subdomains at once; `natural` takes them one by one, in the order of their numbers. */
-  readonly order?: 'colours' | 'natural';
+  /**
+   * `colours` solves uncoupled subdomains at once; `natural` takes them one by one, in the order of their numbers.
+   * `odd-even` takes every second one and then the rest, which suits a chain.
+   */
+  readonly order?: 'colours' | 'natural' | 'odd-even';
   /** Restricts each update, as RAS does. Default: a subdomain updates all of its unknowns. */
   readonly weights?: Weighting;
 }
@@ -96,9 +99,10 @@ export function multiplicativeSchwarz(parts: Decomposition, options: SweepOption
   if (options.weights) needOverlap(parts, options, 'Restricted multiplicative Schwarz');
   const { problems, choices } = localProblems(parts, options);
   const weights = options.weights && weightsOf(parts, problems, options.weights);
+  const period = options.order === 'odd-even' ? Math.min(2, parts.count) : parts.count;
   const { count, colourOf } =
-    options.order === 'natural'
-      ? { count: parts.count, colourOf: problems.map(({ subdomain }) => subdomain.id) }
+    options.order === 'natural' || options.order === 'odd-even'
+      ? { count: period, colourOf: problems.map(({ subdomain }) => subdomain.id % period) }
       : colourSets(
           parts.matrix,
           problems.map(({ unknowns }) => unknowns),

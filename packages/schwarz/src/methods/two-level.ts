@@ -7,8 +7,9 @@ import type { Correction } from '../corrections/correction.js';
  * - `deflated`: Q + M (I − A Q), the coarse solve first. Not symmetric.
  * - `balanced`: Q + (I − Q A) M (I − A Q). Symmetric if M is, for two coarse solves.
  * - `cycle`: M, then Q, then Mᴴ. Symmetric even if M is not, provided that M converges alone.
+ * - `repeated`: M, then Q, then M again. A sweep converges faster so than by `cycle`, but is not symmetric.
  */
-export type Composition = 'additive' | 'deflated' | 'balanced' | 'cycle';
+export type Composition = 'additive' | 'deflated' | 'balanced' | 'cycle' | 'repeated';
 
 export interface TwoLevelOptions {
   readonly local: Correction;
@@ -28,6 +29,8 @@ export function twoLevel({ local, coarse, composition }: TwoLevelOptions): Corre
       return sequence(coarse, local);
     case 'balanced':
       return sequence(coarse, local, coarse);
+    case 'repeated':
+      return sequence(local, coarse, local);
     case 'cycle':
       return traits.symmetric ? symmetrized(local, coarse) : sequence(local, coarse, local);
   }

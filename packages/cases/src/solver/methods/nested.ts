@@ -1,3 +1,4 @@
 import type { Plugin } from '@schwarzkit/core';
+import { nestedSpacePlugin } from '@schwarzkit/schwarz';
 
-export const nestedPlugins: readonly Plugin[] = [];
+export const nestedPlugins: readonly Plugin[] = [nestedSpacePlugin];
