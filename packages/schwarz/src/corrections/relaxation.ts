@@ -29,7 +29,10 @@ function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
  * Schwarz with one subdomain for each rank and no overlap, so nothing is restricted or copied.
  * With the default, one forward Gauss-Seidel sweep, it is multigrid's smoother.
  */
-export function relaxation({ matrix, discretized }: Level, solver: LocalSolver = gaussSeidel({ sweeps: 'f' })): Correction {
+export function relaxation(
+  { matrix, discretized }: Level,
+  solver: LocalSolver = gaussSeidel({ sweeps: 'f' }),
+): Correction {
   const { communicator, heap } = matrix.context;
   const block = matrix.residentInner();
   const traits = matrix.traits.definite ? matrix.traits : undefined;
