@@ -407,6 +407,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
+      '@schwarzkit/graph':
+        specifier: workspace:^
+        version: link:../graph
       '@schwarzkit/linalg':
         specifier: workspace:^
         version: link:../linalg
