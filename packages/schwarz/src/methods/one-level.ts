@@ -69,7 +69,8 @@ export function additiveSchwarz(parts: Decomposition, options: LocalOptions = {}
 
 /**
  * RAS, and with a transmission condition ORAS (3.4): B = Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ. Not symmetric. RAS takes the `owner`'s
- * values by default. ORAS blends them, since its local solutions jump by more, above all across ragged cuts.
+ * values by default. ORAS blends them, since its local solutions jump by more, above all across ragged cuts;
+ * but not beyond degree 3, where weights that are level across a cell would pick up the error beside the rim.
  */
 export function restrictedSchwarz(
   parts: Decomposition,
@@ -77,7 +78,8 @@ export function restrictedSchwarz(
 ): Correction {
   needOverlap(parts, options, 'Restricted Schwarz');
   const { problems, classical, choices } = localProblems(parts, options);
-  const weights = weightsOf(parts, problems, options.weights ?? (classical ? 'owner' : 'smooth'));
+  const blends = !classical && (parts.problem?.degree ?? 1) <= 3;
+  const weights = weightsOf(parts, problems, options.weights ?? (blends ? 'smooth' : 'owner'));
   return inParallel(parts, problems, { weights, choices });
 }
 
