@@ -564,15 +564,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
-      '@schwarzkit/graph':
-        specifier: workspace:^
-        version: link:../graph
       '@schwarzkit/linalg':
         specifier: workspace:^
         version: link:../linalg
-      ml-matrix:
-        specifier: 'catalog:'
-        version: 6.15.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -580,6 +574,9 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
 
   packages/transmission-classical:
     dependencies:
