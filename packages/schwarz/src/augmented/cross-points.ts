@@ -22,8 +22,8 @@ export interface CrossPoint {
 export type CrossPointRule = number | ((point: CrossPoint) => number);
 
 /**
- * The weight that suits a face is too small where more subdomains meet, and the iteration diverges there. For
- * congruent wedges the bound is half of the assembled Schur complement; three quarters of the diagonal is safely above.
+ * The weight that suits a face is too small where more subdomains meet, and the iteration diverges there. Theorem 3.3
+ * gives the threshold for congruent wedges; this share is the paper's rule for any other partition.
  */
 export const SAFE_SHARE = 0.75;
 

@@ -22,6 +22,22 @@ function methodFor(
   });
 }
 
+function checkInput({ original: { matrix } }: AugmentedSystem, { rhs, start, tolerance = 0 }: IterateOptions): void {
+  if (!(tolerance >= 0)) {
+    throw new InputError('invalid-option', { key: 'tolerance', message: `It is ${tolerance}; it must be 0 or more.` });
+  }
+  const length = matrix.context.width * matrix.rowDistribution.total;
+  for (const [key, given] of Object.entries({ rhs, start })) {
+    if (!given || given.length === length) continue;
+    const message = `It has ${given.length} numbers, but the original system needs ${length}.`;
+    throw new InputError('size-mismatch', {
+      key,
+      message,
+      hint: 'Give one value for each unknown, not for each copy.',
+    });
+  }
+}
+
 function failure({ reason, iterations, residual, method }: SolveReport, tolerance: number): string {
   const advice: Partial<Record<SolveReport['reason'], string>> = {
     divergence: method === 'richardson' ? 'Try gmres, a larger crossPoints, or a damping below 1.' : undefined,
@@ -40,13 +56,12 @@ function failure({ reason, iterations, residual, method }: SolveReport, toleranc
 export function iterateAugmented(augmented: AugmentedSystem, options: IterateOptions = {}): Solved {
   const { original, matrix, correction, restriction, merging } = augmented;
   const { rhs, start, tolerance = 1e-8, onIteration, stop, onFailure = 'throw', ...rest } = options;
-  const { communicator, heap, ops, vector } = matrix.context;
+  const { context } = matrix;
+  const { communicator, heap, ops } = context;
   const { name, chosen } = methodFor(augmented, options);
-  if (!(tolerance >= 0)) {
-    throw new InputError('invalid-option', { key: 'tolerance', message: `It is ${tolerance}; it must be 0 or more.` });
-  }
-  const [b, x, r] = [0, 1, 2].map(() => vector(original.matrix.size));
-  const [load, copies] = [0, 1].map(() => vector(matrix.size));
+  checkInput(augmented, options);
+  const [b, x, r] = [0, 1, 2].map(() => context.vector(original.matrix.size));
+  const [load, copies] = [0, 1].map(() => context.vector(matrix.size));
   try {
     b.set(rhs ? original.share(rhs) : original.rhs);
     const norm = ops.norm(b);

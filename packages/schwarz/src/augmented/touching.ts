@@ -20,6 +20,8 @@ export interface TouchingOptions extends Omit<LocalOptions, 'coarse'> {
   readonly lump: boolean;
 }
 
+type CellSystem = LocalSystem & { readonly cells: Int32Array };
+
 function cutMesh({ problem, partOf, subdomains }: DecomposedSystem): CutMesh & { cells: CellSystem[] } {
   if (problem && partOf) return { problem, partOf, cells: subdomains.flatMap(({ assembled }) => assembled ?? []) };
   throw new InputError('needs-mesh', {
@@ -27,8 +29,6 @@ function cutMesh({ problem, partOf, subdomains }: DecomposedSystem): CutMesh & {
     hint: 'Use subdomains that overlap, as oras does.',
   });
 }
-
-type CellSystem = LocalSystem & { readonly cells: Int32Array };
 
 const realDiagonal = (matrix: SparseMatrix): Float64Array => diagonal(realPart(matrix));
 
@@ -47,12 +47,12 @@ function weighCrossPoints(
   unknowns.forEach((unknown, k) => {
     const copies = borrowing.twinsOf(k).length + 1;
     const weight = given[width * k];
-    if (copies > 2)
-      extra[width * k] = weightAt({ unknown, copies, assembled: assembled[k], own: own[k], weight }) - weight;
-    if (extra[width * k] !== 0) changed++;
-    // Where cells meet in a point or an edge alone, no facet ties the copies together.
-    else if (copies > 1 && weight === 0 && given[width * k + width - 1] === 0)
-      extra[width * k] = SAFE_SHARE * assembled[k];
+    const point = { unknown, copies, assembled: assembled[k], own: own[k], weight };
+    const raise = copies > 2 ? weightAt(point) - weight : 0;
+    // Where cells meet in a point or an edge alone, no facet ties the copies together, so a weight must.
+    const untied = copies > 1 && weight === 0 && given[width * k + width - 1] === 0;
+    extra[width * k] = raise === 0 && untied ? SAFE_SHARE * assembled[k] : raise;
+    if (raise !== 0) changed++;
   });
   borrowing.fromMean(extra);
   return changed;
