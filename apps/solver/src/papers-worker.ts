@@ -13,7 +13,7 @@ export default function rank(
   supervisor: { post(name: string): void },
 ): Reproduction[] {
   return papers
-    .filter(({ name }) => names.indexOf(name) % size === self)
+    .filter(({ name }) => names.includes(name) && names.indexOf(name) % size === self)
     .map((paper) => {
       supervisor.post(paper.name);
       return reproduce(paper, effort);
