@@ -42,6 +42,8 @@ export interface Evolution {
 export interface TimeLevel {
   readonly time: number;
   readonly state: Float64Array;
+  /** The length of the step that led here. A next step that differs from it only by rounding is given this length. */
+  readonly step?: number;
   /** The levels before, latest first, for a multistep scheme. */
   readonly earlier?: readonly TimeLevel[];
   /** An estimate of the local error of the step that led here. */
