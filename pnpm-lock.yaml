@@ -337,6 +337,9 @@ importers:
       ml-matrix:
         specifier: 'catalog:'
         version: 6.15.1
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*

@@ -1,1 +1,37 @@
-export {};
+export { contactLink, type ContactEnd, type ContactLinkOptions } from './contact/contact-link.js';
+export { CrossPoints } from './contact/cross-points.js';
+
+export {
+  coupleDomains,
+  type CoupledDomains,
+  type DomainSettings,
+  type InterfaceSettings,
+} from './domains/couple-domains.js';
+export { ForeignField } from './domains/foreign-field.js';
+export { readFields } from './domains/initial-state.js';
+export { defineJoint, type Joint, type JointPlugin, type JointSettings } from './domains/joint.js';
+
+export { Coupling, type CouplingOptions, type CouplingReport } from './engine/coupling.js';
+export type { Channel, ChannelSource, Link, LinkReport } from './engine/link.js';
+export type { Sweep, SweepOrder } from './engine/sweep.js';
+
+export { contactJoint } from './joints/contact.js';
+export { jointPlugins } from './joints/plugins.js';
+
+export { ModelParticipant, type ModelParticipantOptions, type StepRecord } from './participants/model-participant.js';
+export type {
+  ByPort,
+  Closure,
+  Participant,
+  Port,
+  PortData,
+  SolveRequest,
+  TimeGrid,
+  TimeWindow,
+} from './participants/participant.js';
+export { openPort } from './participants/ports.js';
+export type { NonlinearSettings } from './participants/stage-solver.js';
+export { factorizingSolver, type LocalMatrix, type SystemSolver } from './participants/system-solver.js';
+
+export { transferBetween, type Transfer, type TransferMethod, type TransferOptions } from './transfer/in-space.js';
+export { transferInTime, type TimeTransfer } from './transfer/in-time.js';

@@ -24,8 +24,12 @@ export interface InterfaceSide {
   readonly timeStep?: number;
   /** The tangential wavenumbers that the condition must damp. A coarse level takes over the lower ones. */
   readonly wavenumbers: { readonly min: number; readonly max: number };
+  /** The angular frequencies to damp, in a window of several steps. A single step is part of the models' reaction. */
+  readonly frequencies?: { readonly min: number; readonly max: number };
+  /** Between coupled domains, each one's name and whether it needs the interface to fix its level. */
+  readonly domains?: Readonly<Record<'own' | 'other', { readonly name: string; readonly floating: boolean }>>;
   readonly own: FrozenModel;
-  /** Its normal points the opposite way. */
+  /** Its normal points the opposite way. Its symbol is as this side feels it, through the law of the contact. */
   readonly other: FrozenModel;
 }
 
@@ -39,6 +43,8 @@ export interface FormCondition {
   readonly form: MaybeComplex<BilinearForm>;
   /** Λ on the mode exp(i (k τ + ω t)). It lets a solver predict its rate and tune the free parameters. */
   readonly symbol?: (k: number, omega: number) => number | Complex;
+  /** On meshes that do not match, tests with polynomials of one degree less along the whole rim, as mortars do. */
+  readonly lowersRim?: boolean;
   /** The parameters in use, for the report. */
   readonly parameters?: Readonly<Record<string, number>>;
 }

@@ -1,0 +1,175 @@
+import {
+  InputError,
+  isInputError,
+  optionsFor,
+  suggest,
+  within,
+  type CoefficientReader,
+  type CoefficientSource,
+  type DiscreteModel,
+  type Discretization,
+  type Fault,
+  type LawContext,
+  type Mesh,
+  type Model,
+  type PhysicsPlugin,
+} from '@schwarzkit/core';
+import { buildModel, coefficientReader, lagrangePlugin } from '@schwarzkit/discretization';
+import { CrossPoints } from '../contact/cross-points.js';
+import { both, type Pair } from '../contact/tuning.js';
+import type { Link } from '../engine/link.js';
+import { contactJoint } from '../joints/contact.js';
+import { ModelParticipant, type ModelParticipantOptions } from '../participants/model-participant.js';
+import type { ForeignField } from './foreign-field.js';
+import { initialState } from './initial-state.js';
+import type { Joint, JointPlugin, JointSettings } from './joint.js';
+
+/** One model on one mesh. */
+export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'> {
+  readonly mesh: Mesh;
+  readonly physics: PhysicsPlugin;
+  /** The physics plugin's. */
+  readonly options?: unknown;
+  /** Conditions by group; "*" is every other outer facet that is on no interface. */
+  readonly boundaries?: Readonly<Record<string, unknown>>;
+  /** Default: Lagrange elements. */
+  readonly discretization?: Discretization;
+  /** Default: a reader that takes no expressions. */
+  readonly coefficients?: CoefficientReader;
+  /** The first field at t = 0, or several by name. In a steady problem it is the first guess. Default: zero. */
+  readonly initial?: CoefficientSource | Readonly<Record<string, CoefficientSource>>;
+  /** The other domains' fields that its coefficients use. The list is read once the model is built. */
+  readonly reads?: readonly ForeignField[];
+}
+
+export interface InterfaceSettings extends Omit<JointSettings, 'name'> {
+  /** Default: the two domains' names, joined by a hyphen. */
+  readonly name?: string;
+  /** The kind of interface. Default: a contact. */
+  readonly joint?: { readonly plugin: JointPlugin; readonly options?: unknown };
+}
+
+/** What a `Coupling` is made of, with the models behind it. */
+export interface CoupledDomains {
+  readonly participants: readonly ModelParticipant[];
+  readonly links: readonly Link[];
+  /** In the order of the participants. */
+  readonly models: readonly Model[];
+}
+
+/** Does `work` for each item under its key, and throws the input errors of all at once. */
+function forAll<T, R>(
+  items: readonly T[],
+  keyOf: (item: T, i: number) => string,
+  work: (item: T, i: number) => R,
+): R[] {
+  const faults: Fault[] = [];
+  let code: string | undefined;
+  const results = items.flatMap((item, i) => {
+    try {
+      return [within({ key: keyOf(item, i) }, () => work(item, i))];
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      code ??= error.code;
+      faults.push(...error.faults);
+      return [];
+    }
+  });
+  if (code) throw new InputError(code, faults);
+  return results;
+}
+
+function sidesOf({ between }: InterfaceSettings, names: readonly string[]): Pair<number> {
+  const unknown = between.find((name) => !names.includes(name));
+  const fault =
+    unknown !== undefined
+      ? { message: `There is no domain "${unknown}".`, hint: suggest(unknown, names) }
+      : between[0] === between[1] && { message: `"${between[0]}" is named twice.`, hint: 'Name two domains.' };
+  if (fault) throw new InputError('coupling-graph', { key: 'between', ...fault });
+  return both((s) => names.indexOf(between[s]));
+}
+
+function discretized({ mesh, discretization, integrator }: DomainSettings, model: Model): DiscreteModel {
+  const method = discretization ?? lagrangePlugin.create(optionsFor(lagrangePlugin));
+  if (method.discretizeModel) return method.discretizeModel(mesh, model, { steady: !integrator });
+  throw new InputError('discretization-mismatch', {
+    key: 'discretization',
+    message: 'This discretization takes only steady linear models that are coupled to nothing.',
+    hint: 'Use lagrange.',
+  });
+}
+
+/** Makes participants of some models, and links of their interfaces. Errors have the keys of a case. Nothing is solved. */
+export function coupleDomains(
+  domains: Readonly<Record<string, DomainSettings>>,
+  interfaces: readonly InterfaceSettings[] = [],
+): CoupledDomains {
+  const names = Object.keys(domains);
+  const eachDomain = <R>(work: (domain: DomainSettings, d: number) => R): R[] =>
+    forAll(
+      names,
+      (name) => `domains.${name}`,
+      (name, d) => work(domains[name], d),
+    );
+  const eachInterface = <T, R>(items: readonly T[], work: (item: T, i: number) => R): R[] =>
+    forAll(items, (_, i) => `interfaces.${i}`, work);
+
+  const taken = new Set<string>();
+  const joints = eachInterface(interfaces, (given): { name: string; sides: Pair<number>; joint: Joint } => {
+    const { name = given.between.join('-'), joint: { plugin, options } = { plugin: contactJoint as JointPlugin } } =
+      given;
+    const sides = sidesOf(given, names);
+    const meshes = both((s) => domains[given.between[s]].mesh);
+    if (taken.has(name) || given.between.some((domain) => Object.hasOwn(domains[domain].boundaries ?? {}, name))) {
+      const message = `Another interface or a boundary is named "${name}" too.`;
+      throw new InputError('coupling-graph', { key: 'name', message, hint: 'Give this one a name of its own.' });
+    }
+    taken.add(name);
+    return { name, sides, joint: plugin.create(optionsFor(plugin, options), meshes, { ...given, name }) };
+  });
+
+  const contexts = eachDomain(
+    ({ mesh, physics, options, boundaries, coefficients = coefficientReader(mesh) }, d): LawContext => {
+      const coupled = joints.flatMap(({ name, sides, joint }) => {
+        const facets = joint.facets[sides.indexOf(d)];
+        return facets ? [{ name, facets }] : [];
+      });
+      const model = buildModel(physics, mesh, { options, boundaries, coefficients, interfaces: coupled });
+      return { domain: names[d], model, coefficients };
+    },
+  );
+
+  const models = contexts.map(({ model }) => model);
+  eachInterface(joints, ({ name, sides, joint }) =>
+    joint.terms?.(both((s) => contexts[sides[s]])).forEach((terms, s) => {
+      const model = models[sides[s]];
+      const boundaries = model.boundaries.map((one) => (one.coupled && one.name === name ? { ...one, ...terms } : one));
+      models[sides[s]] = { ...model, boundaries } as Model;
+    }),
+  );
+
+  const participants = eachDomain((domain, d) => {
+    const model = discretized(domain, models[d]);
+    const initial = initialState(model, domain.initial, contexts[d].coefficients);
+    return new ModelParticipant(names[d], model, { ...domain, initial });
+  });
+  const feeds = eachDomain(({ reads = [] }, d) =>
+    reads.map((field) => {
+      const source = participants.find(({ name }) => name === field.domain);
+      if (source) return field.connect(source, participants[d]);
+      const message = `There is no domain "${field.domain}" to read "${field.field}" from.`;
+      throw new InputError('coupling-graph', { message, hint: suggest(field.domain, names) });
+    }),
+  );
+
+  const shared = { crossPoints: new CrossPoints() };
+  eachInterface(joints, ({ sides, joint }) => joint.open(both((s) => participants[sides[s]])));
+  const links = eachInterface(joints, ({ sides, joint }, i): Link => {
+    const link = joint.link(
+      both((s) => participants[sides[s]]),
+      shared,
+    );
+    return { ...link, prepare: (gridOf) => within({ key: `interfaces.${i}` }, () => link.prepare?.(gridOf)) };
+  });
+  return { participants, links: [...links, ...feeds.flat()], models };
+}

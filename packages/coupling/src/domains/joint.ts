@@ -1,0 +1,64 @@
+import type {
+  Facets,
+  LawContext,
+  LawPlugin,
+  LawSide,
+  Mesh,
+  ParameterStrategy,
+  Plugin,
+  Selector,
+  Transmission,
+} from '@schwarzkit/core';
+import type { CrossPoints } from '../contact/cross-points.js';
+import type { Pair } from '../contact/tuning.js';
+import type { Link } from '../engine/link.js';
+import type { ModelParticipant } from '../participants/model-participant.js';
+
+/** What any kind of interface may be told. */
+export interface JointSettings {
+  readonly name: string;
+  readonly between: Pair<string>;
+  /** The facets to consider, on each mesh that has them. Default: found from the geometry. */
+  readonly on?: Selector;
+  /** The distance that counts as touching. */
+  readonly gap?: number;
+  /** The physics of the contact, with its options as they were given. */
+  readonly law: { readonly plugin: LawPlugin; readonly options?: unknown };
+  readonly transmission: Transmission;
+  /** Whether the user chose it. A joint that has no use for one refuses it then, and one with a better default takes that. */
+  readonly transmissionChosen?: boolean;
+  readonly strategy?: ParameterStrategy;
+}
+
+/**
+ * How two domains are joined. It is asked in steps, each made for all joints before the next: `facets` before the
+ * models exist, `terms` before they are discrete, then `open`, then `link`.
+ */
+export interface Joint {
+  /** The outer facets of each mesh through which the other domain acts. They become a coupled boundary. */
+  readonly facets: Pair<Facets | undefined>;
+  /** What to add on that boundary of each model. */
+  terms?(models: Pair<LawContext>): Pair<LawSide['terms']>;
+  /** Opens its ports. The one on the coupled boundary has the joint's name, and its flux is listed as that flow. */
+  open(participants: Pair<ModelParticipant>): void;
+  link(participants: Pair<ModelParticipant>, shared: { readonly crossPoints: CrossPoints }): Link;
+}
+
+export interface JointPlugin<Options = unknown, Input = unknown> extends Plugin<'joint', Options, Input> {
+  /** Whether it is what two meshes call for when the user names no kind. Default: never. */
+  suits?(meshes: Pair<Mesh>): boolean;
+  /** Throws an InputError for meshes that it cannot join. */
+  create(options: Options, meshes: Pair<Mesh>, settings: JointSettings): Joint;
+}
+
+declare module '@schwarzkit/core' {
+  interface PluginKinds {
+    joint: JointPlugin;
+  }
+}
+
+export function defineJoint<Options, Input>(
+  plugin: Omit<JointPlugin<Options, Input>, 'kind'>,
+): JointPlugin<Options, Input> {
+  return { ...plugin, kind: 'joint' };
+}

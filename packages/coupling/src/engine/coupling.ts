@@ -1,0 +1,226 @@
+import {
+  InputError,
+  isSolveError,
+  SolveError,
+  type Choice,
+  type Communicator,
+  type Progress,
+  type SolveReport,
+} from '@schwarzkit/core';
+import { interfaceGmres, iqnIls, type InterfaceSolver } from '@schwarzkit/iteration';
+import { singleRank } from '@schwarzkit/parallel';
+import type { Participant, TimeWindow } from '../participants/participant.js';
+import { converge } from './converge.js';
+import { Exchange, initialOutputs, type Latest } from './exchange.js';
+import type { Link, LinkReport } from './link.js';
+import { assignOwners, isAffine, schedule, type Cluster } from './schedule.js';
+import { Sweep, type SweepOrder } from './sweep.js';
+
+export interface CouplingOptions {
+  /** Makes the solver of each set of participants that iterate. Default: GMRES if it is linear, else IQN-ILS. */
+  readonly solver?: () => InterfaceSolver;
+  /** On the interface residual, relative to the window's interface data. Default: 1e-8. */
+  readonly tolerance?: number;
+  readonly maxIterations?: number;
+  /** Default: one rank. */
+  readonly communicator?: Communicator;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A window's iteration. Where several sets of participants iterate, their counts add up and the worst residual stands. */
+export interface CouplingReport extends SolveReport {
+  /** The mean factor by which an iteration reduced the residual, acceleration included. */
+  readonly observedContraction?: number;
+}
+
+/** Participants solve this much more accurately than the iteration between them. */
+const INNER_MARGIN = 1e-3;
+
+/** Participants and their links, solved a window at a time. Every rank makes the same calls. */
+export class Coupling {
+  private readonly clusters: readonly Cluster[];
+  private readonly owners: ReadonlyMap<string, number>;
+  private readonly communicator: Communicator;
+  private readonly solvers = new Map<Cluster, InterfaceSolver>();
+  private latest: Latest;
+  private exchange?: Exchange;
+  private preparedFor?: string;
+
+  constructor(
+    readonly participants: readonly Participant[],
+    readonly links: readonly Link[],
+    private readonly options: CouplingOptions = {},
+  ) {
+    this.communicator = options.communicator ?? singleRank();
+    this.clusters = schedule(participants, links);
+    this.owners = assignOwners(this.clusters, this.communicator.size);
+    this.latest = new Map(participants.map((one) => [one.name, initialOutputs(one)]));
+  }
+
+  /** The rank that holds a participant's solution. Of a collective one, all do. */
+  ownerOf(participant: string): number {
+    return this.owners.get(participant) ?? 0;
+  }
+
+  /** Throws an InputError for what `solve` would refuse, short of solving anything. */
+  check(window?: TimeWindow): void {
+    const exchange = this.begin(window);
+    for (const cluster of this.clusters) this.setUp(cluster, exchange);
+  }
+
+  /**
+   * Solves a window, or the steady state, from what was last committed. On failure it throws a SolveError, and the
+   * participants hold the best iterate.
+   */
+  solve(window?: TimeWindow): CouplingReport {
+    const { tolerance = 1e-8, maxIterations, onProgress } = this.options;
+    const onIteration = (iteration: number, residual: number): void =>
+      onProgress?.({ stage: 'coupling', iteration, residual });
+    const exchange = this.begin(window);
+    const reports: SolveReport[] = [];
+    for (const cluster of this.clusters) {
+      const { sweep, solver, choices } = this.setUp(cluster, exchange);
+      try {
+        if (!solver) sweep.apply(sweep.start, sweep.start);
+        else {
+          const report = converge(sweep, solver, { tolerance, maxIterations, onIteration });
+          reports.push({ ...report, choices: [...choices, ...report.choices] });
+        }
+      } catch (error) {
+        throw located(error, cluster, window);
+      }
+    }
+    return combined(reports);
+  }
+
+  /** Accepts the window last solved. */
+  commit(): void {
+    for (const participant of this.owned()) participant.commit?.();
+    this.latest = this.exchange?.latest() ?? this.latest;
+  }
+
+  /** What each link has to say of the window last solved. */
+  linkReports(): Record<string, LinkReport> {
+    const exchange = this.exchange ?? this.begin(undefined);
+    const meanAt = exchange.meanAt.bind(exchange);
+    return Object.fromEntries(this.links.flatMap((link) => (link.report ? [[link.name, link.report(meanAt)]] : [])));
+  }
+
+  /** One sweep over all participants as a map, to study or to iterate by hand. Applying it solves them. */
+  sweep(order: SweepOrder = 'sequential', window?: TimeWindow): Sweep {
+    const colours = this.clusters.flatMap((cluster) => cluster.colours);
+    return new Sweep({ participants: this.participants, colours }, this.links, this.begin(window), order);
+  }
+
+  /** Collective: all that was committed, as plain data that is the same on every rank. */
+  save(): unknown {
+    const own = this.owned()
+      .filter(({ name }) => this.ownerOf(name) === this.communicator.rank)
+      .map((one) => [one.name, one.save?.()] as const);
+    return {
+      participants: Object.fromEntries(this.communicator.allGather(own).flat()),
+      latest: Object.fromEntries(this.latest),
+      solvers: this.clusters.map((cluster) => this.solvers.get(cluster)?.save?.()),
+    };
+  }
+
+  restore(saved: unknown): void {
+    const { participants, latest, solvers } = saved as {
+      participants: Record<string, unknown>;
+      latest: Record<string, ReturnType<typeof initialOutputs>>;
+      solvers: unknown[];
+    };
+    for (const one of this.owned()) one.restore?.(participants[one.name]);
+    this.latest = new Map(Object.entries(latest));
+    this.exchange = undefined;
+    this.clusters.forEach((cluster, c) => solvers[c] !== undefined && this.solverOf(cluster).restore?.(solvers[c]));
+  }
+
+  /** Frees what the links and the participants hold. Their solutions remain. */
+  dispose(): void {
+    for (const part of [...this.links, ...this.participants]) part.dispose?.();
+  }
+
+  private owned(): Participant[] {
+    return this.participants.filter((one) => one.collective || this.ownerOf(one.name) === this.communicator.rank);
+  }
+
+  private begin(window: TimeWindow | undefined): Exchange {
+    const { communicator, owners } = this;
+    const tolerance = Math.max(INNER_MARGIN * (this.options.tolerance ?? 1e-8), 1e-14);
+    const exchange = new Exchange(this.participants, window, this.latest, { communicator, owners, tolerance });
+    const counts = [...exchange.grids.values()].map((grid) => grid?.steps.length);
+    const timing = window ? [(window.end - window.start).toPrecision(10), ...counts].join() : 'steady';
+    if (timing !== this.preparedFor) for (const link of this.links) link.prepare?.((name) => exchange.grids.get(name));
+    this.preparedFor = timing;
+    return (this.exchange = exchange);
+  }
+
+  private solverOf(cluster: Cluster): InterfaceSolver {
+    const solver =
+      this.solvers.get(cluster) ??
+      this.options.solver?.() ??
+      (isAffine(cluster, this.links) ? interfaceGmres() : iqnIls());
+    this.solvers.set(cluster, solver);
+    return solver;
+  }
+
+  private setUp(cluster: Cluster, exchange: Exchange): { sweep: Sweep; solver?: InterfaceSolver; choices: Choice[] } {
+    const solver = this.solverOf(cluster);
+    const sweep = new Sweep(cluster, this.links, exchange, solver.sweep ?? 'sequential');
+    if (sweep.size === 0) return { sweep, choices: [] };
+    const names = namesOf(cluster);
+    if (!exchange.window && cluster.participants.every(({ floating }) => floating)) {
+      throw new InputError('level-not-fixed', {
+        message: `Nothing fixes the level in ${names}: with only fluxes given, the steady problem is singular.`,
+        hint: 'Hold a value on a boundary of one of them, or add a Robin (convection) condition or a reaction.',
+      });
+    }
+    if (solver.needsAffine && !sweep.affine) {
+      throw new InputError('not-linear', {
+        key: 'coupling.method',
+        message: `"${solver.name}" needs a linear problem, and that of ${names} is not.`,
+        hint: 'Use iqn-ils, or leave the method at auto.',
+      });
+    }
+    const why = `the problem of ${names} is ${sweep.affine ? 'linear' : 'not known to be linear'}`;
+    return {
+      sweep,
+      solver,
+      choices: this.options.solver ? [] : [{ what: 'coupling.method', value: solver.name, why }],
+    };
+  }
+}
+
+function namesOf({ participants }: Cluster): string {
+  const names = participants.map(({ name }) => `"${name}"`);
+  return names.length > 4 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}
+
+/** Adds where and when to a failed solve. A participant's own failure already has its name. */
+function located(error: unknown, cluster: Cluster, window: TimeWindow | undefined): unknown {
+  if (!isSolveError(error) || error.code === 'cancelled') return error;
+  const when = window ? `From t = ${+window.start.toPrecision(8)} to ${+window.end.toPrecision(8)}: ` : '';
+  const where = error.message.startsWith('Domain "') ? '' : `Coupling ${namesOf(cluster)}: `;
+  return new SolveError(error.code, when + where + error.message, { report: error.report, cause: error });
+}
+
+function combined(reports: readonly SolveReport[]): CouplingReport {
+  const none: SolveReport = {
+    method: 'none',
+    converged: true,
+    reason: 'tolerance',
+    iterations: 0,
+    residual: 0,
+    history: [],
+    choices: [],
+  };
+  const worst = reports.reduce((a, b) => (b.residual >= a.residual ? b : a), none);
+  const rate = (worst.residual / worst.history[0]) ** (1 / worst.iterations);
+  return {
+    ...worst,
+    iterations: reports.reduce((sum, { iterations }) => sum + iterations, 0),
+    choices: reports.flatMap(({ choices }) => choices),
+    ...(worst.iterations > 0 && { observedContraction: rate }),
+  };
+}

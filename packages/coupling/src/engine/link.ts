@@ -1,0 +1,49 @@
+import type { Choice } from '@schwarzkit/core';
+import type { PortData, TimeGrid } from '../participants/participant.js';
+
+/** One term of an incoming datum, made from what a port gave out at the same instant. */
+export interface ChannelSource {
+  readonly from: string;
+  readonly port: string;
+  /** Returns a new array. A flux that is absent counts as zero. */
+  map(data: PortData): Float64Array;
+}
+
+/** How the datum of one port is made: the sum of its sources, each carried to the receiver's time grid. */
+export interface Channel {
+  readonly to: string;
+  readonly port: string;
+  readonly sources: readonly ChannelSource[];
+  /** Channels of one quantity are measured against their common size, and unlike ones each against their own. */
+  readonly quantity?: string;
+  /** The factor on each number that makes the datum's Euclidean norm a typical value of the quantity. Default: one. */
+  weights?(): Float64Array;
+}
+
+/** What a link has to say of the window last solved. */
+export interface LinkReport {
+  /** What enters each participant, by component: in a window, its mean over time. */
+  readonly flows?: Readonly<Record<string, readonly number[]>>;
+  /** The size of the flows' sum, over that of all that crosses in either direction. Zero is perfect. */
+  readonly balance?: number;
+  /** The size of the contact, and the share of each participant's facets there that it covers. */
+  readonly measure?: number;
+  readonly coverage?: Readonly<Record<string, number>>;
+  readonly matching?: boolean;
+  /** The factor by which a plain visit to both sides should reduce the worst mode's error. */
+  readonly predictedContraction?: number;
+  readonly choices?: readonly Choice[];
+}
+
+/** What passes between some participants: an interface, or a field that one reads from another. */
+export interface Link {
+  readonly name: string;
+  readonly channels: readonly Channel[];
+  /** Whether the sources' maps are affine. Default: true. */
+  readonly affine?: boolean;
+  /** Chooses its parameters and closes its ports, at first and whenever the steps change. Steady grids are undefined. */
+  prepare?(gridOf: (participant: string) => TimeGrid | undefined): void;
+  /** `meanAt` gives what went out at a port, averaged over the window. */
+  report?(meanAt: (participant: string, port: string) => PortData): LinkReport;
+  dispose?(): void;
+}

@@ -1,0 +1,120 @@
+import type { FixedPointMap } from '@schwarzkit/iteration';
+import type { Participant } from '../participants/participant.js';
+import type { Exchange } from './exchange.js';
+import type { Channel, Link } from './link.js';
+import { isAffine, type Cluster } from './schedule.js';
+
+/** `parallel` solves all participants with the old data; `sequential` solves each colour with the newest. */
+export type SweepOrder = 'parallel' | 'sequential';
+
+/**
+ * One visit to every participant of a cluster, as a map on the stacked data that it cannot make from its own earlier
+ * visits. In sequence, two domains thus have one side's data as unknowns; in parallel, both sides'.
+ */
+export class Sweep implements FixedPointMap {
+  readonly size: number;
+  readonly complex: boolean;
+  readonly affine: boolean;
+  readonly key?: string;
+  readonly blocks: NonNullable<FixedPointMap['blocks']>;
+  /** The channels whose data are the unknowns, a block each, sample after sample. */
+  readonly unknowns: readonly Channel[];
+  /** Their data if nothing changed from the window before. */
+  readonly start: Float64Array;
+  weights: Float64Array;
+
+  private readonly turns: readonly (readonly Participant[])[];
+  private readonly into: ReadonlyMap<string, readonly Channel[]>;
+  private readonly lengths: readonly number[];
+  private readonly width: number;
+
+  constructor(
+    cluster: Cluster,
+    links: readonly Link[],
+    private readonly exchange: Exchange,
+    order: SweepOrder,
+  ) {
+    const { participants, colours } = cluster;
+    this.turns = order === 'parallel' ? [participants] : colours;
+    const turnOf = new Map(this.turns.flatMap((turn, t) => turn.map(({ name }) => [name, t])));
+    const channels = links.flatMap((link) => link.channels).filter(({ to }) => turnOf.has(to));
+    this.into = new Map(participants.map(({ name }) => [name, channels.filter(({ to }) => to === name)]));
+    this.unknowns = channels.filter(({ to, sources }) =>
+      sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0)),
+    );
+    this.complex = participants.every(({ complex }) => complex);
+    this.width = this.complex ? 2 : 1;
+    this.affine = isAffine(cluster, links);
+    const keys = participants.map((one) => one.responseKey?.(exchange.window));
+    this.key = this.affine && !keys.includes(undefined) ? [order, ...keys].join(';') : undefined;
+
+    const first = this.unknowns.map((channel) => exchange.datum(channel));
+    this.lengths = first.map(([datum]) => datum.length);
+    const start = new Int32Array(first.length + 1);
+    first.forEach((data, b) => (start[b + 1] = start[b] + (data.length * this.lengths[b]) / this.width));
+    this.blocks = { start, reads: this.unknowns.map((channel) => [...this.upstream(channel)]) };
+    this.size = start[first.length];
+    this.start = new Float64Array(this.width * this.size);
+    first.forEach((data, b) => this.write(data, b, this.start));
+    this.weights = this.weightsFor(new Map());
+  }
+
+  apply(x: Float64Array, y: Float64Array): void {
+    const { exchange, unknowns } = this;
+    const datum = (channel: Channel): Float64Array[] => {
+      const block = unknowns.indexOf(channel);
+      return block < 0 ? exchange.datum(channel) : this.read(x, block);
+    };
+    for (const turn of this.turns) {
+      exchange.solve(turn, ({ name }) => Object.fromEntries(this.into.get(name)?.map((c) => [c.port, datum(c)]) ?? []));
+    }
+    unknowns.forEach((channel, b) => this.write(exchange.datum(channel), b, y));
+  }
+
+  /** The weighted norm of each quantity's share of x. */
+  sizes(x: Float64Array): Map<string, number> {
+    const weights = this.weightsFor(new Map());
+    const sizes = new Map<string, number>();
+    this.unknowns.forEach(({ quantity = '' }, b) => {
+      let squares = (sizes.get(quantity) ?? 0) ** 2;
+      const [from, to] = [b, b + 1].map((end) => this.width * this.blocks.start[end]);
+      for (let i = from; i < to; i++) squares += (weights[Math.floor(i / this.width)] * x[i]) ** 2;
+      sizes.set(quantity, Math.sqrt(squares));
+    });
+    return sizes;
+  }
+
+  /** The channels' own weights, over the size of their quantity where that is known. */
+  weightsFor(sizes: ReadonlyMap<string, number>): Float64Array {
+    const weights = new Float64Array(this.size);
+    const { start } = this.blocks;
+    this.unknowns.forEach((channel, b) => {
+      const own = channel.weights?.();
+      const size = sizes.get(channel.quantity ?? '') || 1;
+      for (let k = 0; k < start[b + 1] - start[b]; k++) {
+        weights[start[b] + k] = (own?.[(this.width * k) % this.lengths[b]] ?? 1) / size;
+      }
+    });
+    return weights;
+  }
+
+  /** The blocks of unknowns that a channel's new datum depends on. */
+  private upstream({ sources }: Channel): Set<number> {
+    const feeding = sources.flatMap(({ from }) => this.into.get(from) ?? []);
+    return new Set(
+      feeding.flatMap((channel) =>
+        this.unknowns.includes(channel) ? this.unknowns.indexOf(channel) : [...this.upstream(channel)],
+      ),
+    );
+  }
+
+  private read(x: Float64Array, block: number): Float64Array[] {
+    const [from, to] = [block, block + 1].map((end) => this.width * this.blocks.start[end]);
+    const length = this.lengths[block];
+    return Array.from({ length: (to - from) / length }, (_, s) => x.slice(from + s * length, from + (s + 1) * length));
+  }
+
+  private write(data: readonly Float64Array[], block: number, y: Float64Array): void {
+    data.forEach((datum, s) => y.set(datum, this.width * this.blocks.start[block] + s * datum.length));
+  }
+}

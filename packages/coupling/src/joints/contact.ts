@@ -1,0 +1,55 @@
+import { optionsFor, within, type Law, type Point, type Relation } from '@schwarzkit/core';
+import type { TraceSpace } from '@schwarzkit/discretization';
+import type { FacetSurface } from '@schwarzkit/mesh';
+import { z } from 'zod';
+import { contactLink } from '../contact/contact-link.js';
+import { both } from '../contact/tuning.js';
+import { defineJoint } from '../domains/joint.js';
+import { touchingFacets } from '../domains/touching.js';
+import { openPort } from '../participants/ports.js';
+
+/** A relation at each node of a trace on a model's facets. */
+function atNodes(relation: (at: Point) => Relation, { surface, nodes, positions }: TraceSpace): Relation[] {
+  const { cells, reference } = (surface as FacetSurface).inCells(nodes);
+  const normals = (surface as FacetSurface).normalsAt(nodes);
+  return Array.from(cells, (cell, f) => {
+    const [x, xi, normal] = [positions, reference, normals].map((list) => list.subarray(3 * f, 3 * f + 3));
+    return relation({ x, t: 0, cell, reference: xi, h: NaN, normal });
+  });
+}
+
+/** Two domains that touch along facets, joined by a law and solved by a transmission condition. */
+export const contactJoint = defineJoint({
+  name: 'contact',
+  contract: 1,
+  description: 'Domains that touch along facets, whether their meshes match or not.',
+  options: z.strictObject({
+    transfer: z
+      .enum(['projection', 'interpolation'])
+      .default('projection')
+      .describe('How values cross between meshes that do not match. Fluxes cross by its transpose.'),
+  }),
+  create({ transfer }, meshes, settings) {
+    const { name, gap, transmission, strategy } = settings;
+    const facets = touchingFacets(meshes, settings);
+    let law: Law;
+    return {
+      facets,
+      terms(models) {
+        const { plugin, options } = settings.law;
+        law = within({ key: 'law' }, () => plugin.create(optionsFor(plugin, options), models));
+        return both((s) => law[s].terms);
+      },
+      open: (participants) => participants.forEach((one, s) => openPort(one, name, facets[s], law[s].trace)),
+      link(participants, { crossPoints }) {
+        const ends = both((s) => {
+          const given = law[s].relation;
+          const { space } = participants[1 - s].ports[name];
+          const relation = typeof given === 'function' ? within({ key: 'law' }, () => atNodes(given, space)) : given;
+          return { participant: participants[s], port: name, relation };
+        });
+        return contactLink(ends, { name, gap, transmission, strategy, transfer, crossPoints });
+      },
+    };
+  },
+});

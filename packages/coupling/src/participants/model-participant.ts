@@ -1,0 +1,272 @@
+import {
+  InputError,
+  type DiscreteModel,
+  type FrozenModel,
+  type Instant,
+  type Solution,
+  type SparseMatrix,
+} from '@schwarzkit/core';
+import { multiply, toComplex } from '@schwarzkit/linalg';
+import { bounds } from '@schwarzkit/mesh';
+import { stepsIn, type Evolution, type TimeIntegrator, type TimeLevel } from '@schwarzkit/time-integrators';
+import { ClosedSystem } from './closed-system.js';
+import type {
+  ByPort,
+  Closure,
+  Participant,
+  Port,
+  PortData,
+  SolveRequest,
+  TimeGrid,
+  TimeWindow,
+} from './participant.js';
+import { StageSolver, type NonlinearSettings, type SolvedStage } from './stage-solver.js';
+import { factorizingSolver, type SystemSolver } from './system-solver.js';
+
+/** The port at which a model gives out its whole state, for others to read its fields. */
+export const STATE_PORT = '#state';
+
+export interface ModelParticipantOptions {
+  /** The first state; in a steady problem, the first guess. Default: zero. */
+  readonly initial?: Float64Array;
+  /** Without one, the model stays in equilibrium with its data at the end of each window. */
+  readonly integrator?: TimeIntegrator;
+  /** The longest step. Default: the window. */
+  readonly step?: number;
+  /** Default: `factorizingSolver`. */
+  readonly solver?: () => SystemSolver;
+  /** Whether that solver needs all ranks. */
+  readonly collective?: boolean;
+  readonly nonlinear?: NonlinearSettings;
+}
+
+/** A step that was taken, or a steady state. It is plain data, so it can cross to another rank. */
+export interface StepRecord extends Instant {
+  /** An estimate of the step's local error, where the integrator gives one. */
+  readonly error?: Float64Array;
+  /** The step's last stage. The initial state has none. */
+  readonly stage?: SolvedStage;
+  /** The states of the models whose fields this one read. */
+  readonly feeds: Readonly<Record<string, Instant>>;
+}
+
+/** A discrete model as a participant. Ports are opened after it is made, by whatever joins it to others. */
+export class ModelParticipant implements Participant {
+  readonly ports: Record<string, Port> = Object.create(null) as Record<string, Port>;
+  readonly complex: boolean;
+  readonly floating: boolean;
+  readonly collective: boolean;
+  readonly cost: number;
+  readonly diameter: number;
+  /** The steps of the window last solved, committed or not. Only the rank that solves has them. */
+  steps: readonly StepRecord[];
+
+  private readonly first: Instant & { readonly feeds: Record<string, Instant> };
+  private level: TimeLevel;
+  private pending?: TimeLevel;
+  private system?: ClosedSystem;
+  private readonly stages: StageSolver;
+  private readonly operators = new Map<string, SparseMatrix>();
+  private readonly closures = new Map<string, Closure>();
+  private feeds: Record<string, Instant> = {};
+  private feedChanges = 0;
+  private sharesState = false;
+
+  constructor(
+    readonly name: string,
+    readonly model: DiscreteModel,
+    private readonly options: ModelParticipantOptions = {},
+  ) {
+    const { initial, integrator, solver = factorizingSolver, nonlinear = {} } = options;
+    if (integrator?.explicit?.part === 'all' && model.algebraic?.includes(1)) {
+      throw new InputError('integrator-mismatch', {
+        key: 'time.integrator',
+        message: `"${integrator.name}" is explicit, and "${name}" has unknowns with no time derivative.`,
+        hint: 'Use an implicit integrator, or imex.',
+      });
+    }
+    const state = initial?.slice() ?? new Float64Array((model.complex ? 2 : 1) * model.size);
+    model.hold(0, state);
+    this.level = { time: 0, state };
+    this.first = { ...this.level, feeds: {} };
+    this.steps = [this.first];
+    this.stages = new StageSolver(model, solver, nonlinear);
+    this.complex = model.complex;
+    this.floating = model.floating;
+    this.collective = options.collective ?? false;
+    this.cost = model.size;
+    const { min, max } = bounds(model.mesh);
+    this.diameter = Math.hypot(...Array.from(max, (end, axis) => end - min[axis]));
+  }
+
+  get linear(): boolean {
+    return this.model.linear;
+  }
+
+  /** The state last committed. */
+  get current(): Instant {
+    return this.level;
+  }
+
+  /** Linear solves so far, and matrices set up for them. */
+  get counts(): { readonly solves: number; readonly setUps: number } {
+    return this.stages.counts;
+  }
+
+  /** Opens a port whose trace is `operator` times the state. Without `port`, it has no space that a contact could use. */
+  open(name: string, operator: SparseMatrix, port?: Port): void {
+    this.operators.set(name, operator);
+    if (port) this.ports[name] = port;
+  }
+
+  /** Opens `STATE_PORT`. */
+  shareState(): void {
+    this.sharesState = true;
+  }
+
+  /** Takes another model's state at a port, and returns a view of it at the stage being solved. */
+  read(port: string, initial: Instant): () => Instant {
+    this.first.feeds[port] = initial;
+    this.feeds = { ...this.feeds, [port]: initial };
+    return () => this.feeds[port];
+  }
+
+  /** The model beside a facet. It is taken at the first state, which every rank knows, so that all tune alike. */
+  frozenModel(cell: number, side: number, shift: number): FrozenModel {
+    const { feeds } = this;
+    this.feeds = this.first.feeds;
+    try {
+      return this.model.frozenModel(this.first, cell, side, shift);
+    } finally {
+      this.feeds = feeds;
+    }
+  }
+
+  close(port: string, closure: Closure): void {
+    this.closures.set(port, closure);
+    this.system = undefined;
+    this.stages.forget();
+  }
+
+  grid({ start, end }: TimeWindow): TimeGrid {
+    const { integrator, step } = this.options;
+    if (!integrator) return { steps: [start, end], samples: [{ at: 1, weight: 1 }], order: 1 };
+    return { steps: stepsIn(start, end, step ?? end - start), samples: integrator.samples, order: integrator.order };
+  }
+
+  responseKey(window?: TimeWindow): string | undefined {
+    if (this.model.operatorDependencies.length > 0) return undefined;
+    if (!window) return 'steady';
+    // A multistep scheme responds differently until it has its history.
+    const history = this.level.earlier?.map(({ time }) => (window.start - time).toPrecision(10));
+    return [this.grid(window).steps.length, (window.end - window.start).toPrecision(10), history].join();
+  }
+
+  initial(): Record<string, PortData> {
+    return this.outputsAt(this.level.state, {});
+  }
+
+  solve({ window, incoming, tolerance }: SolveRequest): ByPort<PortData> {
+    const { model, level } = this;
+    const { integrator } = this.options;
+    const system = (this.system ??= this.closedSystem());
+    const outgoing: Record<string, PortData[]> = Object.create(null) as Record<string, PortData[]>;
+    let sample = 0;
+    let last: SolvedStage | undefined;
+    const solveStage = (stage: Parameters<StageSolver['solve']>[1], u: Float64Array): void => {
+      const data = Object.fromEntries(Object.entries(incoming).map(([port, values]) => [port, values[sample]]));
+      this.takeFeeds(data, stage.time);
+      last = this.stages.solve(system, stage, u, { data, feeds: this.feedChanges, tolerance });
+      for (const [port, out] of Object.entries(this.outputsAt(last.at.state, last.outputs))) {
+        (outgoing[port] ??= []).push(out);
+      }
+      sample++;
+    };
+    const record = ({ time, state, error }: TimeLevel): StepRecord => ({
+      time,
+      state,
+      ...(error && { error }),
+      stage: last,
+      feeds: this.feeds,
+    });
+
+    if (!window || !integrator) {
+      // The last solve is the best guess, and only a guess.
+      const guess = { time: window?.end ?? level.time, state: (this.pending ?? level).state.slice() };
+      solveStage(guess, guess.state);
+      this.steps = [record((this.pending = guess))];
+      return outgoing;
+    }
+    const evolution: Evolution = {
+      algebraic: this.algebraicNumbers(),
+      solve: solveStage,
+      hold: (time, u) => model.hold(time, u),
+    };
+    let reached = level;
+    this.steps = Array.from(this.grid(window).steps)
+      .slice(1)
+      .map((end) => record((reached = integrator.step(evolution, reached, end))));
+    this.pending = reached;
+    return outgoing;
+  }
+
+  commit(): void {
+    this.level = this.pending ?? this.level;
+  }
+
+  save(): TimeLevel {
+    return this.level;
+  }
+
+  restore(saved: unknown): void {
+    this.level = saved as TimeLevel;
+    this.pending = undefined;
+    this.stages.forget();
+  }
+
+  /** The fields at the end of a step. Their flows are the step's, from the equations of its last stage. */
+  solutions({ time, state, stage, feeds }: StepRecord = this.steps[this.steps.length - 1]): readonly Solution[] {
+    this.feeds = { ...this.feeds, ...feeds };
+    this.feedChanges++;
+    const ofStage = stage && this.model.solutions(stage.at);
+    return this.model
+      .solutions({ time, state })
+      .map((solution, f) => (ofStage ? { ...solution, flows: () => ofStage[f].flows() } : solution));
+  }
+
+  /** Frees its factors. */
+  dispose(): void {
+    this.stages.dispose();
+  }
+
+  private closedSystem(): ClosedSystem {
+    const closed = [...this.operators].flatMap(([name, operator]) => {
+      const closure = this.closures.get(name);
+      return closure ? [[name, { operator, closure }] as const] : [];
+    });
+    return new ClosedSystem(this.model, new Map(closed));
+  }
+
+  private outputsAt(state: Float64Array, closed: Readonly<Record<string, PortData>>): Record<string, PortData> {
+    const outputs = [...this.operators].map(([name, operator]): [string, PortData] => [
+      name,
+      Object.hasOwn(closed, name)
+        ? closed[name]
+        : { trace: multiply(this.complex ? toComplex(operator) : operator, state) },
+    ]);
+    if (this.sharesState) outputs.push([STATE_PORT, { trace: state }]);
+    return Object.fromEntries(outputs);
+  }
+
+  private takeFeeds(data: Readonly<Record<string, Float64Array>>, time: number): void {
+    for (const [port, { state }] of Object.entries(this.feeds)) {
+      if (data[port].some((value, i) => value !== state[i])) this.feedChanges++;
+      this.feeds = { ...this.feeds, [port]: { time, state: data[port] } };
+    }
+  }
+
+  private algebraicNumbers(): Uint8Array | undefined {
+    const { algebraic, complex } = this.model;
+    return algebraic && complex ? new Uint8Array(2 * algebraic.length).map((_, i) => algebraic[i >> 1]) : algebraic;
+  }
+}

@@ -1,0 +1,150 @@
+import { SolveError, type DiscreteModel, type Evaluation } from '@schwarzkit/core';
+import { solveNonlinear } from '@schwarzkit/iteration';
+import type { Stage } from '@schwarzkit/time-integrators';
+import type { ClosedSystem } from './closed-system.js';
+import type { PortData } from './participant.js';
+import type { SystemSolver } from './system-solver.js';
+
+/** How a model that depends on its own solution is solved. */
+export interface NonlinearSettings {
+  readonly method?: 'auto' | 'newton' | 'picard';
+  readonly tolerance?: number;
+  readonly maxIterations?: number;
+}
+
+/** A solved stage, with all that its flows are computed from. */
+export interface SolvedStage {
+  /** Its `load` is the ports', less the terms that the stage took as known. */
+  readonly at: Evaluation & { readonly load: Float64Array };
+  readonly outputs: Readonly<Record<string, PortData>>;
+}
+
+/** A solver that is set up for one matrix. */
+interface Prepared {
+  readonly solver: SystemSolver;
+  shift: number;
+  part: Evaluation['part'];
+  /** What else the matrix depended on. Undefined while it has none. */
+  circumstances?: string;
+}
+
+/** A scheme's stages have at most this many different matrices. */
+const KEPT = 3;
+/** Steps that differ by rounding share a matrix. */
+const SAME_SHIFT = 1e-11;
+
+/** Solves a steady state, or one stage of a time step, and keeps each matrix for as long as it holds. */
+export class StageSolver {
+  /** Linear solves, and matrices set up for them. */
+  readonly counts = { solves: 0, setUps: 0 };
+  private readonly prepared: Prepared[] = [];
+
+  constructor(
+    private readonly model: DiscreteModel,
+    private readonly newSolver: () => SystemSolver,
+    private readonly nonlinear: NonlinearSettings,
+  ) {}
+
+  /** To be called when a closure has changed. */
+  forget(): void {
+    for (const entry of this.prepared) entry.circumstances = undefined;
+  }
+
+  dispose(): void {
+    for (const { solver } of this.prepared.splice(0)) solver.dispose();
+  }
+
+  /** Overwrites the guess `u`. `feeds` changes whenever a field that the model reads does. */
+  solve(
+    system: ClosedSystem,
+    stage: Stage | { readonly time: number },
+    u: Float64Array,
+    request: { readonly data: Readonly<Record<string, Float64Array>>; feeds: number; tolerance: number },
+  ): SolvedStage {
+    const { model } = this;
+    const { data, feeds, tolerance } = request;
+    const timed = 'tau' in stage ? stage : undefined;
+    const at = (state: Float64Array): Evaluation => ({
+      time: stage.time,
+      state,
+      ...(timed && { part: timed.implicit, blend: timed.blend, rate: slope(state, timed) }),
+    });
+    const known = timed && this.knownTerms(timed);
+    const residualAt = (state: Float64Array, out: Float64Array = new Float64Array(u.length)): Float64Array => {
+      model.residual(at(state), out);
+      known?.forEach((term, i) => (out[i] += term));
+      system.subtractLoads(data, state, out);
+      return out;
+    };
+    const circumstances = model.operatorDependencies.map((name) => (name === 't' ? stage.time : feeds)).join();
+    const correction = (state: Float64Array, r: Float64Array, method: 'newton' | 'picard', fresh: boolean) => {
+      const entry = this.entryFor(timed ? 1 / timed.tau : 0, timed?.implicit);
+      const stale = entry.circumstances === undefined || (model.linear && entry.circumstances !== circumstances);
+      if (fresh || stale) {
+        entry.circumstances = undefined;
+        entry.solver.prepare(system.matrixOf(model.linearize(at(state), entry.shift, method)));
+        entry.circumstances = circumstances;
+        this.counts.setUps++;
+      }
+      const rhs = system.restrict(r).map((value) => -value);
+      if (!rhs.every(Number.isFinite)) throw new SolveError('not-finite', 'The solution has blown up.');
+      this.counts.solves++;
+      return system.extend(entry.solver.solve(rhs, tolerance));
+    };
+
+    this.hold(stage, u);
+    system.prescribe(data, u);
+    if (model.linear) correction(u, residualAt(u), 'newton', false).forEach((change, i) => (u[i] += change));
+    else {
+      const residual = (state: Float64Array, out: Float64Array): void =>
+        out.set(system.extend(system.restrict(residualAt(state))));
+      solveNonlinear({ residual, correction }, u, { tolerance: Math.min(tolerance, 1e-10), ...this.nonlinear });
+    }
+    const state = u.slice();
+    const [outputs, load] = system.outputs(data, state, system.prescribes ? residualAt(state) : undefined);
+    known?.forEach((term, i) => (load[i] -= term));
+    return { at: { ...at(state), load }, outputs };
+  }
+
+  private hold(stage: Pick<Stage, 'time' | 'blend'>, u: Float64Array): void {
+    const { model } = this;
+    if (!stage.blend) return model.hold(stage.time, u);
+    // Summing differences leaves the free numbers exactly as they were.
+    const before = u.slice();
+    for (const { time, weight } of stage.blend) {
+      const held = before.slice();
+      model.hold(time, held);
+      for (let i = 0; i < u.length; i++) u[i] += weight * (held[i] - before[i]);
+    }
+  }
+
+  private knownTerms({ known, base }: Stage): Float64Array | undefined {
+    if (known.length === 0) return undefined;
+    const sum = new Float64Array(base.length);
+    const term = new Float64Array(base.length);
+    for (const { weight, ...at } of known) {
+      this.model.residual(at, term);
+      for (let i = 0; i < sum.length; i++) sum[i] += weight * term[i];
+    }
+    return sum;
+  }
+
+  private entryFor(shift: number, part: Evaluation['part']): Prepared {
+    const { prepared } = this;
+    const found = prepared.findIndex((one) => one.part === part && Math.abs(one.shift - shift) <= SAME_SHIFT * shift);
+    // Only explicit stages take turns with their matrices. Any other new one outdates the old.
+    const room = part === 'none' && prepared.length < KEPT;
+    const entry = (found >= 0 ? prepared.splice(found, 1)[0] : room ? undefined : prepared.shift()) ?? {
+      solver: this.newSolver(),
+      shift,
+      part,
+    };
+    if (found < 0) Object.assign(entry, { shift, part, circumstances: undefined });
+    prepared.push(entry);
+    return entry;
+  }
+}
+
+function slope(state: Float64Array, { base, tau }: Stage): Float64Array {
+  return state.map((value, i) => (value - base[i]) / tau);
+}

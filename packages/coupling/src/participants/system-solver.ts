@@ -1,0 +1,49 @@
+import { SolveError, type DiscreteProblem, type SparseMatrix } from '@schwarzkit/core';
+import { factorize, type Factorization } from '@schwarzkit/linalg';
+
+/** A participant's matrix: as a sum over cells where it is one, and otherwise assembled. */
+export type LocalMatrix =
+  | { readonly problem: DiscreteProblem }
+  | { readonly matrix: SparseMatrix; readonly nearNullSpace: readonly Float64Array[] };
+
+/** Solves with one matrix after another, each for many right-hand sides. */
+export interface SystemSolver {
+  prepare(system: LocalMatrix): void;
+  /** Reaching the floor that round-off sets is success. */
+  solve(rhs: Float64Array, tolerance: number): Float64Array;
+  dispose(): void;
+}
+
+function samePattern(a: SparseMatrix, b: SparseMatrix): boolean {
+  const same = (x: Int32Array, y: Int32Array): boolean =>
+    x.length === y.length && x.every((entry, k) => entry === y[k]);
+  return a.complex === b.complex && same(a.start, b.start) && same(a.index, b.index);
+}
+
+/** A sparse factorization, whose ordering is kept for as long as the pattern is. */
+export function factorizingSolver(): SystemSolver {
+  let kept: { matrix: SparseMatrix; factors: Factorization } | undefined;
+  function dispose(): void {
+    kept?.factors.dispose();
+    kept = undefined;
+  }
+  return {
+    prepare(system) {
+      const { matrix } = 'problem' in system ? system.problem.assemble() : system;
+      // Only LU suits whatever the next values are.
+      if (kept?.factors.method === 'lu' && samePattern(kept.matrix, matrix)) kept.factors.refactorize(matrix);
+      else {
+        dispose();
+        if (matrix.rows > 0) kept = { matrix, factors: factorize(matrix) };
+      }
+    },
+    solve(rhs, tolerance) {
+      if (!kept) return rhs;
+      const { solution, report } = kept.factors.solve(rhs, { tolerance, onFailure: 'return' });
+      if (report.reason === 'tolerance' || report.reason === 'round-off') return solution;
+      const message = `The direct solve ended with ${report.reason} at relative residual ${report.residual}.`;
+      throw new SolveError(report.reason, message, { report });
+    },
+    dispose,
+  };
+}

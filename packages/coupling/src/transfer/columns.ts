@@ -1,0 +1,47 @@
+import type { SparseMatrix } from '@schwarzkit/core';
+import { factorize, multiply, toComplex, type Factorization, type Heap } from '@schwarzkit/linalg';
+
+/** A linear map on coefficients. */
+export type LinearMap = (x: Float64Array) => Float64Array;
+
+/** Applies a map on scalar coefficients to each of the `count` interleaved columns of a vector. */
+export function byColumn(map: LinearMap, count: number): LinearMap {
+  if (count === 1) return map;
+  return (x) => {
+    const images = Array.from({ length: count }, (_, c) => map(x.filter((_, k) => k % count === c)));
+    return new Float64Array(count * images[0].length).map((_, k) => images[k % count][Math.floor(k / count)]);
+  };
+}
+
+export const times =
+  (matrix: SparseMatrix): LinearMap =>
+  (x) =>
+    multiply(matrix, x);
+
+/** A⁻¹, with its factors on the heap given. */
+export function inverseOf(matrix: SparseMatrix, workspace: Heap): LinearMap {
+  let factors: Factorization | undefined;
+  return (x) => {
+    const y = new Float64Array(x.length);
+    (factors ??= factorize(matrix, { workspace })).apply(x, y);
+    return y;
+  };
+}
+
+/** The matrix that acts as `matrix` does on each of `components` interleaved components. */
+export function forComponents(matrix: SparseMatrix, components: number, complex: boolean): SparseMatrix {
+  const scalar = complex ? toComplex(matrix) : matrix;
+  if (components === 1) return scalar;
+  const width = complex ? 2 : 1;
+  const start = new Int32Array(components * scalar.rows + 1);
+  const index = new Int32Array(components * scalar.index.length);
+  const values = new Float64Array(width * index.length);
+  for (let row = 0, to = 0; row < components * scalar.rows; start[++row] = to) {
+    const i = Math.floor(row / components);
+    for (let k = scalar.start[i]; k < scalar.start[i + 1]; k++, to++) {
+      index[to] = components * scalar.index[k] + (row % components);
+      values.set(scalar.values.subarray(width * k, width * (k + 1)), width * to);
+    }
+  }
+  return { rows: components * scalar.rows, columns: components * scalar.columns, start, index, values, complex };
+}

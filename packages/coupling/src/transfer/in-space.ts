@@ -1,0 +1,126 @@
+import { InputError, type CellPoints, type SparseMatrix } from '@schwarzkit/core';
+import type { TraceSpace } from '@schwarzkit/discretization';
+import { diagonalMatrix, Heap, product, transpose } from '@schwarzkit/linalg';
+import { commonRefinement, locator, type Contact } from '@schwarzkit/mesh';
+import { inverseOf, times, type LinearMap } from './columns.js';
+import { valuesAt, type SampledSpace } from './integrals.js';
+
+/** How values cross between meshes: by the L2 projection on their common refinement, or by interpolation at nodes. */
+export type TransferMethod = 'projection' | 'interpolation';
+
+/** One side of a transfer, and what it receives. Maps act on the coefficients of one real component. */
+export interface TransferSide extends SampledSpace {
+  /** ∫ φᵢ φⱼ over the contact. */
+  readonly mass: SparseMatrix;
+  readonly inverseMass: LinearMap;
+  /** The other side's values at this side's nodes. */
+  readonly interpolation: SparseMatrix;
+  /** Takes the other side's values to this side's. It keeps constants. */
+  readonly values: LinearMap;
+  /** Takes the other side's loads to this side's. It is the transpose of the other's `values`, so it keeps totals. */
+  readonly loads: LinearMap;
+}
+
+export interface Transfer {
+  readonly contact: Contact;
+  /** Whether the two spaces are one but for their numbering. */
+  readonly matching: boolean;
+  readonly sides: readonly [TransferSide, TransferSide];
+  /** Holds the factors of small matrices on this interface. */
+  readonly heap: Heap;
+}
+
+export interface TransferOptions {
+  /** Default: projection. */
+  readonly method?: TransferMethod;
+  /** The distance that counts as touching. */
+  readonly gap?: number;
+}
+
+/** The points of a surface that are nearest to some positions. */
+function nearestPoints({ surface: { mesh }, positions: own }: TraceSpace, positions: Float64Array): CellPoints {
+  const points = { cells: new Int32Array(positions.length / 3), reference: new Float64Array(positions.length) };
+  const locators: ReturnType<typeof locator>[] = [];
+  for (let k = 0; k < points.cells.length; k++) {
+    const x = positions.subarray(3 * k, 3 * k + 3);
+    if (mesh.dimension === 0) {
+      const distance = (cell: number): number => Math.hypot(...x.map((value, axis) => value - own[3 * cell + axis]));
+      for (let cell = 1; 3 * cell < own.length; cell++)
+        if (distance(cell) < distance(points.cells[k])) points.cells[k] = cell;
+      continue;
+    }
+    for (let widening = 0, found; !found; widening++) {
+      found = (locators[widening] ??= locator({ ...mesh, spaceDimension: 3 }, { tolerance: 0.1 * 8 ** widening }))(x);
+      if (!found) continue;
+      points.cells[k] = found.cell;
+      points.reference.set(found.reference, 3 * k);
+    }
+  }
+  return points;
+}
+
+/** The permutation that an interpolation matrix is but for rounding, if it is one. */
+function asPermutation({ rows, columns, start, index, values }: SparseMatrix): SparseMatrix | undefined {
+  const partner = new Int32Array(rows).map((_, i) => {
+    let found = -1;
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      if (Math.abs(values[k] - 1) < 1e-6) found = index[k];
+      else if (Math.abs(values[k]) > 1e-6) return -1;
+    }
+    return found;
+  });
+  if (rows !== columns || partner.includes(-1) || new Set(partner).size < rows) return undefined;
+  return { ...diagonalMatrix(new Float64Array(rows).fill(1)), index: partner };
+}
+
+/** Whether each cell lies on exactly one cell of the other side, but for rounding. */
+function cellsPair({ sides: [a, b], weights }: Contact): boolean {
+  const shared = new Map<number, number>();
+  const whole = new Float64Array(a.coverage.length);
+  weights.forEach((weight, q) => {
+    const pair = a.cells[q] * b.coverage.length + b.cells[q];
+    shared.set(pair, (shared.get(pair) ?? 0) + weight);
+    whole[a.cells[q]] += weight;
+  });
+  const pairs = [...shared].filter(([pair, part]) => part > 1e-5 * whole[Math.floor(pair / b.coverage.length)]);
+  return pairs.length === a.coverage.length && pairs.length === b.coverage.length;
+}
+
+/** The maps between two trace spaces whose surfaces touch. Every cell of either must touch the other. */
+export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferOptions = {}): Transfer {
+  const { method = 'projection', gap } = options;
+  const spaces = [a, b];
+  const contact = commonRefinement(a.surface, b.surface, { degree: 2 * Math.max(a.degree, b.degree), gap });
+  contact.sides.forEach(({ coverage }, s) => {
+    const cell = coverage.indexOf(0);
+    if (cell < 0 && coverage.length > 0) return;
+    throw new InputError('no-contact', {
+      message: `Cell ${Math.max(cell, 0)} of the ${s ? 'second' : 'first'} port does not touch the other port.`,
+      hint: 'Give a port only the cells that touch, or set a larger gap.',
+    });
+  });
+
+  const heap = new Heap();
+  const sampled = spaces.map((space, s) => ({ space, points: contact.sides[s] }));
+  const atPoints = sampled.map(valuesAt);
+  const tested = atPoints.map((values) => product(transpose(values), diagonalMatrix(contact.weights)));
+  const mass = [0, 1].map((s) => product(tested[s], atPoints[s]));
+  const mixed = [0, 1].map((s) => times(product(tested[s], atPoints[1 - s])));
+  const inverseMass = mass.map((matrix) => inverseOf(matrix, heap));
+  const nodal = [0, 1].map((s) =>
+    valuesAt({ space: spaces[1 - s], points: nearestPoints(spaces[1 - s], spaces[s].positions) }),
+  );
+  const permutation = a.degree === b.degree && cellsPair(contact) ? asPermutation(nodal[0]) : undefined;
+  const interpolation = permutation ? [permutation, transpose(permutation)] : nodal;
+  const projects = method === 'projection' && !permutation;
+
+  const side = (s: number): TransferSide => ({
+    ...sampled[s],
+    mass: mass[s],
+    inverseMass: inverseMass[s],
+    interpolation: interpolation[s],
+    values: projects ? (u) => inverseMass[s](mixed[s](u)) : times(interpolation[s]),
+    loads: projects ? (q) => mixed[s](inverseMass[1 - s](q)) : times(transpose(interpolation[1 - s])),
+  });
+  return { contact, matching: permutation !== undefined, sides: [side(0), side(1)], heap };
+}
