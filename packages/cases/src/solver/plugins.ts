@@ -4,6 +4,7 @@ import { algebraicPlugins } from '@schwarzkit/transmission-algebraic';
 import { directSolverPlugins, iterativeSolverPlugins } from '@schwarzkit/linalg';
 import { coarseSpacePlugins } from '@schwarzkit/schwarz';
 import { dirichletPlugin } from '@schwarzkit/transmission-classical';
+import { nicemPlugin } from '@schwarzkit/transmission-mortar';
 import { robinPlugins } from '@schwarzkit/transmission-robin';
 import { auto } from './methods/auto.js';
 import { direct } from './methods/direct.js';
@@ -26,6 +27,7 @@ export const solverPlugins: readonly Plugin[] = [
   ...augmentedPlugins,
   dirichletPlugin,
   ...robinPlugins,
+  nicemPlugin,
   ...algebraicPlugins,
   ...strategyPlugins,
   ...coarseSpacePlugins,
