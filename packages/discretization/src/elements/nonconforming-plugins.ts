@@ -25,7 +25,9 @@ export const nonconformingPlugins: readonly Plugin[] = [
       modes: z
         .enum(['auto', 'quadratic', 'quartic'])
         .default('auto')
-        .describe('Quadratic modes pass the patch test on parallelograms alone; auto takes quartic ones on other meshes.'),
+        .describe(
+          'Quadratic modes pass the patch test on parallelograms alone; auto takes quartic ones on other meshes.',
+        ),
     }),
     create: (options) => on((mesh) => wilson(mesh, options)),
   }),

@@ -54,7 +54,8 @@ export function nonconformingSpace(
   if (!types.some(({ shape }) => shapes.includes(shape))) {
     refuse(`${name}'s element is for a ${shapes.join(' or a ')}, and this mesh has neither.`);
   }
-  if (types.some(({ order }) => order > 1)) refuse(`${name}'s element needs cells of first order, with straight edges.`);
+  if (types.some(({ order }) => order > 1))
+    refuse(`${name}'s element needs cells of first order, with straight edges.`);
   const element = (shape: Shape): FiniteElement =>
     shapes.includes(shape) ? enriched(shape) : lagrangeElement(shape, 1);
   return finiteElementSpace(mesh, { element, degree: 1 });

@@ -13,7 +13,11 @@ const SHAPES: readonly Shape[] = ['quadrilateral', 'hexahedron'];
  */
 const PROFILES = {
   quadratic: { degree: 2, value: (s: number) => 1 - s * s, slope: (s: number) => -2 * s },
-  quartic: { degree: 4, value: (s: number) => (1 - s * s) * (1 - 5 * s * s), slope: (s: number) => 20 * s ** 3 - 12 * s },
+  quartic: {
+    degree: 4,
+    value: (s: number) => (1 - s * s) * (1 - 5 * s * s),
+    slope: (s: number) => 20 * s ** 3 - 12 * s,
+  },
 };
 
 /** Which modes Wilson's element has. */
@@ -54,7 +58,8 @@ function hasParallelSides({ elements, dimension, coordinates }: Mesh): boolean {
       for (let k = 0; k < 3; k++) {
         let gap = x(corner, k) - x(0, k);
         size = Math.max(size, Math.abs(gap));
-        for (let a = 0; a < dimension; a++) gap -= reference.corners[3 * corner + a] * (x(AXIS_CORNERS[a], k) - x(0, k));
+        for (let a = 0; a < dimension; a++)
+          gap -= reference.corners[3 * corner + a] * (x(AXIS_CORNERS[a], k) - x(0, k));
         miss = Math.max(miss, Math.abs(gap));
       }
     }

@@ -19,11 +19,11 @@ export interface InterfaceSystem {
 /** Collective. The system on the interface, which is never formed as a matrix. */
 export function interfaceSystem({ system, stack, interior }: Substructuring): InterfaceSystem {
   const { matrix } = system;
-  const { heap, vector } = matrix.context;
+  const { context } = matrix;
   const copies = stack.sum(stack.sets.map(({ length }) => new Float64Array(length).fill(1)));
   const unknowns = positionsWhere(matrix.size, (i) => copies[i] > 0);
   const size = unknowns.length;
-  const [x, y, b] = [vector(matrix.size), vector(matrix.size), vector(matrix.size)];
+  const [x, y, b] = Array.from({ length: 3 }, () => context.vector(matrix.size));
 
   function place(lambda: Float64Array): void {
     x.fill(0);
@@ -39,7 +39,7 @@ export function interfaceSystem({ system, stack, interior }: Substructuring): In
     else b.fill(0);
     interior.improve(b, x);
   }
-  const shape = { size, workspace: heap };
+  const shape = { size, workspace: context.heap };
 
   return {
     unknowns,

@@ -45,7 +45,11 @@ export interface Substructuring {
 export function checkSubstructuring(problem: DiscreteProblem | undefined): asserts problem is DiscreteProblem {
   const refuse = (need: string): never => {
     const message = `Substructuring needs ${need}.`;
-    throw new InputError('method-mismatch', { key: 'method', message, hint: 'Use an overlapping method, such as oras.' });
+    throw new InputError('method-mismatch', {
+      key: 'method',
+      message,
+      hint: 'Use an overlapping method, such as oras.',
+    });
   };
   if (!problem) refuse("each subdomain's own matrix, which a bare matrix does not give");
   else if (problem.complex) refuse('a real system, and this one is complex');

@@ -25,7 +25,10 @@ export interface TraceAveragingOptions {
  * then Dirichlet solves again. Iterated, it is their Algorithm 2.1; as a preconditioner, that of Remark 4.2, whose
  * eigenvalues are 1 and those of ρ M S. Every Sᵢ must be invertible, so no subdomain may float.
  */
-export function traceAveraging(structure: Substructuring, { scaling, step = 1 }: TraceAveragingOptions = {}): Correction {
+export function traceAveraging(
+  structure: Substructuring,
+  { scaling, step = 1 }: TraceAveragingOptions = {},
+): Correction {
   if (!(step > 0 && step < Infinity)) {
     throw new InputError('invalid-option', { key: 'step', message: `It is ${step}.`, hint: 'Give a positive number.' });
   }

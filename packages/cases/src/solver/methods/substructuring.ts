@@ -19,7 +19,11 @@ const scalingOption = z
   .optional()
   .describe('How values on the interface are averaged. Default: stiffness.');
 
-const DEFAULT_SCALING = { what: 'method.scaling', value: 'stiffness', why: 'it follows jumps of the coefficient' } as const;
+const DEFAULT_SCALING = {
+  what: 'method.scaling',
+  value: 'stiffness',
+  why: 'it follows jumps of the coefficient',
+} as const;
 
 function substructuring(
   scaling: ScalingName | undefined,
@@ -76,6 +80,7 @@ export const substructuringPlugins: readonly Plugin[] = [
     contract: 1,
     description: 'Neumann-Neumann without a coarse level, for a few subdomains or a strong reaction.',
     options: z.strictObject({ scaling: scalingOption }),
-    create: ({ scaling }) => substructuring(scaling, (structure, chosen) => traceAveraging(structure, { scaling: chosen })),
+    create: ({ scaling }) =>
+      substructuring(scaling, (structure, chosen) => traceAveraging(structure, { scaling: chosen })),
   }),
 ];
