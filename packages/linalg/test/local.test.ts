@@ -181,7 +181,8 @@ test.each(linalg.iterativeSolverPlugins)(
   'the plugin $name preconditions by default and refuses unknown options',
   (plugin) => {
     const A = kinds.symmetric;
-    const preconditioner = plugin.create(optionsFor(plugin)).prepare(A);
+    const points = Array.from({ length: A.rows }, (_, i) => [i % 7, Math.floor(i / 7), 0]).flat();
+    const preconditioner = plugin.create(optionsFor(plugin)).prepare(A, { positions: () => Float64Array.from(points) });
     expect(linalg.fgmres(A, vectorFor(A), { preconditioner }).report.converged).toBe(true);
     expect(thrown(() => optionsFor(plugin, { typo: 1 })).code).toBe('invalid-option');
   },
