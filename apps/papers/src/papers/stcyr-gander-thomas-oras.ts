@@ -79,14 +79,15 @@ function equivalences(ledger: Ledger, strips: readonly DecomposedSystem[]): void
 
   const { problem, subdomains } = strips[1];
   const whole = problem?.assemble().matrix;
-  for (const { id, unknowns, operatorWith } of subdomains) {
-    const { matrix } = operatorWith((side) => CHOICES.classical.transmission.condition(side));
+  for (const subdomain of subdomains) {
+    const { id, unknowns } = subdomain;
+    const { matrix } = subdomain.operatorWith((side) => CHOICES.classical.transmission.condition(side));
     const distance = whole ? frobeniusNorm(add(matrix, submatrix(whole, unknowns), 1, -1)) : NaN;
     ledger.near(`Strip ${id + 1} under (4.3): distance to R A Rᵀ`, distance, 0, 'published', { absolute: 1e-12 });
   }
 }
 
-function rates(ledger: Ledger, strips: readonly DecomposedSystem[]): void {
+function rates(ledger: Ledger, strips: readonly DecomposedSystem[], names: readonly Name[]): void {
   for (const { overlap, choice, values } of PARAMETERS) {
     const { choices } = METHODS.OMS(strips[overlap], CHOICES[choice]);
     for (const [name, expected] of Object.entries(values)) {
@@ -96,7 +97,7 @@ function rates(ledger: Ledger, strips: readonly DecomposedSystem[]): void {
     }
   }
   const classical: number[] = [];
-  for (const name of Object.keys(CHOICES) as Name[]) {
+  for (const name of names) {
     const [parallel, sequential] = RADII.map(({ method, overlap, radii }, row) => {
       const rate = rateOf(METHODS[method](strips[overlap], CHOICES[name]));
       const title = `${method}, ${label(overlap)}, ${name}`;
@@ -158,7 +159,7 @@ export const stCyrGanderThomas: Paper = {
     const strips = [twoStrips(0), twoStrips(1)];
     try {
       equivalences(ledger, strips);
-      rates(ledger, strips);
+      rates(ledger, strips, effort === 'quick' ? ['classical', 'OO2'] : ['classical', 'TO0', 'TO2', 'OO0', 'OO2']);
     } finally {
       for (const parts of strips) parts.dispose();
     }
