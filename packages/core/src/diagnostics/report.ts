@@ -23,6 +23,7 @@ export interface Choice {
   /** The setting, by the name that would override it, such as `krylov` or `transmission.p`. */
   readonly what: string;
   readonly value: string | number;
+  /** A clause that could follow "because": no capital to open it, and no full stop. */
   readonly why: string;
 }
 

@@ -62,10 +62,10 @@ export function orderGraph(graph: Adjacency, ordering: Ordering): { tree: Elimin
   });
   const greedy = eliminationTree(graph, minimumDegree(graph));
   if (greedy.flops <= DISSECTION_COST * (graph.index.length + graph.start.length)) {
-    return chosen(greedy, 'minimum-degree', 'Nested dissection would take longer than it could save.');
+    return chosen(greedy, 'minimum-degree', 'nested dissection would take longer than it could save');
   }
   const dissected = eliminationTree(graph, nestedDissection(graph));
   return dissected.flops < greedy.flops
-    ? chosen(dissected, 'nested-dissection', 'It needs fewer operations than minimum degree.')
-    : chosen(greedy, 'minimum-degree', 'It needs no more operations than nested dissection.');
+    ? chosen(dissected, 'nested-dissection', 'it needs fewer operations than minimum degree')
+    : chosen(greedy, 'minimum-degree', 'it needs no more operations than nested dissection');
 }

@@ -128,7 +128,7 @@ export function computeFactors(A: SparseMatrix, pattern: KeptPattern, heap: Heap
     }
     const choices = [...task.analysis.choices];
     if (method === 'auto') choices.unshift({ what: 'method', value: task.method, why });
-    if (strict) choices.push({ what: 'pivoting', value: 'strict', why: 'Threshold pivoting proved unstable.' });
+    if (strict) choices.push({ what: 'pivoting', value: 'strict', why: 'threshold pivoting proved unstable' });
     return { factors, choices, relaxed };
   };
 
@@ -141,20 +141,20 @@ export function computeFactors(A: SparseMatrix, pattern: KeptPattern, heap: Heap
     return accept(outcome, task, why);
   };
 
-  if (symmetry === 'general') return pivoted('lu', 'The matrix is not symmetric.');
-  if (!hermitian || method === 'ldlt') return pivoted('ldlt', 'The matrix is complex symmetric.');
+  if (symmetry === 'general') return pivoted('lu', 'the matrix is not symmetric');
+  if (!hermitian || method === 'ldlt') return pivoted('ldlt', 'the matrix is complex symmetric');
 
   let unknown = diagonal.findIndex((value) => value <= 0);
   if (unknown === -1) {
     const task: Task = { matrix: A, analysis: pattern.analysis(), method: 'cholesky', hermitian, threshold: 0 };
     const outcome = multifrontal(task, heap);
-    if (!('unknown' in outcome)) return accept(outcome, task, 'The matrix is symmetric and positive definite.');
+    if (!('unknown' in outcome)) return accept(outcome, task, 'the matrix is symmetric and positive definite');
     unknown = outcome.unknown;
   }
   // Even when only Cholesky will do, it takes pivoting to tell a singular matrix from an indefinite one.
   const factored = pivoted(
     'ldlt',
-    `The matrix is symmetric, but Cholesky's pivot for unknown ${unknown} is not positive.`,
+    `the matrix is symmetric, but Cholesky's pivot for unknown ${unknown} is not positive`,
   );
   if (method === 'auto') return factored;
   factored.factors.dispose();
