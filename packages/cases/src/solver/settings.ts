@@ -17,6 +17,7 @@ export const solverSchema = z.strictObject({
   strategy: pluginChoice.optional().describe('How the free parameters of that condition are chosen. Default: min-max.'),
   local: pluginChoice.optional().describe('The solver on each subdomain, or the smoother of multigrid.'),
   coarse: pluginChoice.optional().describe('The coarse space: auto, none or a plugin.'),
+  levels: count.optional().describe('How many levels. Each coarse one but the last is cut into subdomains again.'),
   correction: z
     .enum(['additive', 'deflated', 'balanced', 'cycle', 'repeated'])
     .optional()

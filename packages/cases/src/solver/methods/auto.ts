@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { defineMethod, type Attempt, type MethodRequest } from '../method.js';
+import { isAdvective, isNearlyIncompressible } from '../character.js';
+import { defineMethod, type Attempt, type MethodRequest, type Subject } from '../method.js';
 import { nameOf, type SolverSettings } from '../settings.js';
 import { separatorSize } from '../subject.js';
 
@@ -10,6 +11,16 @@ const QUICK = 1000;
 const FEASIBLE = 8000;
 /** Iterations after which a method that still has a fallback is given up. A sound one needs far fewer. */
 const PATIENCE = 300;
+/** For what is known to converge slowly: nearly incompressible solids, and flows with closed streamlines. */
+const LONG_PATIENCE = 1000;
+/** A solid is factorized while its separator, cubed, is below this many times its unknowns, and they are this few. */
+const THIN = 1e5;
+const LARGEST_SOLID = 1e6;
+/**
+ * The forces inside a slender body are far larger than its load, so their rounding alone can exceed the default
+ * tolerance. A residual up to this is then accepted, and reported.
+ */
+const SOLID_ROUND_OFF = 1e-4;
 
 /** Settings that only make sense with subdomains, and so ask for a Schwarz method. */
 const CUTTING = [
@@ -20,55 +31,96 @@ const CUTTING = [
   'strategy',
   'local',
   'coarse',
+  'levels',
   'correction',
 ] as const;
 const ITERATING = ['krylov', 'restart', 'damping', 'start'] as const;
 
-function* attempts({ subject, settings }: MethodRequest): Generator<Attempt> {
+/** Why a factorization is the best first attempt at a system that is not small, if it is. */
+function reasonToFactorize(subject: Subject): string | undefined {
   const { size, traits, problem, complex } = subject;
-  const given = (key: keyof SolverSettings): boolean => {
-    const value = settings[key];
-    return value !== undefined && !(typeof value === 'string' && ['auto', 'zero'].includes(nameOf(value)));
-  };
-  const iterative = (method: string, why: string): Attempt => ({
-    settings: { maxIterations: PATIENCE, ...settings, method },
-    why,
+  if (traits.definite) {
+    if (!problem?.components || size > LARGEST_SOLID) return undefined;
+    const separator = separatorSize(subject);
+    if (separator > FEASIBLE / 2) return undefined;
+    if (separator ** 3 <= THIN * size) return 'the body is small or thin in some direction, so its factors are cheap';
+    return isNearlyIncompressible(problem)
+      ? 'the material is nearly incompressible, which slows iterations'
+      : undefined;
+  }
+  // Waves and saddle points resist iteration, so they are factorized for as long as that is possible at all.
+  const limit = traits.symmetric || complex ? FEASIBLE / 2 : problem && isAdvective(problem) ? 2 * QUICK : QUICK;
+  if (separatorSize(subject) > limit) return undefined;
+  return 'the system is not positive definite, and its factors are affordable';
+}
+
+function isGiven(settings: SolverSettings, key: keyof SolverSettings): boolean {
+  const value = settings[key];
+  return value !== undefined && !(typeof value === 'string' && ['auto', 'zero'].includes(value));
+}
+
+/** The overlapping method that suits the system and the settings, with the reason after `lead`. */
+function schwarzAttempt({ subject: { problem, traits }, settings }: MethodRequest, lead: string): Attempt {
+  const attempt = (own: SolverSettings, why: string): Attempt => ({
+    settings: { ...settings, ...own, maxIterations: settings.maxIterations ?? own.maxIterations ?? PATIENCE },
+    why: `${lead}, and ${why}`,
   });
-  const direct = (why: string): Attempt => ({ settings: { method: 'direct', tolerance: settings.tolerance }, why });
-
-  function schwarz(reason: string): Attempt {
-    const symmetric = settings.krylov === 'cg';
-    if (symmetric || (!problem && traits.definite && !given('transmission') && settings.krylov !== 'none')) {
-      return iterative('as', `${reason}, and additive Schwarz keeps the system fit for CG`);
-    }
-    if (given('transmission') || (problem && settings.overlap !== 0)) {
-      return iterative(
-        'oras',
-        `${reason}, and ${problem ? 'the mesh gives the coefficients for' : 'it takes'} a transmission condition`,
-      );
-    }
-    return iterative('ras', `${reason}, and RAS needs only the matrix`);
+  const transmitting = isGiven(settings, 'transmission');
+  const open = !transmitting && !isGiven(settings, 'krylov') && !isGiven(settings, 'correction');
+  if (open && problem && traits.definite && isNearlyIncompressible(problem)) {
+    // The weights of a restricted method change volumes, which costs such a material more than the solve gains.
+    const sweeps = { method: 'ms', krylov: 'cg', maxIterations: LONG_PATIENCE } as const;
+    return attempt(sweeps, 'symmetric sweeps hold up in a nearly incompressible material');
   }
-
-  const cutting = CUTTING.find(given);
-  const iterating = ITERATING.find(given);
-  if (cutting) yield schwarz(`solver.${cutting} asks for subdomains`);
-  else if (!iterating && size <= SMALL) return yield direct(`${size} unknowns are few enough to factorize`);
-  else if (traits.definite) {
-    yield iterative('multigrid', 'the system is symmetric and looks positive definite');
-  } else if (iterating) yield schwarz(`solver.${iterating} asks for an iteration`);
-  else {
-    // Waves and saddle points resist iteration, so they are factorized for as long as that is possible at all.
-    const indefinite = traits.symmetric || complex;
-    if (separatorSize(subject) <= (indefinite ? FEASIBLE / 2 : QUICK)) {
-      return yield direct('the system is not positive definite, and its factors are affordable');
-    }
-    yield schwarz('the system is not positive definite, its factors would be large');
+  if (settings.krylov === 'cg' || (!problem && traits.definite && !transmitting && settings.krylov !== 'none')) {
+    return attempt({ method: 'as' }, 'additive Schwarz keeps the system fit for CG');
   }
+  if (transmitting) return attempt({ method: 'oras' }, 'ORAS takes a transmission condition');
+  if (!problem) return attempt({ method: 'ras' }, 'RAS needs only the matrix');
+  if (settings.overlap === 0) return attempt({ method: 'ras' }, 'RAS needs no overlap');
+  if (isAdvective(problem)) {
+    return attempt({ method: 'oms', maxIterations: LONG_PATIENCE }, 'a sweep carries values further along the flow');
+  }
+  return attempt({ method: 'oras' }, 'the mesh gives the coefficients for a transmission condition');
+}
 
-  if (separatorSize(subject) <= FEASIBLE) return yield direct('a factorization does not depend on convergence');
+function directAttempt({ subject: { problem, traits }, settings: { tolerance } }: MethodRequest, why: string): Attempt {
+  const lenient = tolerance === undefined && traits.definite && problem?.components !== undefined;
+  return { settings: { method: lenient ? { type: 'direct', roundOff: SOLID_ROUND_OFF } : 'direct', tolerance }, why };
+}
+
+function firstAttempt(request: MethodRequest): Attempt {
+  const { subject, settings } = request;
+  const { size, traits, problem } = subject;
+  const cutting = CUTTING.find((key) => isGiven(settings, key));
+  if (cutting) return schwarzAttempt(request, `solver.${cutting} asks for subdomains`);
+  const iterating = ITERATING.find((key) => isGiven(settings, key));
+  if (!iterating) {
+    const reason = size <= SMALL ? `${size} unknowns are few enough to factorize` : reasonToFactorize(subject);
+    if (reason) return directAttempt(request, reason);
+  }
+  if (traits.definite && !(problem && isNearlyIncompressible(problem))) {
+    return {
+      settings: { maxIterations: PATIENCE, ...settings, method: 'multigrid' },
+      why: 'the system is symmetric and looks positive definite',
+    };
+  }
+  return schwarzAttempt(
+    request,
+    iterating ? `solver.${iterating} asks for an iteration` : 'the factors would be large',
+  );
+}
+
+function* attempts(request: MethodRequest): Generator<Attempt> {
+  const first = firstAttempt(request);
+  yield first;
+  if (nameOf(first.settings.method ?? 'auto') === 'direct') return;
+  if (separatorSize(request.subject) <= FEASIBLE) {
+    return yield directAttempt(request, 'a factorization does not depend on convergence');
+  }
+  const { tolerance, maxIterations } = request.settings;
   yield {
-    settings: { method: 'ras', overlap: 2, tolerance: settings.tolerance, maxIterations: settings.maxIterations },
+    settings: { method: 'ras', overlap: 2, tolerance, maxIterations },
     why: 'exact solves on well-overlapped subdomains are the surest method that fits in memory',
   };
 }

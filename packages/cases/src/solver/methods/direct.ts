@@ -1,7 +1,31 @@
-import { factorize } from '@schwarzkit/linalg';
+import { isSolveError, SolveError, type Solved, type SolveReport } from '@schwarzkit/core';
+import { factorize, type Factorization } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
 import { z } from 'zod';
 import { defineMethod } from '../method.js';
+
+/** What a factorization calls its `method` is `method.factorization` in a case. */
+function inCaseKeys(report: SolveReport): SolveReport {
+  const choices = report.choices.map((one) => (one.what === 'method' ? { ...one, what: 'method.factorization' } : one));
+  return { ...report, choices };
+}
+
+/** Solves to the tolerance, or to a residual of at most `roundOff` where rounding allows no less. */
+function refined(factors: Factorization, rhs: Float64Array, tolerance?: number, roundOff = 0): Solved {
+  try {
+    const { solution, report } = factors.solve(rhs, { tolerance });
+    return { solution, report: inCaseKeys(report) };
+  } catch (error) {
+    if (!isSolveError(error) || !error.report) throw error;
+    const { code, message, solution } = error;
+    const report = inCaseKeys(error.report);
+    if (code !== 'round-off' || report.residual > roundOff) throw new SolveError(code, message, { report, solution });
+    const value = Number(`1e${Math.ceil(Math.log10(report.residual))}`);
+    const loosened = refined(factors, rhs, value);
+    const choice = { what: 'tolerance', value, why: 'double precision allows no smaller residual for this system' };
+    return { ...loosened, report: { ...loosened.report, choices: [...loosened.report.choices, choice] } };
+  }
+}
 
 export const direct = defineMethod({
   name: 'direct',
@@ -9,8 +33,14 @@ export const direct = defineMethod({
   description: 'A sparse factorization with iterative refinement, on one rank.',
   options: z.strictObject({
     factorization: z.enum(['auto', 'cholesky', 'ldlt', 'lu']).default('auto').describe('Which factorization.'),
+    roundOff: z
+      .number()
+      .positive()
+      .lt(1)
+      .optional()
+      .describe('The tolerance may be loosened up to this, where double precision cannot reach it.'),
   }),
-  create: ({ factorization: method }) => ({
+  create: ({ factorization: method, roundOff }) => ({
     uses: [],
     prepare({ subject: { source, traits } }, communicator) {
       const onFirstRank = <T>(work: () => T): T | undefined =>
@@ -24,7 +54,9 @@ export const direct = defineMethod({
         assemblySeconds,
         choices: [],
         solve({ rhs = system?.rhs, tolerance }) {
-          return communicator.broadcast(onFirstRank(() => rhs && factors?.solve(rhs, { tolerance })));
+          return communicator.broadcast(
+            onFirstRank(() => rhs && factors && refined(factors, rhs, tolerance, roundOff)),
+          );
         },
         dispose: () => factors?.dispose(),
       };

@@ -1,8 +1,7 @@
-import { InputError, type Choice, type Transmission } from '@schwarzkit/core';
+import { InputError, type Transmission } from '@schwarzkit/core';
 import {
   acceptTransmission,
   additiveSchwarz,
-  coarseLevel,
   multiplicativeSchwarz,
   restrictedSchwarz,
   symmetrized,
@@ -12,9 +11,10 @@ import {
   type LocalOptions,
 } from '@schwarzkit/schwarz';
 import { z } from 'zod';
-import { defineMethod, type MethodRequest, type SolvingMethod, type Subject } from '../method.js';
-import { coarseSpaceFor, localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
-import { nameOf, type PluginSetting } from '../settings.js';
+import { defineMethod, type MethodRequest, type SolvingMethod } from '../method.js';
+import { localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
+import type { PluginSetting } from '../settings.js';
+import { checkLevels, coarseLevels } from './coarse-levels.js';
 import { checkCut, cut } from './cutting.js';
 import { checkKrylov, ITERATION_KEYS, preconditioned } from './iterative.js';
 
@@ -27,17 +27,6 @@ interface Variant {
   readonly asymmetry?: string;
   /** Whether the sweep is followed by its adjoint. */
   readonly returns?: (request: MethodRequest) => boolean;
-}
-
-function defaultCoarseSpace({ problem, traits, complex }: Subject, subdomains: number): Choice & { value: string } {
-  const choice = (value: string, why: string): Choice & { value: string } => ({ what: 'coarse', value, why });
-  if (subdomains === 1) return choice('none', 'there is one subdomain');
-  if (!traits.definite && (traits.symmetric || complex)) {
-    return choice('none', 'the system is indefinite, and a small coarse space would not resolve its waves');
-  }
-  return problem
-    ? choice('linear', 'the mesh gives positions for linear functions on each subdomain')
-    : choice('aggregation', 'it needs only the matrix');
 }
 
 function overlapping(variant: Variant): SolvingMethod {
@@ -55,12 +44,14 @@ function overlapping(variant: Variant): SolvingMethod {
       'strategy',
       'local',
       'coarse',
+      'levels',
       'correction',
       ...ITERATION_KEYS,
     ],
     check(request) {
       const { subject, settings } = request;
       checkCut(request);
+      checkLevels(request);
       checkKrylov(
         request,
         variant.asymmetry ?? (settings.correction === 'deflated' ? 'deflation is one-sided' : undefined),
@@ -91,14 +82,7 @@ function overlapping(variant: Variant): SolvingMethod {
         });
       }
       return preconditioned(parts, parts.count, choices, () => {
-        let setting = settings.coarse ?? 'auto';
-        if (nameOf(setting) === 'auto') {
-          const choice = defaultCoarseSpace(subject, parts.count);
-          choices.push(choice);
-          setting = choice.value;
-        }
-        const space = coarseSpaceFor(registry, setting, subject);
-        const coarse = space && coarseLevel(parts, space);
+        const coarse = coarseLevels(request, parts, choices);
         const solver = settings.local === undefined ? undefined : localSolverFor(registry, settings.local);
         const strategy = settings.strategy === undefined ? undefined : strategyFor(registry, settings.strategy);
         const sweep = variant.build(parts, { transmission, strategy, solver, coarse });
