@@ -15,7 +15,7 @@ interface Method extends Omit<InterfaceSolver, 'solve'> {
   /** What to try when it is slow or diverges, as the start of a sentence. */
   readonly advice: string;
   /** Visits points for as long as the run is active. */
-  iterate(run: Run): void;
+  readonly iterate: (run: Run) => void;
 }
 
 function explain(outcome: Exclude<Outcome, 'tolerance'>, advice: string): readonly [what: string, remedy: string] {
