@@ -48,7 +48,7 @@ describe.each(jobs.map((job, k) => [job.name, job.bare ? 'bare' : 'meshed', job.
     });
 
     // Aggregates and relaxation sweeps stop at a rank's edge; subdomains do not depend on the ranks.
-    if (runsAlike(settings, kind)) {
+    if (runsAlike(name, settings, kind)) {
       test('takes as many iterations on three ranks as on one', () => {
         expect(Math.abs(runs[3][0][k].report.iterations - runs[1][0][k].report.iterations)).toBeLessThanOrEqual(1);
       });
@@ -56,8 +56,9 @@ describe.each(jobs.map((job, k) => [job.name, job.bare ? 'bare' : 'meshed', job.
   },
 );
 
-function runsAlike({ subdomains, coarse }, kind) {
-  return subdomains && coarse !== 'aggregation' && (kind === 'meshed' || coarse);
+/** Aggregation is also the default for a bare matrix, and for a jump in the coefficients. */
+function runsAlike(name, { subdomains, coarse }, kind) {
+  return subdomains && (coarse ? coarse !== 'aggregation' : kind === 'meshed' && name !== 'jump');
 }
 
 test('a failure reaches every rank, with its report', async () => {

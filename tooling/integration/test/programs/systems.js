@@ -14,6 +14,7 @@ export function poisson(cells) {
 
 /** Small problems of every kind that the engine must take, by name so that each rank can build its own. */
 export const problems = {
+  plain: () => poisson(16),
   jump: () =>
     linearProblem(lagrange(warped(square(14)), { degree: 2 }), {
       bilinear: (u, v, { x }) => (x[0] + x[1] < 0.9 ? 1000 : 1) * stiffness(u, v),
