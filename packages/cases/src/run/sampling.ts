@@ -59,6 +59,12 @@ export function checkSamples({ mesh, probes, lines }: Domain): void {
   faults.throwIfAny();
 }
 
+/** An axis for a vector, two for a 3 × 3 tensor, and otherwise the number. */
+function componentName(component: number, components: number): string {
+  if (components === 9) return AXES[Math.floor(component / 3)] + AXES[component % 3];
+  return components <= 3 ? AXES[component] : String(component);
+}
+
 /** Names the numbers in a field's value: `u`, `u_re` and `u_im`, or `velocity_x` and so on. */
 function columnNames(name: string, value: FieldValue, complex: boolean): string[] {
   if (typeof value === 'number') return [name];
@@ -66,7 +72,7 @@ function columnNames(name: string, value: FieldValue, complex: boolean): string[
   const components = value.length / parts.length;
   return value.map((_, i) => {
     const component = Math.floor(i / parts.length);
-    const suffix = components === 1 ? '' : `_${components <= 3 ? AXES[component] : component}`;
+    const suffix = components === 1 ? '' : `_${componentName(component, components)}`;
     return `${name}${suffix}${parts[i % parts.length]}`;
   });
 }
