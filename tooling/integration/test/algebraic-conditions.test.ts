@@ -98,7 +98,7 @@ describe('from the command line', () => {
     const direct = solve(matrix, new Float64Array(matrix.rows).fill(1));
     const settings = ['--set', 'solver.method=oras', '--set', 'solver.transmission=algebraic'];
     const { solutionNorm } = schwarz('solve', file, ...settings, '--workers', '2');
-    expect(solutionNorm / Math.hypot(...direct)).toBeCloseTo(1, 6);
+    expect(solutionNorm / Math.hypot(...direct.solution)).toBeCloseTo(1, 6);
   });
 
   test('the example gives the direct answer for the bracket in two steps', () => {
