@@ -3,6 +3,7 @@ import {
   InputError,
   type BoundaryTerms,
   type Coefficient,
+  type CoefficientSource,
   type PhysicsContext,
   type VectorArgument,
 } from '@schwarzkit/core';
@@ -21,6 +22,8 @@ export const supportOrLoad = strict({
 
 type Context = PhysicsContext<z.output<typeof supportOrLoad>>;
 
+const isList = (given: PartialVector): given is readonly (CoefficientSource | null)[] => Array.isArray(given);
+
 /** The value held for each component, undefined where it is free. */
 function readHeld(given: PartialVector, key: string, context: Context): readonly (Coefficient | undefined)[] {
   const { coefficients, mesh } = context;
@@ -35,7 +38,7 @@ function readHeld(given: PartialVector, key: string, context: Context): readonly
       given[axis] === undefined ? undefined : coefficients.scalar(given[axis], `${key}.${axis}`),
     );
   }
-  if (!Array.isArray(given)) return coefficients.vector(given as Exclude<typeof given, readonly unknown[]>, key);
+  if (!isList(given)) return coefficients.vector(given, key);
   if (given.length !== axes.length) refuse(`Expected ${axes.length} entries, but found ${JSON.stringify(given)}.`);
   return given.map((entry, k) => (entry === null ? undefined : coefficients.scalar(entry, `${key}.${k}`)));
 }

@@ -116,7 +116,8 @@ function* attempts(request: MethodRequest): Generator<Attempt> {
   yield first;
   if (nameOf(first.settings.method ?? 'auto') === 'direct') return;
   if (separatorSize(request.subject) <= FEASIBLE) {
-    return yield directAttempt(request, 'a factorization does not depend on convergence');
+    yield directAttempt(request, 'a factorization does not depend on convergence');
+    return;
   }
   const { tolerance, maxIterations } = request.settings;
   yield {
