@@ -6,8 +6,8 @@ import { add, diagonalMatrix, factorize, fromTriplets, product, submatrix } from
 import { positionsWhere } from '../distributed/indices.js';
 import { layersFrom, type Layers, type Network } from './network.js';
 
-/** Weights below this share of a row's largest are dropped, so that rows stay short however wide the gap is. */
-const SLIGHT = 0.1;
+/** Weights below this share of a row's largest are dropped. Keeping more fills the coarse matrix, and saves few steps. */
+const SLIGHT = 0.6;
 
 /** Each vertex takes the mean of its neighbours' rows in the layer before, weighted by the conductances. */
 function carried({ links }: Network, { order, layerOf }: Layers): SparseMatrix {

@@ -2,10 +2,10 @@ import { InputError, type DiscreteProblem, type SparseMatrix } from '@schwarzkit
 import { partMembers } from '@schwarzkit/graph';
 import { diagonal, submatrix } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
-import { coarseCorrection, type CoarseBasis, type LevelSolver } from '../coarse/coarse-correction.js';
+import type { CoarseBasis, LevelSolver } from '../coarse/coarse-correction.js';
+import { coarseLevel } from '../coarse/coarse-space.js';
 import { inPlace } from '../corrections/block-diagonal.js';
 import type { Correction } from '../corrections/correction.js';
-import { replicatedSolve } from '../corrections/replicated.js';
 import { Distribution } from '../distributed/distribution.js';
 import { concatenate, offsetsOf, pick, positionsWhere, range } from '../distributed/indices.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
@@ -27,7 +27,7 @@ export interface CoarseFineOptions {
    * Galerkin product Zᴴ A Z.
    */
   readonly rediscretized?: DiscreteProblem;
-  /** For the coarse problem. Default: a factorization. */
+  /** For the coarse problem. Default: that of `coarseLevel`. */
   readonly solver?: LevelSolver;
 }
 
@@ -101,7 +101,7 @@ function coarseFineBasis(parts: Strips, { thinning = 1, every = 1, rediscretized
     const at = index.subarray(start[2 * every * k - 1], start[2 * every * k]);
     const block = realPart(submatrix(matrix.inner, at));
     const network = networkOf(block, componentOf && pick(componentOf.subarray(first), at));
-    return { at, rows: interpolationAlong(network, besideHeld(parts, ownRows, at, diagonal(block)), thinning) };
+    return { at, ...interpolationAlong(network, besideHeld(parts, ownRows, at, diagonal(block)), thinning) };
   });
 
   const offsets = offsetsOf(interfaces.map(({ rows }) => rows.columns));
@@ -116,28 +116,24 @@ function coarseFineBasis(parts: Strips, { thinning = 1, every = 1, rediscretized
   );
   const onInterfaces = concatenate(
     Int32Array,
-    interfaces.map(({ at }) => at),
+    interfaces.map(({ at, centres }) => pick(at, centres)),
   );
   return {
     rows: new DistributedMatrix(context, extension(parts, every), rowDistribution).times(along),
     distribution,
-    nearNullSpace:
-      thinning === 1
-        ? parts.nearNullSpace.map((v) => pick(v, onInterfaces))
-        : [new Float64Array(distribution.size).fill(1)],
+    nearNullSpace: parts.nearNullSpace.map((vector) => pick(vector, onInterfaces)),
     operator: rediscretized && rediscretizedRows(parts, onInterfaces, distribution, rediscretized),
   };
 }
 
 /**
- * Collective. The coarse-fine correction Z A₀⁻¹ Zᴴ of Axelsson and Gustafsson (Numer. Linear Algebra Appl. 26, 2019,
+ * Collective. The coarse-fine correction Z A₀⁻¹ Zᴴ of Axelsson and Gustafsson (Numer. Linear Algebra Appl., 2019,
  * e2236): coarse across the strips and fine along them, with one unknown for each on an interface.
  */
 export function coarseFine(
   parts: Strips,
   options: CoarseFineOptions = {},
 ): Correction & { readonly coarseSize: number } {
-  const { solver = replicatedSolve } = options;
   for (const key of ['thinning', 'every'] as const) {
     const value = options[key] ?? 1;
     if (Number.isInteger(value) && value >= 1) continue;
@@ -147,6 +143,5 @@ export function coarseFine(
       hint: 'Give a whole number, at least 1.',
     });
   }
-  const basis = coarseFineBasis(parts, options);
-  return Object.assign(coarseCorrection(parts, basis, solver), { coarseSize: basis.distribution.total });
+  return coarseLevel(parts, { basis: () => coarseFineBasis(parts, options) }, options.solver);
 }

@@ -40,7 +40,7 @@ function stationsOfRows(matrix: SparseMatrix, { stripOf }: Chain): Int32Array {
 /**
  * Collective. Cuts a problem or a matrix into strips, and joins each two neighbours into a subdomain, so that every
  * interface runs down the middle of one. The odd subdomains do not touch each other, nor do the even ones
- * (Axelsson and Gustafsson, Numer. Linear Algebra Appl. 26, 2019, e2236).
+ * (Axelsson and Gustafsson, Numer. Linear Algebra Appl., 2019, e2236).
  */
 export function decomposeStrips(source: Source, options: ChainOptions & ContextOptions = {}): Strips {
   const { communicator, workspace } = options;
