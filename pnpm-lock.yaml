@@ -225,6 +225,12 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  examples:
+    dependencies:
+      schwarzkit:
+        specifier: workspace:^
+        version: link:../apps/solver
+
   packages/cases:
     dependencies:
       '@schwarzkit/core':
@@ -350,6 +356,9 @@ importers:
       '@schwarzkit/core':
         specifier: workspace:^
         version: link:../core
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../mesh
@@ -363,9 +372,6 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
-      '@schwarzkit/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1

@@ -1,7 +1,6 @@
-import { CONTRACT, defineDiscretization, within } from '@schwarzkit/core';
+import { CONTRACT, defineDiscretization } from '@schwarzkit/core';
 import { z } from 'zod';
-import { withCoarsening } from './coarsening/coarsen.js';
-import { discretize } from './problem/problem.js';
+import { finiteElementMethod } from './finite-element-method.js';
 import { lagrange } from './space/space.js';
 
 /** Lagrange elements, for a registry. */
@@ -13,8 +12,10 @@ export const lagrangePlugin = defineDiscretization({
     degree: z
       .int()
       .min(1)
-      .default(1)
-      .describe('The polynomial degree: up to 4 on any cell, 8 on hexahedra, and 24 on lines and quadrilaterals.'),
+      .optional()
+      .describe(
+        'The polynomial degree: up to 4 on any cell, 8 on hexahedra, and 24 on lines and quadrilaterals. Default: 1, and 2 for flow.',
+      ),
     quadrature: z
       .int()
       .min(1)
@@ -22,10 +23,8 @@ export const lagrangePlugin = defineDiscretization({
       .optional()
       .describe('The degree that is integrated exactly. Default: twice `degree`, and two more on second-order cells.'),
   }),
-  create: (options) => ({
-    discretize(mesh, model) {
-      const space = within({ key: 'discretization' }, () => lagrange(mesh, options));
-      return withCoarsening(discretize(space, model), model);
-    },
-  }),
+  create: (options) =>
+    finiteElementMethod((mesh, { pressure }) =>
+      lagrange(mesh, { ...options, degree: options.degree ?? (pressure ? 2 : 1) }),
+    ),
 });

@@ -1,7 +1,6 @@
-import { CONTRACT, defineDiscretization, within } from '@schwarzkit/core';
+import { CONTRACT, defineDiscretization } from '@schwarzkit/core';
 import { z } from 'zod';
-import { withCoarsening } from './coarsening/coarsen.js';
-import { discretize } from './problem/problem.js';
+import { finiteElementMethod } from './finite-element-method.js';
 import { spectralElements } from './space/spectral.js';
 
 /** Spectral elements, for a registry. */
@@ -12,10 +11,5 @@ export const spectralPlugin = defineDiscretization({
   options: z.strictObject({
     degree: z.int().min(1).default(4).describe('The degree along each axis: up to 24, and 8 on hexahedra.'),
   }),
-  create: (options) => ({
-    discretize(mesh, model) {
-      const space = within({ key: 'discretization' }, () => spectralElements(mesh, options));
-      return withCoarsening(discretize(space, model), model);
-    },
-  }),
+  create: (options) => finiteElementMethod((mesh) => spectralElements(mesh, options)),
 });

@@ -124,8 +124,6 @@ test.each<[CoefficientSource, string, RegExp]>([
   [{ regions: { lowr: 1 } }, 'unknown-group', /^k\.regions\.lowr: .*"lower"/],
   [{ regions: { lower: 1 } }, 'region-missing', /cell 1, which is in "upper" and "all"/],
   [{ regions: { all: 1, upper: 2 } }, 'regions-overlap', /"all" and "upper"/],
-  ['temperature', 'coefficient-nonlinear', /"temperature".*nonlinear/],
-  ['flow.velocity', 'coefficient-nonlinear', /coupled/],
 ])('refuses the conductivity %j', (source, code, message) => {
   const evaluate = () => [reader.tensor(source, 'k', 'positive')].flat(2).map(inCells);
   expect(evaluate).toThrow(expect.objectContaining({ code, message: expect.stringMatching(message) }));

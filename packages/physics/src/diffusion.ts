@@ -3,7 +3,7 @@ import { readPointSources, scalarBoundaries } from './scalar/conditions.js';
 import { transportModel } from './scalar/transport.js';
 import { coefficient, exchange, heldAlone, pointSources, stabilization, strict } from './schemas.js';
 
-/** −div(diffusivity grad u) + velocity·grad u + reaction u = source, with the derived field `flux`. */
+/** capacity u_t − div(diffusivity grad u) + velocity·grad u + reaction u = source, with the derived field `flux`. */
 export const diffusion = definePhysics({
   name: 'diffusion',
   contract: CONTRACT,

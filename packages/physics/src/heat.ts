@@ -1,13 +1,8 @@
 import { CONTRACT, definePhysics, type Coefficient } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
-import { z } from 'zod';
 import { readPointSources, scalarBoundaries } from './scalar/conditions.js';
 import { transportModel } from './scalar/transport.js';
-import { coefficient, exchange, heldAlone, pointSources, stabilization, strict } from './schemas.js';
-
-const NO_RADIATION =
-  'Radiation makes the problem nonlinear, and only linear problems can be solved. Near a surface temperature T it acts ' +
-  'as convection with the coefficient emissivity · 5.67e-8 · (T² + ambient²) · (T + ambient), in kelvin';
+import { coefficient, exchange, heldAlone, pointSources, radiation, stabilization, strict } from './schemas.js';
 
 function product(a: Coefficient, b: Coefficient): Coefficient {
   return {
@@ -17,7 +12,7 @@ function product(a: Coefficient, b: Coefficient): Coefficient {
   };
 }
 
-/** density specificHeat velocity·grad T − div(conductivity grad T) = source, with the derived field `heatFlux`. */
+/** density specificHeat (T_t + velocity·grad T) − div(conductivity grad T) = source, with the derived field `heatFlux`. */
 export const heat = definePhysics({
   name: 'heat',
   contract: CONTRACT,
@@ -37,7 +32,7 @@ export const heat = definePhysics({
     temperature: coefficient().optional().describe('The temperature held.'),
     flux: coefficient().optional().describe('The heat that enters, in W/m².'),
     convection: exchange.optional().describe('Adds coefficient (ambient − T) to the flux.'),
-    radiation: z.never(NO_RADIATION).optional().describe('Refused: it would make the problem nonlinear.'),
+    radiation: radiation.optional().describe('Adds emissivity σ (ambient⁴ − T⁴) to the flux, in kelvin.'),
   }).superRefine(heldAlone('temperature')),
   create(options, context) {
     const { mesh, coefficients } = context;

@@ -1,10 +1,29 @@
-import type { PhysicsPlugin } from '@schwarzkit/core';
+import type { LawPlugin, PhysicsPlugin } from '@schwarzkit/core';
+import { darcy } from './darcy.js';
 import { diffusion } from './diffusion.js';
 import { elasticity } from './elasticity/elasticity.js';
+import { navierStokes, stokes } from './flow/stokes.js';
 import { heat } from './heat.js';
 import { helmholtz } from './helmholtz.js';
+import { beaversJosephSaffman } from './laws/beavers-joseph-saffman.js';
+import { continuity } from './laws/continuity.js';
+import { resistance } from './laws/resistance.js';
+import { schrodinger } from './schrodinger.js';
 
-export { diffusion, elasticity, heat, helmholtz };
+export { darcy, diffusion, elasticity, heat, helmholtz, navierStokes, schrodinger, stokes };
+export { beaversJosephSaffman, continuity, resistance };
 
 /** Every model of this package, for a registry. */
-export const physicsPlugins: readonly PhysicsPlugin[] = [diffusion, heat, elasticity, helmholtz];
+export const physicsPlugins: readonly PhysicsPlugin[] = [
+  diffusion,
+  heat,
+  elasticity,
+  helmholtz,
+  darcy,
+  stokes,
+  navierStokes,
+  schrodinger,
+];
+
+/** Every interface law of this package, for a registry. */
+export const lawPlugins: readonly LawPlugin[] = [continuity, resistance, beaversJosephSaffman];

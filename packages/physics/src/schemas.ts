@@ -85,7 +85,7 @@ export const pointSources = z
   .array(
     strict({
       at: z.array(constant).min(1).max(3).describe('The position.'),
-      rate: constant.describe('What enters there in unit time.'),
+      rate: constant.describe('What enters there in unit time. It may depend on t.'),
     }),
   )
   .default([])
@@ -103,6 +103,12 @@ export const stabilization = z
 export const exchange = strict({
   coefficient: coefficient().describe('The transfer coefficient; not negative.'),
   ambient: coefficient().describe('The value in the surroundings.'),
+});
+
+/** The radiation between a grey surface and surroundings that are much larger. */
+export const radiation = strict({
+  emissivity: coefficient().describe('From 0 to 1.'),
+  ambient: coefficient().describe('The temperature of the surroundings, in kelvin.'),
 });
 
 /** The check that a boundary which holds the field under the key `held` has no other condition. */

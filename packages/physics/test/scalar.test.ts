@@ -139,7 +139,7 @@ describe('refusals', () => {
     [{ velocity: [1] }, held, /^physics\.velocity: .*2 entries/],
     [{ pointSources: [{ at: [3, 3], rate: 1 }] }, held, /^physics\.pointSources\.0\.at: .*outside/],
     [{}, { xmin: { temperature: 0, flux: 1 } }, /^boundaries\.xmin\.flux: .*both "temperature" and "flux"/],
-    [{}, { xmin: { radiation: { emissivity: 1, ambient: 300 } } }, /^boundaries\.xmin\.radiation: .*nonlinear/],
+    [{}, { xmin: { radiation: { emissivity: 1, ambient: 300 } } }, /nonlinear model needs discretizeModel/],
     [{}, { xmin: { convection: { coefficient: -1, ambient: 0 } } }, /^boundaries\.xmin\.convection\.coefficient: .*-1/],
     [{}, { xmin: { flux: 1 } }, /Nothing fixes the level of temperature/],
     [{ velocity: [1, 0] }, { xmin: { convection: { coefficient: 0, ambient: 1 } } }, /Nothing fixes the level/],

@@ -7,8 +7,11 @@ import { parseExpression, quote, type Tree } from './parse.js';
 export interface Scope {
   readonly parameters?: ReadonlyMap<string, number>;
   readonly functions?: ReadonlyMap<string, Callable>;
-  /** Fields by name, such as `temperature` or `flow.pressure`. Those used become the expression's dependencies. */
-  readonly fields?: ReadonlyMap<string, Evaluator>;
+  /**
+   * Fields by name, such as `temperature` or `flow.pressure`. Those used become the expression's dependencies.
+   * `abs(NAME)` looks for `|NAME|` first, the modulus of a vector or complex field.
+   */
+  readonly fields?: Pick<ReadonlyMap<string, Evaluator>, 'get'> & { keys(): Iterable<string> };
 }
 
 const COORDINATES = new Map<string, Evaluator>([
@@ -20,7 +23,15 @@ const COORDINATES = new Map<string, Evaluator>([
 
 /** A point at `x`, outside any cell, at time zero. */
 export function pointAt(x: Float64Array): Point {
-  return { x, t: 0, cell: -1, reference: new Float64Array(3), h: 0, normal: new Float64Array(3) };
+  return {
+    x,
+    t: 0,
+    cell: -1,
+    reference: new Float64Array(3),
+    h: 0,
+    normal: new Float64Array(3),
+    state: new Float64Array(0),
+  };
 }
 
 const ORIGIN = pointAt(new Float64Array(3));
@@ -99,6 +110,13 @@ function compile(text: string, { parameters, functions, fields }: Scope): { comp
     if (tree.kind === 'number') return tree.value;
     if (tree.kind === 'name') return lookUp(tree.name, live);
     if (tree.name === 'if') return choose(tree.operands, live);
+    const [only] = tree.operands;
+    const modulus = tree.name === 'abs' && tree.operands.length === 1 && only.kind === 'name' ? only.name : undefined;
+    const field = modulus === undefined || parameters?.has(modulus) ? undefined : fields?.get(`|${modulus}|`);
+    if (modulus !== undefined && field) {
+      if (live) used.add(modulus);
+      return field;
+    }
     const operands = tree.operands.map((operand) => build(operand, live));
     const result = operate(tree.name, operands) ?? invoke(tree.name, operands);
     return live && operands.every((operand) => typeof operand === 'number') ? result(ORIGIN) : result;

@@ -93,8 +93,10 @@ export function parseExpression(text: string): Tree {
         return { kind: 'name', name: node.name };
       case 'MemberExpression': {
         const { object, property, computed, optional } = node;
-        if (computed || optional || object.type !== 'Identifier' || property.type !== 'Identifier') break;
-        return { kind: 'name', name: `${object.name}.${property.name}` };
+        if (computed || optional || property.type !== 'Identifier') break;
+        const owner = convert(object, depth + 1);
+        if (owner.kind !== 'name') break;
+        return { kind: 'name', name: `${owner.name}.${property.name}` };
       }
       case 'UnaryExpression':
         return call(node.operator, [node.argument], depth);

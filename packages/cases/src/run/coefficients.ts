@@ -1,12 +1,13 @@
 import type { Coefficient, CoefficientReader, CoefficientSource, MaybeComplex, Mesh, Model } from '@schwarzkit/core';
-import { InputError, type Point, suggest, within } from '@schwarzkit/core';
+import { InputError, isInputError, type Point, suggest, within } from '@schwarzkit/core';
 import { coefficientReader } from '@schwarzkit/discretization';
 import { isMapping, joinKeys, show } from '../document/values.js';
 import { compileExpression, type Scope } from '../expressions/compile.js';
 import { conform } from '../schema/conform.js';
 import * as sections from '../schema/sections.js';
+import { fieldOf, type Fields, type OwnField, withFields } from './fields.js';
 
-const STAND_IN: Coefficient = { value: () => 1, varies: 'nowhere', dependencies: [] };
+const STAND_IN: Coefficient = { value: () => 0.25, varies: 'by-cell', dependencies: [] };
 
 /** Compiles a coefficient whose errors name its key, even the later ones of a table read outside its range. */
 function compileAt(key: string, text: string, scope: Scope): Coefficient {
@@ -26,20 +27,38 @@ function compileAt(key: string, text: string, scope: Scope): Coefficient {
 
 /**
  * Reads a domain's coefficients, each through `attempt`. One that it gives up on is stood in for, so that a model goes
- * on to read the others.
+ * on to read the others. `fields` are those that its expressions may use.
  */
 export function tolerantReader(
   mesh: Mesh,
   scope: Scope,
   attempt: <T>(read: () => T) => T | undefined,
+  fields: Fields = {},
 ): CoefficientReader {
-  const reader = coefficientReader(mesh, { compile: (text, key) => compileAt(key, text, scope) });
+  const { compile, components } = withFields(scope, fields, compileAt);
+  const reader = coefficientReader(mesh, { compile, fields: components });
   return {
     scalar: (...given) => attempt(() => reader.scalar(...given)) ?? STAND_IN,
     tensor: (...given) => attempt(() => reader.tensor(...given)) ?? STAND_IN,
     complex: (...given) => attempt(() => reader.complex(...given)) ?? { re: STAND_IN, im: STAND_IN },
     vector: (...given) => attempt(() => reader.vector(...given)) ?? Array(mesh.spaceDimension).fill(STAND_IN),
   };
+}
+
+/**
+ * The field of the model that `build` makes, or undefined if that fails. A plugin names its field only after reading its
+ * coefficients, so the model is built once with stand-ins for those that use it.
+ */
+export function ownField(mesh: Mesh, scope: Scope, build: (reader: CoefficientReader) => Model): OwnField | undefined {
+  function quietly<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (isInputError(error)) return undefined;
+      throw error;
+    }
+  }
+  return quietly(() => fieldOf(build(tolerantReader(mesh, scope, quietly)), mesh));
 }
 
 /** A domain's `exact`, by component. It may be keyed by the model's field. */

@@ -24,6 +24,8 @@ export interface BoundaryTerms<Argument> extends Terms<Argument> {
   readonly coupled?: boolean;
   /** The value held, for each component of the field. An undefined component stays free. */
   readonly dirichlet?: readonly (MaybeComplex<Coefficient> | undefined)[];
+  /** Holds the normal component of a vector field at zero. */
+  readonly slip?: boolean;
 }
 
 /**
@@ -36,20 +38,30 @@ export interface DerivedField<Argument> {
   evaluate(u: Argument, at: Point, out: Float64Array): void;
 }
 
-/** A steady linear model of one field, in weak form. */
+/**
+ * A model in weak form, m(u̇, v) + a(u, v) = l(v). It is nonlinear if a form looks at `at.state`, and the forms as they
+ * stand are then Picard's linearization. What they depend on is found out, and need not be declared.
+ */
 export interface WeakModel<Rank, Argument> extends Terms<Argument> {
   readonly field: string;
   readonly rank: Rank;
+  /** m, as the bilinear form of these terms. Without it, the model is at equilibrium at every time. */
+  readonly mass?: Omit<Terms<Argument>, 'linear'>;
+  /** The name of a second field p that keeps a vector field free of divergence. It adds −∫ p div v − ∫ q div u to a. */
+  readonly pressure?: string;
   /** What is known by construction. A trait that is left out is read off the bilinear form. */
   readonly traits: Partial<Pick<Traits, 'symmetric' | 'definite'>>;
   readonly boundaries: readonly BoundaryTerms<Argument>[];
-  readonly pointSources?: readonly { readonly at: readonly number[]; readonly rate: MaybeComplex<number> }[];
+  readonly pointSources?: readonly {
+    readonly at: readonly number[];
+    readonly rate: MaybeComplex<number | Coefficient>;
+  }[];
   readonly derived?: readonly DerivedField<Argument>[];
-  /** The model beside the facet that `at` lies on. Without it, the coefficients are read off the bilinear form. */
+  /** The model beside the facet that `at` lies on. Without it, the coefficients are read off the forms. */
   readonly frozen?: (at: Point) => FrozenModel;
   /** A motion that costs no energy and that the boundaries leave free, if there is one. Free constants need no mention. */
   readonly freeMotion?: () => Fault | undefined;
-  /** Asks for upwinding of a real scalar field's term v a·∇u, in cells where it outweighs diffusion. */
+  /** Asks for upwinding of a real field's term v a·∇u, in cells where it outweighs diffusion. */
   readonly upwind?: boolean;
 }
 

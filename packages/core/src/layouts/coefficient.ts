@@ -5,7 +5,7 @@ export interface Coefficient {
   value(at: Point): number;
   /** How far it varies in space, so that an assembler can evaluate it less often. */
   readonly varies: 'nowhere' | 'by-cell' | 'by-point';
-  /** What it depends on besides position: `t`, and fields by name. */
+  /** What it depends on besides position: `t`, the model's own field by its name, and others as `DOMAIN.field`. */
   readonly dependencies: readonly string[];
   /** Its derivative by one of those fields. */
   derivative?(field: string): Coefficient;

@@ -12,6 +12,13 @@ export interface Point {
   readonly h: number;
   /** The outward unit normal on a facet; zero inside a cell. */
   readonly normal: Float64Array;
+  /** The model's own field here: by component, and a complex one in two parts. A look at it makes the model nonlinear. */
+  readonly state: Float64Array;
+  /**
+   * Present while a discretization finds out what a model depends on. A coefficient that depends on more than this
+   * point shows adds the names of those things, and returns any fraction instead of its value.
+   */
+  readonly survey?: Set<string>;
 }
 
 /** A scalar trial or test function at a point. */

@@ -23,13 +23,15 @@ export interface FrozenModel {
    * exp(i (k τ + ω t)). The other side's symbol is the transmission condition that would converge at once.
    */
   symbol(k: number, omega?: number): Complex;
+  /** The model of a stage in which u_t is `shift` u, for one whose symbol does not follow from the coefficients above. */
+  shifted?(shift: number): FrozenModel;
 }
 
 /**
  * Completes frozen coefficients with their symbol, (aₙ + √(aₙ² + 4 κₙ (κₜ k² + η + i (aₜ k + c ω)))) / 2.
  * A propagating wave gets the root −i|…|, which leaves the domain when fields vary as exp(−i ω t).
  */
-export function frozenModel(coefficients: Partial<Omit<FrozenModel, 'symbol'>>): FrozenModel {
+export function frozenModel(coefficients: Partial<Omit<FrozenModel, 'symbol' | 'shifted'>>): FrozenModel {
   const {
     diffusion = 1,
     tangentialDiffusion = diffusion,

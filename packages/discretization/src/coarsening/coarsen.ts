@@ -1,9 +1,12 @@
 import type { Coarsening, Model, SparseMatrix } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
 import { lagrangeElement } from '../elements/lagrange-element.js';
+import { TIMELESS } from '../integration/moment.js';
 import { once } from '../memoize.js';
 import { Formulation } from '../problem/formulation.js';
-import { discretize, type FiniteElementProblem } from '../problem/problem.js';
+import { layOut, withLevels, type Layout } from '../problem/layout.js';
+import { Level } from '../problem/level.js';
+import { problemOf, type FiniteElementProblem } from '../problem/problem.js';
 import { finiteElementSpace, type Space } from '../space/space.js';
 import { childOf, type RefinedMesh } from './children.js';
 import { coarserModel } from './coarser-model.js';
@@ -12,7 +15,7 @@ import { coarserModel } from './coarser-model.js';
 const VANISHING = 1e-12;
 
 /** Row i holds the coarse basis functions' values at the node of unknown i. A mode has no node, and an empty row. */
-function interpolation(fine: Formulation, coarse: Formulation): SparseMatrix {
+function interpolation(fine: Layout, coarse: Layout): SparseMatrix {
   const { mesh, cellFunctions } = fine.space;
   const refined = mesh === coarse.space.mesh ? undefined : (mesh as RefinedMesh);
   const { components } = fine.kind;
@@ -72,7 +75,7 @@ function interpolation(fine: Formulation, coarse: Formulation): SparseMatrix {
   return { rows, columns: coarse.constraints.size, complex: false, ...entries };
 }
 
-function coarsen({ space, traits }: FiniteElementProblem, model: Model): Coarsening {
+function coarsen({ space, traits }: FiniteElementProblem, { layout: fine, view }: Formulation): Coarsening {
   const lowers = space.degree > 1;
   const refined = space.mesh as RefinedMesh;
   const degree = lowers ? space.degree >> 1 : 1;
@@ -81,18 +84,27 @@ function coarsen({ space, traits }: FiniteElementProblem, model: Model): Coarsen
     ...finiteElementSpace(mesh, { element: (shape) => lagrangeElement(shape, degree), degree }),
     rule: (shape, wanted) => space.rule(shape, wanted),
   };
-  const coarseModel = { ...(lowers ? model : coarserModel(refined, model)), traits };
+  const model = fine.model as Model;
+  const laidOut = layOut(coarseSpace, lowers ? model : coarserModel(refined, model), fine.prefix);
+  const coarse = fine.levels.length > 0 ? withLevels(laidOut, [new Level(coarseSpace, 0)]) : laidOut;
+  const held = view.held && new Float64Array(coarse.kind.parts * coarse.size);
+  if (held) coarse.constraints.hold(TIMELESS, held);
+  const formulation = new Formulation(coarse, { ...view, held, extraLoad: undefined });
   return {
-    problem: withCoarsening(discretize(coarseSpace, coarseModel, { floating: true }), coarseModel),
-    prolongation: interpolation(new Formulation(space, model, ''), new Formulation(coarseSpace, coarseModel, '')),
+    problem: withCoarsening(
+      problemOf(formulation, () => traits),
+      formulation,
+    ),
+    prolongation: interpolation(fine, coarse),
   };
 }
 
 /**
- * Gives the problem of a model its `coarsen`: Lagrange elements of half the degree, and from degree 1 those on the
+ * Gives the problem of a formulation its `coarsen`: Lagrange elements of half the degree, and from degree 1 those on the
  * mesh that its own was refined from. Each level keeps the quadrature, and is built when it is first asked for.
  */
-export function withCoarsening(problem: FiniteElementProblem, model: Model): FiniteElementProblem {
-  if (problem.degree === 1 && !problem.mesh.coarser) return problem;
-  return Object.assign(problem, { coarsen: once(() => coarsen(problem, model)) });
+export function withCoarsening(problem: FiniteElementProblem, formulation: Formulation): FiniteElementProblem {
+  const { pressure, frames } = formulation.layout;
+  if (pressure || frames || (problem.degree === 1 && !problem.mesh.coarser)) return problem;
+  return Object.assign(problem, { coarsen: once(() => coarsen(problem, formulation)) });
 }

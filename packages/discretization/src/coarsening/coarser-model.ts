@@ -18,10 +18,11 @@ export function coarserModel(mesh: RefinedMesh, model: Model): Model {
     bilinear: bilinear && byPart<BilinearForm<never>>(bilinear, (form) => (u, v, at) => form(u, v, fine(at))),
     linear: linear && byPart<LinearForm<never>>(linear, (form) => (v, at) => form(v, fine(at))),
   });
-  const { frozen } = model;
+  const { frozen, mass } = model;
   return {
     ...model,
     ...terms(model),
+    mass: mass && { ...mass, ...terms(mass) },
     derived: undefined,
     frozen: frozen && ((at) => frozen(fine(at))),
     boundaries: model.boundaries.map((boundary) => ({

@@ -1,6 +1,6 @@
-import { InputError, type Coefficient, type CoefficientRange, type Point } from '@schwarzkit/core';
+import { InputError, isInputError, type Coefficient, type CoefficientRange, type Point } from '@schwarzkit/core';
 import { describePosition } from '../integration/cell-point.js';
-import { constant, variationOf } from './source.js';
+import { constant, STAND_IN, variationOf } from './source.js';
 
 /** Where a coefficient that is the same everywhere is evaluated. */
 export const ANYWHERE: Point = {
@@ -10,6 +10,7 @@ export const ANYWHERE: Point = {
   reference: new Float64Array(3),
   h: NaN,
   normal: new Float64Array(3),
+  state: new Float64Array(0),
 };
 
 function refuse(key: string, wanted: string, found: string, at: Point, dimension: number): never {
@@ -17,7 +18,19 @@ function refuse(key: string, wanted: string, found: string, at: Point, dimension
   throw new InputError('coefficient-out-of-range', { key, message: `It must be ${wanted}, but is ${found}${place}.` });
 }
 
-/** The coefficient with a check on every value that it gives. A constant is checked at once. */
+/** Whether a survey is under way, in which the coefficients have looked at the time or at a field. */
+function sawStandIn(coefficients: readonly Coefficient[], at: Point): boolean {
+  if (!at.survey) return false;
+  const survey = new Set<string>();
+  const watched = Object.create(at, { survey: { value: survey } }) as Point;
+  for (const coefficient of coefficients) coefficient.value(watched);
+  return survey.size > 0;
+}
+
+/**
+ * The coefficient with a check on every value that it gives. A constant is checked at once. One that depends on time
+ * or on a field is never said to vary nowhere, so that no model takes it for a constant.
+ */
 export function inRange(
   coefficient: Coefficient,
   range: CoefficientRange,
@@ -25,13 +38,26 @@ export function inRange(
   dimension: number,
 ): Coefficient {
   const least = { any: -Number.MAX_VALUE, nonnegative: 0, positive: Number.MIN_VALUE }[range];
+  const { dependencies } = coefficient;
   function value(at: Point): number {
-    const found = coefficient.value(at);
+    if (dependencies.length > 0 && at.survey) {
+      for (const name of dependencies) at.survey.add(name);
+      return STAND_IN;
+    }
+    let found: number;
+    try {
+      found = coefficient.value(at);
+    } catch (error) {
+      if (!isInputError(error) || error.faults[0].key !== undefined) throw error;
+      throw new InputError(error.code, { ...error.faults[0], key });
+    }
     if (typeof found === 'number' && found >= least && found < Infinity) return found;
+    if (sawStandIn([coefficient], at)) return STAND_IN;
     const wanted = !Number.isFinite(found) ? 'a finite number' : range === 'positive' ? range : 'zero or positive';
     return refuse(key, wanted, String(found), at, dimension);
   }
-  const { varies, dependencies } = coefficient;
+  const inTime = coefficient.varies === 'nowhere' && dependencies.length > 0 ? 'by-cell' : coefficient.varies;
+  const varies = dependencies.some((name) => name !== 't') ? 'by-point' : inTime;
   return varies === 'nowhere' ? constant(value(ANYWHERE)) : { value, varies, dependencies };
 }
 
@@ -56,11 +82,11 @@ export function inTensorRange(entries: Coefficient[], range: CoefficientRange, k
   const tensor = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   function value(at: Point): number {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) tensor[3 * i + j] = entries[n * i + j].value(at);
-    if (isDefinite(tensor, range === 'positive')) return tensor[0];
+    if (isDefinite(tensor, range === 'positive') || sawStandIn(entries, at)) return tensor[0];
     const rows = Array.from({ length: n }, (_, i) => `[${tensor.subarray(3 * i, 3 * i + n).join(', ')}]`);
     return refuse(key, `positive ${range === 'positive' ? '' : 'semi'}definite`, `[${rows.join(', ')}]`, at, n);
   }
   const varies = variationOf(entries);
-  const { dependencies } = entries[0];
+  const dependencies = [...new Set(entries.flatMap((entry) => entry.dependencies))];
   return entries.with(0, varies === 'nowhere' ? constant(value(ANYWHERE)) : { value, varies, dependencies });
 }

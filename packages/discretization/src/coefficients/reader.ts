@@ -14,6 +14,14 @@ import { constant, has, isList } from './source.js';
 /** Turns an expression into a coefficient. `key` names it in errors. */
 export type Compile = (expression: string, key: string) => Coefficient;
 
+/** What a reader makes of strings. */
+export interface ReaderOptions {
+  /** Without it the reader takes no expressions. */
+  readonly compile?: Compile;
+  /** The components of the field that a name stands for, where a whole vector is wanted. */
+  readonly fields?: (name: string) => readonly Coefficient[] | undefined;
+}
+
 /** Reads a source that is not split by regions, as a list of scalars. */
 type Leaf = (source: CoefficientSource, key: string) => Coefficient[];
 
@@ -27,11 +35,8 @@ function refuse(key: string, wanted: string, source: unknown, hint?: string): ne
   throw new InputError('coefficient-invalid', { key, message: `Expected ${wanted}, but found ${found}.`, hint });
 }
 
-/**
- * Reads coefficients on a mesh. Constants are checked at once, and the others wherever they are evaluated.
- * Without `compile` it takes no expressions.
- */
-export function coefficientReader(mesh: Mesh, { compile }: { readonly compile?: Compile } = {}): CoefficientReader {
+/** Reads coefficients on a mesh. Constants are checked at once, and the others wherever they are evaluated. */
+export function coefficientReader(mesh: Mesh, { compile, fields }: ReaderOptions = {}): CoefficientReader {
   const n = mesh.spaceDimension;
   const axes = [...Array(n).keys()];
 
@@ -77,16 +82,7 @@ export function coefficientReader(mesh: Mesh, { compile }: { readonly compile?: 
   }
 
   function scalar(source: CoefficientSource, key: string, range: CoefficientRange = 'any'): Coefficient {
-    return read(source, key, (source, key) => {
-      const coefficient = unchecked(source, key);
-      const field = coefficient.dependencies.find((name) => name !== 't');
-      if (field === undefined) return [inRange(coefficient, range, key, n)];
-      throw new InputError('coefficient-nonlinear', {
-        key,
-        message: `It depends on the field "${field}", which makes the problem ${field.includes('.') ? 'coupled' : 'nonlinear'}.`,
-        hint: 'Only linear problems on one domain can be solved: a coefficient may use x, y, z, parameters and functions.',
-      });
-    })[0];
+    return read(source, key, (source, key) => [inRange(unchecked(source, key), range, key, n)])[0];
   }
 
   /** Scalars for the given components of mesh data. */
@@ -96,11 +92,16 @@ export function coefficientReader(mesh: Mesh, { compile }: { readonly compile?: 
   }
 
   const vectorLeaf: Leaf = (source, key) => {
+    const field = typeof source === 'string' ? fields?.(source.trim()) : undefined;
+    if (field?.length === n) return field.map((component) => scalar(component, key));
     if (has(source, 'data') && [n, 3].includes(findData(mesh, source.data, key).components)) {
       return components(source.data, key, axes);
     }
     if (isList(source) && source.length === n) return source.map((entry, k) => scalar(entry, `${key}.${k}`));
-    return n === 1 && !isList(source) ? [scalar(source, key)] : refuse(key, `a vector of ${n} entries`, source);
+    if (n === 1 && !isList(source)) return [scalar(source, key)];
+    // A misspelt field is better told as such.
+    if (typeof source === 'string' && !field) compile?.(source, key);
+    return refuse(key, `a vector of ${n} entries`, source);
   };
 
   function isIsotropic(source: CoefficientSource, key: string): boolean {

@@ -17,13 +17,16 @@ export function isComplexSource(source: CoefficientSource): boolean {
   return has(source, 'regions') ? Object.values(source.regions).some(isComplexSource) : has(source, 're');
 }
 
+/** What a survey takes for a time or a field that is not known yet: a fraction, which every range admits. */
+export const STAND_IN = 0.25;
+
 /** The same value everywhere. */
 export function constant(value: number): Coefficient {
   return { value: () => value, varies: 'nowhere', dependencies: [] };
 }
 
 /** How far something varies that is made of these coefficients. */
-export function variationOf(coefficients: readonly Coefficient[]): Coefficient['varies'] {
+export function variationOf(coefficients: readonly Pick<Coefficient, 'varies'>[]): Coefficient['varies'] {
   return (
     (['by-point', 'by-cell'] as const).find((varies) => coefficients.some((c) => c.varies === varies)) ?? 'nowhere'
   );

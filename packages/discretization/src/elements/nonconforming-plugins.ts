@@ -1,19 +1,8 @@
-import { CONTRACT, defineDiscretization, within, type Discretization, type Mesh, type Plugin } from '@schwarzkit/core';
+import { CONTRACT, defineDiscretization, type Plugin } from '@schwarzkit/core';
 import { z } from 'zod';
-import { discretize } from '../problem/problem.js';
-import type { Space } from '../space/space.js';
+import { finiteElementMethod } from '../finite-element-method.js';
 import { carey } from './carey.js';
 import { wilson } from './wilson.js';
-
-function on(spaceOf: (mesh: Mesh) => Space): Discretization {
-  return {
-    discretize: (mesh, model) =>
-      discretize(
-        within({ key: 'discretization' }, () => spaceOf(mesh)),
-        model,
-      ),
-  };
-}
 
 /** Wilson's and Carey's elements, for a registry. */
 export const nonconformingPlugins: readonly Plugin[] = [
@@ -29,13 +18,13 @@ export const nonconformingPlugins: readonly Plugin[] = [
           'Quadratic modes pass the patch test on parallelograms alone; auto takes quartic ones on other meshes.',
         ),
     }),
-    create: (options) => on((mesh) => wilson(mesh, options)),
+    create: (options) => finiteElementMethod((mesh) => wilson(mesh, options)),
   }),
   defineDiscretization({
     name: 'carey',
     contract: CONTRACT,
     description: "Carey's nonconforming triangle, and its like on tetrahedra.",
     options: z.strictObject({}),
-    create: () => on(carey),
+    create: () => finiteElementMethod(carey),
   }),
 ];

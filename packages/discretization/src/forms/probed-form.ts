@@ -8,6 +8,7 @@ import {
   type Terms,
 } from '@schwarzkit/core';
 import { describePosition } from '../integration/cell-point.js';
+import type { Form } from './form.js';
 import { ProbeJets, type Argument, type FieldKind } from './jet.js';
 
 /** How far a form may miss the value that linearity predicts, relative to the sum of its terms' sizes. */
@@ -39,12 +40,10 @@ function watched(at: Point, onRead: () => void): Point {
 
 /**
  * A form, known at a point by its values on the unit jets. Linearity gives its value on any other argument, so
- * the calls to it do not grow with the element: a(u, v) = Σ vᵣ Cᵣₛ uₛ and l(v) = Σ vᵣ Cᵣ, over the places of a jet.
+ * the calls to it do not grow with the element.
  */
-export class ProbedForm {
-  /** C for each part that the form has, by rows. There are none where the terms lack this form. */
+export class ProbedForm implements Form {
   readonly values: readonly Float64Array[];
-  /** The length of a jet. */
   readonly width: number;
   varies: Coefficient['varies'];
   private readonly which: 'bilinear' | 'linear';
@@ -79,7 +78,6 @@ export class ProbedForm {
     this.undeclared = terms.varies === undefined;
   }
 
-  /** Fills `values` for a point. */
   probe(at: Point): void {
     this.jets.face(at.normal);
     if (this.varies === 'nowhere' && this.knownAt === this.jets.turns) return;
@@ -154,18 +152,4 @@ export class ProbedForm {
           : 'Each term must have exactly one factor from u and one from v; terms without u belong in the linear form.',
     });
   }
-}
-
-/** The two forms of some terms. */
-export interface ProbedTerms {
-  readonly bilinear: ProbedForm;
-  readonly linear: ProbedForm;
-}
-
-/** Readies both forms for probing. `prefix` leads their keys in errors. */
-export function probeTerms(terms: Terms<Argument>, kind: FieldKind, prefix = ''): ProbedTerms {
-  return {
-    bilinear: new ProbedForm(terms, 'bilinear', kind, prefix),
-    linear: new ProbedForm(terms, 'linear', kind, prefix),
-  };
 }

@@ -2,6 +2,7 @@ import { InputError, type Adjacency, type Mesh, type Point } from '@schwarzkit/c
 import { elementType, referenceShape, type ElementType } from '@schwarzkit/mesh';
 import { COINCIDENT } from '../elements/finite-element.js';
 import { memoize } from '../memoize.js';
+import { refuseState, TIMELESS, type Moment } from './moment.js';
 import type { Table } from './table.js';
 
 const NO_NORMAL = new Float64Array(3);
@@ -23,10 +24,15 @@ const axisNodes = memoize(({ dimension, nodeCount, referenceNodes }: ElementType
 /** A point that moves through the cells of a mesh, from one tabulated place to the next, with the geometry there. */
 export class CellPoint implements Point {
   readonly x = new Float64Array(3);
-  readonly t = 0;
   readonly reference = new Float64Array(3);
   readonly normal = new Float64Array(3);
+  readonly survey: Set<string> | undefined;
+  /** `t`, without a survey's taking note. */
+  time: number;
   cell = -1;
+  /** It is at point q of this table. */
+  table!: Table;
+  q = -1;
   /** Whether the Jacobian is the same all over the cell. */
   affine = false;
   /** `inverse[3 a + k]` is ∂ξₐ/∂xₖ: the pseudo-inverse of the Jacobian, on a curve or a surface. */
@@ -42,11 +48,51 @@ export class CellPoint implements Point {
   private readonly tangents = new Float64Array(9);
   private determinant = NaN;
   private mapped = false;
+  private readonly field: Moment['field'];
+  private readonly values: Float64Array;
+  private local = new Float64Array(0);
+  private gathered = false;
+  private evaluated = false;
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: Mesh, { time, field, survey }: Moment = TIMELESS) {
+    this.time = time;
+    this.field = field;
+    this.survey = survey;
+    this.values = new Float64Array(field ? field.components * field.parts : 0);
     this.mesh = mesh;
     ({ types: this.types, nodes: this.cellNodes } = mesh.elements[mesh.dimension]);
     this.type = elementType(this.types[0]);
+  }
+
+  get t(): number {
+    this.survey?.add('t');
+    return this.time;
+  }
+
+  /** Evaluated when it is first asked for at a point, so a change to it lasts until the point moves. */
+  get state(): Float64Array {
+    const { values, field = refuseState() } = this;
+    this.survey?.add(field.name);
+    if (this.evaluated) return values;
+    const local = this.coefficients();
+    const { size, jets } = this.table;
+    for (let w = 0; w < values.length; w++) {
+      let sum = 0;
+      for (let i = 0; i < size; i++) sum += jets[4 * this.q * size + i] * local[w * size + i];
+      values[w] = sum;
+    }
+    this.evaluated = true;
+    return values;
+  }
+
+  /** Its own copy of the field's coefficients in the cell. */
+  coefficients(): Float64Array {
+    if (this.gathered) return this.local;
+    const local = (this.field ?? refuseState()).inCell(this.cell);
+    if (this.local.length !== local.length) this.local = new Float64Array(local.length);
+    this.local.set(local);
+    this.gathered = true;
+    return this.local;
   }
 
   /** The diameter of the cell's corners. */
@@ -77,7 +123,7 @@ export class CellPoint implements Point {
       nodes[at + 2] = coordinates[from + 2];
     }
     this.cell = cell;
-    this.mapped = false;
+    this.mapped = this.gathered = false;
     this.affine = this.type.nodeCount === dimension + 1 || this.nodesAreAffine();
   }
 
@@ -86,6 +132,9 @@ export class CellPoint implements Point {
     const { nodes, x, reference, normal, inverse } = this;
     const { geometry, points } = table;
     const n = this.type.nodeCount;
+    this.table = table;
+    this.q = q;
+    this.evaluated = false;
     // Offsets from the nearest node put a point exactly on a node, or on a flat side that an axis is normal to.
     const origin = 3 * table.nearest[q];
     this.combineOffsets(geometry, 4 * q * n, origin, x, 0);
@@ -108,9 +157,8 @@ export class CellPoint implements Point {
   }
 
   /** This point without its normal, as a form over cells expects it. */
-  asInterior(): Point {
-    const { x, t, cell, reference, h } = this;
-    return { x, t, cell, reference, h, normal: NO_NORMAL };
+  asInterior(): CellPoint {
+    return Object.create(this, { normal: { value: NO_NORMAL } }) as CellPoint;
   }
 
   /** Refuses a point where the cell has collapsed. A corner of a valid cell may be one; a quadrature point may not. */

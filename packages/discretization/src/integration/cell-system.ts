@@ -1,7 +1,8 @@
+import type { Adjacency } from '@schwarzkit/core';
+import type { Form, Forms } from '../forms/form.js';
 import type { FieldKind } from '../forms/jet.js';
-import type { ProbedForm, ProbedTerms } from '../forms/probed-form.js';
 import type { Space } from '../space/space.js';
-import { CellPoint } from './cell-point.js';
+import type { CellPoint } from './cell-point.js';
 import { formTables, INSIDE, type Table, type Tables } from './table.js';
 
 /**
@@ -17,7 +18,7 @@ export class CellSystem {
   load = new Float64Array(0);
   /** The number of rows. */
   size = 0;
-  private readonly space: Space;
+  private readonly rows: Adjacency;
   private readonly kind: FieldKind;
   private readonly tables: Tables;
   /** A value and the derivatives on the reference cell. */
@@ -26,19 +27,20 @@ export class CellSystem {
   private readonly halfPulled = new Float64Array(16);
   private trial = new Float64Array(0);
 
-  constructor(space: Space, kind: FieldKind) {
-    this.space = space;
+  /** `rows` lists those of each cell. Any beyond the field's own are left to the caller. */
+  constructor(space: Space, kind: FieldKind, at: CellPoint, rows: Adjacency) {
+    this.rows = rows;
     this.kind = kind;
-    this.at = new CellPoint(space.mesh);
+    this.at = at;
     this.tables = formTables(space);
     this.slots = space.mesh.dimension + 1;
   }
 
   /** Starts from zero on a cell. */
   begin(cell: number): void {
-    const { start } = this.space.cellFunctions;
-    const { components, parts } = this.kind;
-    const size = (this.size = components * (start[cell + 1] - start[cell]));
+    const { start } = this.rows;
+    const { parts } = this.kind;
+    const size = (this.size = start[cell + 1] - start[cell]);
     if (this.trial.length < size) {
       this.matrix = new Float64Array(parts * size * size);
       this.load = new Float64Array(parts * size);
@@ -51,7 +53,8 @@ export class CellSystem {
   }
 
   /** Adds terms over the cell, or over one of its sides. */
-  add({ bilinear, linear }: ProbedTerms, side = INSIDE): void {
+  add({ bilinear, linear }: Forms, side = INSIDE): void {
+    if (bilinear.values.length + linear.values.length === 0) return;
     const { at } = this;
     const table = this.tables(at.cell, side);
     const summedMatrix = at.affine && bilinear.varies !== 'by-point';
@@ -72,7 +75,7 @@ export class CellSystem {
   }
 
   /** Adds the share of point q, or of all the points if q is negative. */
-  private addBilinear({ values, width }: ProbedForm, table: Table, q: number): void {
+  private addBilinear({ values, width }: Form, table: Table, q: number): void {
     const { size } = this;
     const { components } = this.kind;
     const n = table.size;
@@ -141,7 +144,7 @@ export class CellSystem {
     }
   }
 
-  private addLinear({ values }: ProbedForm, table: Table, q: number): void {
+  private addLinear({ values }: Form, table: Table, q: number): void {
     const { load, size, slots } = this;
     const { inverse, scale } = this.at;
     const n = table.size;

@@ -1,6 +1,7 @@
 import { elementType, referenceShape, type ElementType } from '@schwarzkit/mesh';
 import type { Shape } from '@schwarzkit/core';
 import type { FiniteElement } from '../elements/finite-element.js';
+import { memoize } from '../memoize.js';
 import type { QuadratureRule, Space } from '../space/space.js';
 
 /** In place of a side: the cell itself. */
@@ -8,6 +9,9 @@ export const INSIDE = -1;
 
 /** A basis value below this is a zero that rounding has blurred. */
 const BLURRED_ZERO = 1e-13;
+
+/** More than any quadrature rule in use has, with its sides. */
+const KEPT_POINTS = 4096;
 
 /** Points of a reference cell. Those on a side come with its outward normal, whose length scales their weights. */
 export interface ReferencePoints extends QuadratureRule {
@@ -147,18 +151,52 @@ export function productDegree(type: ElementType, element: FiniteElement): number
   return 2 * element.degree + 2 * (type.order - 1);
 }
 
+const formTablesOf = memoize((space: Space) =>
+  memoize((inset: number) =>
+    tablesAt(space, (type, element, side) =>
+      ruleOn(type.shape, side, (shape) => space.rule(shape, productDegree(type, element)), inset),
+    ),
+  ),
+);
+
 /** Tables at the points where the space integrates its forms. */
 export function formTables(space: Space, inset = 0): Tables {
-  return tablesAt(space, (type, element, side) =>
-    ruleOn(type.shape, side, (shape) => space.rule(shape, productDegree(type, element)), inset),
-  );
+  return formTablesOf(space)(inset);
 }
+
+const centreTablesOf = memoize((space: Space) =>
+  memoize((inset: number) =>
+    tablesAt(space, (type, _, side) =>
+      ruleOn(type.shape, side, (shape) => unweighted(referenceShape(shape).centre), inset),
+    ),
+  ),
+);
 
 /** Tables at the centre of a cell or of a side. */
 export function centreTables(space: Space, inset = 0): Tables {
-  return tablesAt(space, (type, _, side) =>
-    ruleOn(type.shape, side, (shape) => unweighted(referenceShape(shape).centre), inset),
-  );
+  return centreTablesOf(space)(inset);
+}
+
+/** The table of one point of a cell. */
+export function tableAtPoint(space: Space, cell: number, reference: ArrayLike<number>): Table {
+  const { types } = space.mesh.elements[space.mesh.dimension];
+  return new Table(elementType(types[cell]), space.element(cell), unweighted(reference));
+}
+
+/** Tables of single points. Those of a quadrature rule come again in every cell, so the latest are kept. */
+export function pointTables(space: Space): (cell: number, reference: Float64Array) => Table {
+  const { types } = space.mesh.elements[space.mesh.dimension];
+  const kept = new Map<number, { readonly type: number; readonly table: Table }>();
+  return (cell, xi) => {
+    const key = (1e7 * (types[cell] + xi[0] + Math.PI * xi[1] + Math.E ** 2 * xi[2])) | 0;
+    const known = kept.get(key);
+    const at = known?.table.points;
+    if (known?.type === types[cell] && at?.[0] === xi[0] && at[1] === xi[1] && at[2] === xi[2]) return known.table;
+    if (kept.size >= KEPT_POINTS) kept.clear();
+    const table = tableAtPoint(space, cell, xi);
+    kept.set(key, { type: types[cell], table });
+    return table;
+  };
 }
 
 /** Tables with a point for each basis function: its node, or the centre for a mode. */

@@ -1,7 +1,9 @@
 import { elementType, quadrature, referenceShape } from '@schwarzkit/mesh';
 import { cornerType } from '../elements/finite-element.js';
-import type { ProbedForm, ProbedTerms } from '../forms/probed-form.js';
+import type { Form, Forms } from '../forms/form.js';
 import { memoize } from '../memoize.js';
+import type { Pressure } from '../mixed/pressure.js';
+import type { Layout } from '../problem/layout.js';
 import type { Space } from '../space/space.js';
 import type { CellPoint } from './cell-point.js';
 import type { CellSystem } from './cell-system.js';
@@ -16,11 +18,15 @@ const cornerGradients = memoize((code: number): Float64Array => {
   return gradients;
 });
 
+const upwindTables = memoize((space: Space) =>
+  tablesAt(space, (_, { shape, degree }) => quadrature(shape, 2 * degree)),
+);
+
 /** Arrays for the cells of one table, which has n functions. */
 function workFor({
   count,
   size,
-}: Table): Record<'scales' | 'drift' | 'gradients' | 'fluxes' | 'strong' | 'source', Float64Array> {
+}: Table): Record<'scales' | 'drift' | 'gradients' | 'fluxes' | 'strong' | 'tests', Float64Array> {
   return {
     /** At each point: the time to cross a cell, the diffusive time, the trace of κ, and the bound on τ. */
     scales: new Float64Array(4 * count),
@@ -28,17 +34,18 @@ function workFor({
     drift: new Float64Array(3 * count),
     /** ∂φⱼ/∂xₖ at point q is at (3 q + k) n + j. */
     gradients: new Float64Array(3 * count * size),
-    /** Coefficient m of the projection of component k of φⱼ's flux is at (k n + m) n + j. */
-    fluxes: new Float64Array(3 * size * size),
-    /** L φⱼ at each point, and f. */
-    strong: new Float64Array(count * size),
-    source: new Float64Array(count),
+    /** For each block of the form, coefficient m of the projection of component k of φⱼ's flux is at (k n + m) n + j. */
+    fluxes: new Float64Array(9 * 3 * size * size),
+    /** For each block, L φⱼ at each point. */
+    strong: new Float64Array(9 * count * size),
+    /** τ a·∇φᵢ at each point, times its weight. */
+    tests: new Float64Array(count * size),
   };
 }
 
 /**
  * Streamline-upwind Petrov-Galerkin terms (Brooks and Hughes, Comput. Methods Appl. Mech. Engrg. 32, 1982) for a real
- * scalar field: ∫ τ (a·∇v) (L u − f) over each cell, with L u = −div(κ∇u) + a·∇u + η u read off the form.
+ * field: ∫ τ (a·∇v) (L u − f) over each cell, with L u = −div(κ∇u) + a·∇u + η u read off the form, and ∇p.
  *
  * The whole residual is weighted, so the elements keep their order. The flux is projected onto the cell's basis before
  * its divergence is taken, which needs no second derivatives and no derivative of κ.
@@ -48,32 +55,38 @@ function workFor({
  */
 export class Upwinding {
   private readonly space: Space;
-  private readonly transport: ProbedForm;
+  private readonly layout: Layout;
+  private readonly transport: Form;
   private readonly tables: Tables;
   private readonly work = memoize(workFor);
+  /** The mean of the transport form's diagonal blocks. */
+  private readonly mean = new Float64Array(16);
 
   /** `transport` is the bilinear form that gives a, κ and η for τ. */
-  constructor(space: Space, transport: ProbedForm) {
-    this.space = space;
+  constructor(layout: Layout, transport: Form) {
+    this.space = layout.space;
+    this.layout = layout;
     this.transport = transport;
-    this.tables = tablesAt(space, (_, { shape, degree }) => quadrature(shape, 2 * degree));
+    this.tables = upwindTables(layout.space);
   }
 
-  /** Adds the weighted residual of some terms to the cell that `system` is on. */
-  add({ at, matrix, load }: CellSystem, terms: ProbedTerms): void {
+  /** Adds the weighted residual of some terms to the cell that `system` is on. Returns whether the cell needs it. */
+  add(system: CellSystem, { bilinear, linear }: Forms, withPressure: boolean): boolean {
+    const { at } = system;
     const table = this.tables(at.cell);
-    if (!this.findDrift(at, table)) return;
-    this.findResidual(at, table, terms);
+    if (!this.findDrift(at, table)) return false;
     const { size: n, jets } = table;
-    const { drift, strong, source } = this.work(table);
+    const { drift, tests } = this.work(table);
     for (let q = 0; q < table.count; q++) {
-      for (let i = 0; i < n; i++) {
-        let test = 0;
-        for (let a = 0; a < 3; a++) test += drift[3 * q + a] * jets[(4 * q + a + 1) * n + i];
-        for (let j = 0; j < n; j++) matrix[i * n + j] += test * strong[q * n + j];
-        load[i] += test * source[q];
+      for (let i = 0, from = (4 * q + 1) * n; i < n; i++, from++) {
+        tests[q * n + i] =
+          drift[3 * q] * jets[from] + drift[3 * q + 1] * jets[from + n] + drift[3 * q + 2] * jets[from + 2 * n];
       }
     }
+    if (linear.values.length > 0) this.addSource(system, table, linear);
+    if (bilinear.values.length > 0) this.addOperator(system, table, bilinear);
+    if (withPressure && this.layout.pressure) this.addPressure(system, table, this.layout.pressure);
+    return true;
   }
 
   /** Fills `drift`, and returns whether any of it is other than zero. */
@@ -103,7 +116,11 @@ export class Upwinding {
   private measure({ cell, inverse, scale }: CellPoint, table: Table, q: number): void {
     const { mesh, degree: p } = this.space;
     const { scales, drift } = this.work(table);
-    const [c] = this.transport.values;
+    const { values, width } = this.transport;
+    const c = this.mean.fill(0);
+    for (let first = 0; first < width; first += 4) {
+      for (let k = 0; k < 16; k++) c[k] += (4 / width) * values[0][(first + (k >> 2)) * width + first + (k & 3)];
+    }
     let speed = 0;
     let along = 0;
     let stiffness = 0;
@@ -133,38 +150,88 @@ export class Upwinding {
     for (let a = 0; a < 3; a++) drift[3 * q + a] *= scale * table.weights[q];
   }
 
-  /** Fills `strong` and `source`. */
-  private findResidual(at: CellPoint, table: Table, { bilinear, linear }: ProbedTerms): void {
-    const { size: n, count, jets } = table;
-    const { gradients, fluxes, strong, source } = this.work(table);
+  private addSource({ at, load }: CellSystem, table: Table, source: Form): void {
+    const n = table.size;
+    const { tests } = this.work(table);
+    for (let q = 0; q < table.count; q++) {
+      if (q === 0 || source.varies === 'by-point') {
+        at.moveTo(table, q);
+        source.probe(at);
+      }
+      for (let c = 0; 4 * c < source.width; c++) {
+        for (let i = 0; i < n; i++) load[c * n + i] += tests[q * n + i] * source.values[0][4 * c];
+      }
+    }
+  }
+
+  private addOperator({ at, matrix, size }: CellSystem, table: Table, operator: Form): void {
+    const { size: n, count } = table;
+    const { gradients, fluxes, strong, tests } = this.work(table);
+    const { components, dimension: axes } = this.layout.kind;
+    this.findResidual(at, table, operator);
+    for (let block = 0; block < components * components; block++) {
+      const corner = n * (Math.floor(block / components) * size + (block % components));
+      for (let q = 0; q < count; q++) {
+        const first = (block * count + q) * n;
+        for (let km = 0, from = block * axes * n * n; km < axes * n; km++) {
+          const slope = gradients[3 * q * n + km];
+          for (let j = 0; j < n; j++) strong[first + j] -= slope * fluxes[from++];
+        }
+        for (let i = 0; i < n; i++) {
+          for (let j = 0; j < n; j++) matrix[corner + i * size + j] += tests[q * n + i] * strong[first + j];
+        }
+      }
+    }
+  }
+
+  private addPressure({ at, matrix, size }: CellSystem, table: Table, pressure: Pressure): void {
+    const n = table.size;
+    const { tests } = this.work(table);
+    const { size: m, jets } = pressure.beside(table, at.cell);
     const { inverse } = at;
+    for (let q = 0; q < table.count; q++) {
+      if (!at.affine) at.moveTo(table, q);
+      for (let c = 0; c < this.layout.kind.components; c++) {
+        for (let j = 0, from = (4 * q + 1) * m; j < m; j++, from++) {
+          const slope = jets[from] * inverse[c] + jets[from + m] * inverse[3 + c] + jets[from + 2 * m] * inverse[6 + c];
+          for (let i = 0; i < n; i++) matrix[(c * n + i + 1) * size - m + j] += tests[q * n + i] * slope;
+        }
+      }
+    }
+  }
+
+  /** Fills `gradients` and `fluxes`, and `strong` with the terms that are no divergence. */
+  private findResidual(at: CellPoint, table: Table, operator: Form): void {
+    const { size: n, count, jets } = table;
+    const { gradients, fluxes, strong } = this.work(table);
+    const { components, dimension: axes } = this.layout.kind;
+    const { inverse } = at;
+    const { width } = operator;
+    const [c] = operator.values;
     const shares = projector(table);
-    const axes = this.space.mesh.spaceDimension;
-    fluxes.fill(0);
+    fluxes.fill(0, 0, components * components * axes * n * n);
     for (let q = 0; q < count; q++) {
       at.moveTo(table, q);
-      if (q === 0 || linear.varies === 'by-point') linear.probe(at);
-      if (q === 0 || bilinear.varies === 'by-point') bilinear.probe(at);
-      source[q] = linear.values[0]?.[0] ?? 0;
-      const [c] = bilinear.values;
+      if (q === 0 || operator.varies === 'by-point') operator.probe(at);
       for (let j = 0, from = 4 * q * n, g = 3 * q * n; j < n; j++, from++, g++) {
         for (let k = 0; k < 3; k++) {
           gradients[g + k * n] =
             jets[from + n] * inverse[k] + jets[from + 2 * n] * inverse[3 + k] + jets[from + 3 * n] * inverse[6 + k];
         }
-        // Row 0 of the form is what meets v, and row k + 1 what meets ∂v/∂xₖ.
-        for (let row = 0, r = 0; row <= axes; row++, r += 4) {
-          const term =
-            c[r] * jets[from] + c[r + 1] * gradients[g] + c[r + 2] * gradients[g + n] + c[r + 3] * gradients[g + 2 * n];
-          if (row === 0) strong[q * n + j] = term;
-          else for (let m = 0; m < n; m++) fluxes[((row - 1) * n + m) * n + j] += shares[q * n + m] * term;
+        for (let block = 0; block < components * components; block++) {
+          // Row 0 of a block is what meets v, and row k + 1 what meets ∂v/∂xₖ.
+          let r = 4 * (Math.floor(block / components) * width + (block % components));
+          for (let row = 0; row <= axes; row++, r += width) {
+            const term =
+              c[r] * jets[from] +
+              c[r + 1] * gradients[g] +
+              c[r + 2] * gradients[g + n] +
+              c[r + 3] * gradients[g + 2 * n];
+            const first = (block * axes + row - 1) * n * n + j;
+            if (row === 0) strong[(block * count + q) * n + j] = term;
+            else if (term !== 0) for (let m = 0; m < n; m++) fluxes[first + m * n] += shares[q * n + m] * term;
+          }
         }
-      }
-    }
-    for (let q = 0; q < count; q++) {
-      for (let km = 0; km < axes * n; km++) {
-        const slope = gradients[3 * q * n + km];
-        for (let j = 0; j < n; j++) strong[q * n + j] -= slope * fluxes[km * n + j];
       }
     }
   }

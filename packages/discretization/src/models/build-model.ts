@@ -5,12 +5,14 @@ import {
   validate,
   within,
   type CoefficientReader,
+  type Facets,
   type Mesh,
   type Model,
   type PhysicsPlugin,
 } from '@schwarzkit/core';
 import { findGroups } from '@schwarzkit/mesh';
 import { coefficientReader } from '../coefficients/reader.js';
+import { facetKey, facetKeys } from '../problem/facets.js';
 import { resolveBoundaries, REST } from './boundaries.js';
 
 /** A model as a case states it. */
@@ -21,13 +23,33 @@ export interface ModelSettings {
   readonly boundaries?: Readonly<Record<string, unknown>>;
   /** Default: a reader that takes no expressions. */
   readonly coefficients?: CoefficientReader;
+  /** Where other models join this one. Each becomes a coupled boundary, listed after the plugin's own. */
+  readonly interfaces?: readonly { readonly name: string; readonly facets: Facets }[];
+}
+
+function withInterfaces(model: Model, interfaces: NonNullable<ModelSettings['interfaces']>): Model {
+  for (const { name, facets } of interfaces) {
+    const keys = facetKeys([facets]);
+    const held = model.boundaries.find(
+      ({ dirichlet, slip, facets: { cells, sides } }) =>
+        (dirichlet ?? slip) && cells.some((cell, k) => keys.has(facetKey(cell, sides[k]))),
+    );
+    if (!held) continue;
+    throw new InputError('boundary-conflict', {
+      key: `boundaries.${held.name}`,
+      message: `"${held.name}" lies on the interface "${name}", where the other domain decides the ${model.field}.`,
+      hint: 'Remove the condition, or the interface.',
+    });
+  }
+  const coupled = interfaces.map(({ name, facets }) => ({ name, facets, coupled: true }));
+  return coupled.length === 0 ? model : ({ ...model, boundaries: [...model.boundaries, ...coupled] } as Model);
 }
 
 /** Checks a physics plugin's options and boundary conditions, reporting all their faults at once, and makes its model. */
 export function buildModel(
   plugin: PhysicsPlugin,
   mesh: Mesh,
-  { options, boundaries = {}, coefficients = coefficientReader(mesh) }: ModelSettings = {},
+  { options, boundaries = {}, coefficients = coefficientReader(mesh), interfaces = [] }: ModelSettings = {},
 ): Model {
   const errors: InputError[] = [];
   function attempt<T>(key: string | undefined, work: () => T): T | undefined {
@@ -55,12 +77,14 @@ export function buildModel(
       errors.flatMap(({ faults }) => faults),
     );
 
-  return plugin.create(checked, {
+  const coupled = interfaces.map(({ facets }) => facets);
+  const model = plugin.create(checked, {
     mesh,
     coefficients,
-    boundaries: resolveBoundaries(mesh, [...conditions.keys()], keyOf).map((boundary) => ({
+    boundaries: resolveBoundaries(mesh, [...conditions.keys()], keyOf, coupled).map((boundary) => ({
       ...boundary,
       condition: conditions.get(boundary.name),
     })),
   });
+  return withInterfaces(model, interfaces);
 }

@@ -9,13 +9,12 @@ import {
   type VectorArgument,
   type WeakModel,
 } from '@schwarzkit/core';
-import { withCoarsening } from '../coarsening/coarsen.js';
 import { coefficientReader } from '../coefficients/reader.js';
 import { isComplexSource, isList } from '../coefficients/source.js';
 import type { Argument } from '../forms/jet.js';
-import { floatingPiece } from '../problem/floating.js';
-import { Formulation } from '../problem/formulation.js';
-import { problemOf, type FiniteElementProblem } from '../problem/problem.js';
+import { layOut } from '../problem/layout.js';
+import type { FiniteElementProblem } from '../problem/problem.js';
+import { steadyProblem } from '../problem/steady.js';
 import type { Space } from '../space/space.js';
 import { resolveBoundaries } from './boundaries.js';
 
@@ -102,7 +101,5 @@ export function linearProblem(space: Space, statement: ScalarStatement | VectorS
     return { ...natural.get(name), name, facets, dirichlet: values };
   });
   const model = { ...terms, rank, field, traits, boundaries: resolved } as Model;
-  const formulation = new Formulation(space, model, '');
-  const problem = problemOf(formulation, () => !floatingPiece(formulation));
-  return withCoarsening(problem, model);
+  return steadyProblem(layOut(space, model, ''));
 }

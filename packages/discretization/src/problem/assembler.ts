@@ -1,14 +1,16 @@
 import { InputError, type Adjacency, type LocalSystem } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
-import { CellSystem } from '../integration/cell-system.js';
+import type { CellSystem } from '../integration/cell-system.js';
 import type { Formulation } from './formulation.js';
+import type { Layout } from './layout.js';
 import { addBlock, couplingMatrix } from './pattern.js';
 
 /** Asymmetry of a cell's matrix, relative to its largest entry, that rounding explains, and that a model may claim away. */
 export const ROUNDING = 1e-13;
 const CLAIMED = 1e-9;
 
-function upTo(count: number): Int32Array {
+/** 0 … count − 1. */
+export function upTo(count: number): Int32Array {
   const list = new Int32Array(count);
   for (let i = 0; i < count; i++) list[i] = i;
   return list;
@@ -25,60 +27,52 @@ export function requireAscending(list: Int32Array, limit: number, key: string): 
   }
 }
 
-/** The unknown of each row of the cells' matrices, or −1 where the row is held. */
-export function cellRows({ space, kind, constraints }: Formulation, cells: Int32Array): Adjacency {
-  const functions = space.cellFunctions;
-  const { components } = kind;
+/** The coefficient of each row of the cells' matrices, or what `numberOf` makes of it. */
+export function cellRows({ cellCoefficients: all }: Layout, cells: Int32Array, numberOf?: Int32Array): Adjacency {
   const start = new Int32Array(cells.length + 1);
-  for (let k = 0; k < cells.length; k++) {
-    start[k + 1] = start[k] + components * (functions.start[cells[k] + 1] - functions.start[cells[k]]);
-  }
+  for (let k = 0; k < cells.length; k++) start[k + 1] = start[k] + all.start[cells[k] + 1] - all.start[cells[k]];
   const index = new Int32Array(start[cells.length]);
   for (let k = 0, to = 0; k < cells.length; k++) {
-    for (let c = 0; c < components; c++) {
-      for (let i = functions.start[cells[k]]; i < functions.start[cells[k] + 1]; i++) {
-        index[to++] = constraints.unknownOf[components * functions.index[i] + c];
-      }
-    }
+    for (let i = all.start[cells[k]]; i < all.start[cells[k] + 1]; i++)
+      index[to++] = numberOf ? numberOf[all.index[i]] : all.index[i];
   }
   return { start, index };
 }
 
-/** The unknowns of each cell. */
-export function cellUnknowns({ space, kind, constraints }: Formulation): Adjacency {
-  const functions = space.cellFunctions;
-  const { components } = kind;
-  const start = new Int32Array(functions.start.length);
-  const index = new Int32Array(components * functions.index.length);
-  let end = 0;
-  for (let cell = 0; cell + 1 < start.length; start[++cell] = end) {
-    for (let i = functions.start[cell]; i < functions.start[cell + 1]; i++) {
-      for (let c = 0; c < components; c++) {
-        const unknown = constraints.unknownOf[components * functions.index[i] + c];
-        if (unknown >= 0) index[end++] = unknown;
-      }
+/** Takes the cell's matrix times a state off its load, which leaves the residual b − A u there. */
+export function subtractProduct(system: CellSystem, { cellCoefficients, kind }: Layout, state: Float64Array): void {
+  const { matrix, load, size } = system;
+  const { parts } = kind;
+  const first = cellCoefficients.start[system.at.cell];
+  for (let j = 0; j < size; j++) {
+    const from = parts * cellCoefficients.index[first + j];
+    const re = state[from];
+    if (re !== 0) for (let i = 0; i < parts * size; i++) load[i] -= matrix[i * size + j] * re;
+    if (parts === 1) continue;
+    const im = state[from + 1];
+    for (let i = 0; im !== 0 && i < size; i++) {
+      load[i] += matrix[(size + i) * size + j] * im;
+      load[size + i] -= matrix[i * size + j] * im;
     }
   }
-  return { start, index: index.subarray(0, end) };
 }
 
-/** Takes the cell's matrix times a field's coefficients off its load, which leaves the residual b − A u there. */
-export function subtractProduct(system: CellSystem, { space, kind }: Formulation, coefficients: Float64Array): void {
-  const { matrix, load, size } = system;
-  const { components, parts } = kind;
-  const { start, index } = space.cellFunctions;
-  const { cell } = system.at;
-  for (let c = 0, j = 0; c < components; c++) {
-    for (let k = start[cell]; k < start[cell + 1]; k++, j++) {
-      const from = parts * (components * index[k] + c);
-      const re = coefficients[from];
-      if (re !== 0) for (let i = 0; i < parts * size; i++) load[i] -= matrix[i * size + j] * re;
-      if (parts === 1) continue;
-      const im = coefficients[from + 1];
-      for (let i = 0; im !== 0 && i < size; i++) {
-        load[i] += matrix[(size + i) * size + j] * im;
-        load[size + i] -= matrix[i * size + j] * im;
-      }
+/** Adds A u − b of some cells (default: all) to `out`, in the rows of all the coefficients. */
+export function addResidual(
+  formulation: Formulation,
+  state: Float64Array,
+  out: Float64Array,
+  cells: Iterable<number> = upTo(cellCount(formulation.space.mesh)),
+): void {
+  const { layout } = formulation;
+  const { start, index } = layout.cellCoefficients;
+  const { parts } = layout.kind;
+  const system = formulation.system();
+  for (const cell of cells) {
+    formulation.integrate(system, cell);
+    subtractProduct(system, layout, state);
+    for (let part = 0, row = 0; part < parts; part++) {
+      for (let k = start[cell]; k < start[cell + 1]; k++) out[parts * index[k] + part] -= system.load[row++];
     }
   }
 }
@@ -92,16 +86,17 @@ export class Assembler {
 
   constructor(formulation: Formulation) {
     this.formulation = formulation;
-    this.system = new CellSystem(formulation.space, formulation.kind);
+    this.system = formulation.system();
   }
 
   assemble(subset: Int32Array | undefined, symmetric: boolean): LocalSystem {
     const { formulation, system } = this;
-    const { kind, constraints, space } = formulation;
+    const { kind, constraints, space, layout } = formulation;
+    const { held } = formulation.view;
     const { parts } = kind;
     if (subset) requireAscending(subset, cellCount(space.mesh), 'cells');
     const cells = subset ?? upTo(cellCount(space.mesh));
-    const rows = cellRows(formulation, cells);
+    const rows = cellRows(layout, cells, constraints.unknownOf);
     const unknowns = subset ? this.renumber(rows.index) : upTo(constraints.size);
     const matrix = couplingMatrix(unknowns.length, rows, parts === 2);
     const rhs = new Float64Array(parts * unknowns.length);
@@ -112,9 +107,10 @@ export class Assembler {
       const first = rows.start[k];
       const { size, load } = system;
       addBlock(matrix, rows.index, first, system);
+      if (!held) continue;
       let free = 0;
       while (free < size && rows.index[first + free] >= 0) free++;
-      if (free < size) subtractProduct(system, formulation, constraints.held);
+      if (free < size) subtractProduct(system, layout, held);
       for (let i = 0; i < size; i++) {
         const row = rows.index[first + i];
         if (row >= 0) for (let part = 0; part < parts; part++) rhs[parts * row + part] += load[part * size + i];

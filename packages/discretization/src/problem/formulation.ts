@@ -1,135 +1,197 @@
-import { InputError, type BoundaryTerms, type Facets, type Model, type WeakModel } from '@schwarzkit/core';
-import { locator } from '@schwarzkit/mesh';
+import type { Blend, BoundaryTerms, Facets, Part, Terms } from '@schwarzkit/core';
+import { ABSENT, sumOf, type Form, type Forms } from '../forms/form.js';
 import type { Argument, FieldKind } from '../forms/jet.js';
-import { isComplex, partsOf, probeTerms, type ProbedTerms } from '../forms/probed-form.js';
-import type { CellSystem } from '../integration/cell-system.js';
+import { ProbedForm } from '../forms/probed-form.js';
+import { actionOf, tangentOf } from '../forms/tangent.js';
+import { CellPoint } from '../integration/cell-point.js';
+import { CellSystem } from '../integration/cell-system.js';
+import { TIMELESS, type Moment } from '../integration/moment.js';
 import { Upwinding } from '../integration/upwinding.js';
+import { upwindTangent } from '../integration/upwind-tangent.js';
+import type { CellField } from '../solution/cell-field.js';
 import type { Space } from '../space/space.js';
-import { constrain, type Constraints } from './constraints.js';
-
-/** A model of either rank. */
-export type AnyModel = WeakModel<'scalar' | 'vector', Argument>;
+import type { Constraints } from './constraints.js';
+import type { AnyModel, Layout } from './layout.js';
+import { addSource } from './point-sources.js';
 
 /** A named boundary, ready to integrate. */
 export interface Boundary extends BoundaryTerms<Argument> {
-  readonly terms: ProbedTerms;
-  /** Where its terms apply: its facets, less those on which a Dirichlet condition holds the whole field. */
+  readonly terms: Forms;
+  /** Where its terms apply. */
   readonly natural: Facets;
 }
 
-/** What a cell carries besides the model's own terms. */
-interface Attachments {
-  readonly sides: { readonly side: number; readonly terms: ProbedTerms }[];
-  readonly sources: { readonly basis: Float64Array; readonly rate: readonly number[] }[];
+/** The state about which Newton's method linearizes. */
+export interface Tangency {
+  readonly field: CellField;
+  /** The largest of its coefficients. */
+  readonly size: number;
+  readonly state: Float64Array;
+  readonly rate?: { readonly field: CellField; readonly state: Float64Array };
 }
 
-/** One number for a facet as a cell sees it. */
-export function facetKey(cell: number, side: number): number {
-  return 8 * cell + side;
+/** Which of a model's terms are taken, and when. The default is the steady problem. */
+export interface View {
+  readonly moment?: Moment;
+  /** The weight of the mass form. */
+  readonly shift?: number;
+  /** The terms over cells. Sources are not stiff. */
+  readonly cells?: Part;
+  /** Whether the boundaries' terms are taken. */
+  readonly sides?: boolean;
+  readonly only?: 'matrix' | 'load';
+  readonly blend?: Blend;
+  /** The forms that depend on the state. */
+  readonly nonlinear?: ReadonlySet<string>;
+  /** Adds their derivatives to the matrix. */
+  readonly tangency?: Tangency;
+  /** The held values that the right-hand side accounts for, and a load that each cell adds to each of its rows. */
+  readonly held?: Float64Array;
+  readonly extraLoad?: Float64Array;
 }
 
-/** The facets whose keys pass a test. */
-export function facetsWhere({ cells, sides }: Facets, test: (key: number) => boolean): Facets {
-  const kept = [...cells.keys()].filter((k) => test(facetKey(cells[k], sides[k])));
-  return { cells: Int32Array.from(kept, (k) => cells[k]), sides: Uint8Array.from(kept, (k) => sides[k]) };
+/** The name of a form among those of a model: of its cells, of its mass, or of the boundary at a place in its list. */
+export function formName(owner: 'cells' | 'mass' | number, which: 'bilinear' | 'linear'): string {
+  return `${owner}.${which}`;
 }
 
-/** The keys of several lists of facets. */
-export function facetKeys(lists: readonly Facets[]): Set<number> {
-  return new Set(lists.flatMap(({ cells, sides }) => Array.from(cells, (cell, k) => facetKey(cell, sides[k]))));
-}
-
-function kindOf({ mesh }: Space, model: AnyModel): FieldKind {
-  const data = [
-    ...[model, ...model.boundaries].flatMap(({ bilinear, linear }) => [bilinear, linear]),
-    ...model.boundaries.flatMap(({ dirichlet = [] }) => dirichlet),
-    ...(model.pointSources ?? []).map(({ rate }) => rate),
-  ];
-  return {
-    rank: model.rank,
-    components: model.rank === 'vector' ? mesh.spaceDimension : 1,
-    parts: data.some((datum) => isComplex<unknown>(datum)) ? 2 : 1,
-    dimension: mesh.spaceDimension,
-  };
-}
-
-/** A model on a space, with every term given to exactly one cell, so that any split of the cells splits the system. */
+/** Some terms of a model at one moment, ready to integrate cell by cell. */
 export class Formulation {
+  readonly layout: Layout;
+  readonly view: View;
   readonly space: Space;
   readonly model: AnyModel;
   readonly kind: FieldKind;
-  readonly terms: ProbedTerms;
-  readonly boundaries: readonly Boundary[];
   readonly constraints: Constraints;
-  /** Present if the model asks for it. */
-  readonly upwinding?: Upwinding;
-  private readonly attachments = new Map<number, Attachments>();
+  /** What is integrated over cells. */
+  readonly terms: Forms;
+  readonly boundaries: readonly Boundary[];
+  private readonly upwind?: (system: CellSystem) => void;
+  private readonly stiff: boolean;
+  private readonly sources: boolean;
 
-  /** `prefix` leads the keys of the model's own terms in errors. */
-  constructor(space: Space, model: Model, prefix: string) {
-    this.space = space;
-    this.model = model;
-    this.kind = kindOf(space, model);
-    this.terms = probeTerms(model, this.kind, prefix);
-    if (model.upwind) this.upwinding = new Upwinding(space, this.terms.bilinear);
-    this.constraints = constrain(space, this.kind, model.boundaries);
+  constructor(layout: Layout, view: View = {}) {
+    this.layout = layout;
+    this.view = view;
+    ({ space: this.space, model: this.model, kind: this.kind, constraints: this.constraints } = layout);
+    const { model } = layout;
+    const { shift = 0, cells = 'all', sides = true, only, tangency } = view;
+    const part = cells === 'stiff' || cells === 'nonstiff' ? cells : undefined;
+    const nonstiff = cells === 'all' || cells === 'nonstiff';
+    const matrix = Number(only !== 'load');
+    this.stiff = matrix > 0 && (cells === 'all' || cells === 'stiff');
+    this.sources = nonstiff && only !== 'matrix';
 
-    const { boundaries } = this.model;
-    const held = facetKeys(
-      boundaries
-        .filter(({ dirichlet }) => dirichlet?.every((value) => value !== undefined))
-        .map(({ facets }) => facets),
-    );
-    this.boundaries = boundaries.map((boundary) => {
-      const hasTerms = boundary.bilinear !== undefined || boundary.linear !== undefined;
-      const natural = facetsWhere(boundary.facets, (key) => hasTerms && !held.has(key));
-      const terms = probeTerms(boundary, this.kind, `boundaries.${boundary.name}.`);
-      natural.cells.forEach((cell, k) => this.attachedTo(cell).sides.push({ side: natural.sides[k], terms }));
-      return { ...boundary, terms, natural };
+    const operator = this.probed('cells', 'bilinear');
+    const mass = this.probed('mass', 'bilinear');
+    const source = nonstiff ? this.load('cells') : ABSENT;
+    const tangent = this.tangent([
+      ['cells', 'bilinear', cells === 'none' ? ABSENT : this.action(model, tangency?.field, part)],
+      ['mass', 'bilinear', this.action(model.mass, tangency?.rate?.field)],
+      ['cells', 'linear', source],
+    ]);
+    const inertia = { form: mass, weight: matrix * shift };
+    this.terms = {
+      bilinear: sumOf([
+        inertia,
+        { form: operator, weight: cells === 'none' ? 0 : matrix, only: part },
+        { form: tangent },
+      ]),
+      linear: this.sources ? source : ABSENT,
+    };
+
+    if (model.upwind && (nonstiff || shift !== 0 || tangency?.rate)) {
+      const upwinding = new Upwinding(layout, operator);
+      const weight = Number(nonstiff) * matrix;
+      const weighted = { bilinear: sumOf([inertia, { form: operator, weight }]), linear: this.terms.linear };
+      const addTangent =
+        tangency &&
+        upwindTangent(this, upwinding, tangency, mass, nonstiff ? { bilinear: operator, linear: source } : undefined);
+      this.upwind = (system) => {
+        if (upwinding.add(system, weighted, weight > 0)) addTangent?.(system);
+      };
+    }
+
+    this.boundaries = model.boundaries.map((boundary, b) => {
+      const natural = layout.naturals[b];
+      if (!sides || natural.cells.length === 0)
+        return { ...boundary, natural, terms: { bilinear: ABSENT, linear: ABSENT } };
+      const load = this.load(b);
+      const tangent = this.tangent([
+        [b, 'bilinear', this.action(boundary, tangency?.field)],
+        [b, 'linear', load],
+      ]);
+      const bilinear = sumOf([{ form: this.probed(b, 'bilinear'), weight: matrix }, { form: tangent }]);
+      return { ...boundary, natural, terms: { bilinear, linear: only === 'matrix' ? ABSENT : load } };
     });
-    this.attachPointSources(`${prefix}pointSources`);
+  }
+
+  /** A point that sees this moment. */
+  point(): CellPoint {
+    return new CellPoint(this.space.mesh, this.view.moment ?? TIMELESS);
+  }
+
+  /** Room for one cell at a time. */
+  system(): CellSystem {
+    return new CellSystem(this.space, this.kind, this.point(), this.layout.cellCoefficients);
   }
 
   /** Integrates all that belongs to a cell. */
   integrate(system: CellSystem, cell: number): void {
+    const { pressure, frames, attachments, cellCoefficients } = this.layout;
+    const { extraLoad, blend } = this.view;
     system.begin(cell);
     system.add(this.terms);
-    this.upwinding?.add(system, this.terms);
-    const attached = this.attachments.get(cell);
-    if (attached === undefined) return;
-    for (const { side, terms } of attached.sides) system.add(terms, side);
-    for (const { basis, rate } of attached.sources) {
-      rate.forEach((value, part) => basis.forEach((test, i) => (system.load[part * system.size + i] += value * test)));
-    }
-  }
-
-  private attachedTo(cell: number): Attachments {
-    const attached = this.attachments.get(cell) ?? { sides: [], sources: [] };
-    this.attachments.set(cell, attached);
-    return attached;
-  }
-
-  private attachPointSources(key: string): void {
-    const { pointSources = [], rank } = this.model;
-    if (pointSources.length === 0) return;
-    if (rank === 'vector') {
-      throw new InputError('point-source-invalid', { key, message: 'A point source needs a scalar field.' });
-    }
-    const { dimension } = this.kind;
-    const locate = locator(this.space.mesh);
-    pointSources.forEach(({ at, rate }, k) => {
-      const refuse = (field: string, message: string): never => {
-        throw new InputError('point-source-invalid', { key: `${key}.${k}.${field}`, message });
-      };
-      if (at.length < dimension || at.length > 3 || !at.every(Number.isFinite)) {
-        refuse('at', `A point of this mesh has ${dimension} finite coordinates, not (${at.join(', ')}).`);
+    this.upwind?.(system);
+    if (this.stiff) pressure?.add(system);
+    const attached = attachments.get(cell);
+    if (attached) {
+      for (const { side, boundary } of attached.sides) system.add(this.boundaries[boundary].terms, side);
+      const now = system.at.time;
+      for (const source of this.sources ? attached.sources : []) {
+        for (const { time, weight } of blend ?? [{ time: now, weight: 1 }]) {
+          system.at.time = time;
+          addSource(system, source, weight);
+        }
       }
-      if (!partsOf(rate).every(Number.isFinite)) refuse('rate', `The rate is ${partsOf(rate).join(', ')}.`);
-      const { cell, reference } = locate(at) ?? refuse('at', `The point (${at.join(', ')}) lies outside the mesh.`);
-      const element = this.space.element(cell);
-      const basis = new Float64Array(element.size);
-      element.basis(reference, basis, new Float64Array(3 * element.size));
-      this.attachedTo(cell).sources.push({ basis, rate: partsOf(rate) });
-    });
+      system.at.time = now;
+    }
+    frames?.turnSystem(system, this.kind.parts);
+    if (!extraLoad) return;
+    for (let i = 0; i < system.size; i++)
+      system.load[i] += extraLoad[cellCoefficients.index[cellCoefficients.start[cell] + i]];
+  }
+
+  /** One of the model's own forms, unweighted. */
+  probed(owner: 'cells' | 'mass' | number, which: 'bilinear' | 'linear'): Form {
+    const { model, kind, prefix } = this.layout;
+    const terms = typeof owner === 'number' ? model.boundaries[owner] : owner === 'mass' ? model.mass : model;
+    if ((terms as Terms<Argument> | undefined)?.[which] === undefined) return ABSENT;
+    const key =
+      typeof owner === 'number'
+        ? `boundaries.${model.boundaries[owner].name}.`
+        : `${prefix}${owner === 'mass' ? 'mass.' : ''}`;
+    const nonlinear = this.view.nonlinear?.has(formName(owner, which));
+    return new ProbedForm({ ...terms, ...(nonlinear && { varies: 'by-point' }) }, which, kind, key);
+  }
+
+  private load(owner: 'cells' | number): Form {
+    const { blend } = this.view;
+    if (!blend) return this.probed(owner, 'linear');
+    return sumOf(blend.map((instant) => ({ ...instant, form: this.probed(owner, 'linear') })));
+  }
+
+  private action(terms?: Terms<Argument>, u?: CellField, only?: 'stiff' | 'nonstiff'): Form {
+    return terms && u ? actionOf(terms, this.kind, u, only) : ABSENT;
+  }
+
+  /** The derivative by the state of a(u, v) − l(v), of which only the nonlinear forms are differenced. */
+  private tangent(forms: readonly (readonly [...Parameters<typeof formName>, Form])[]): Form {
+    const { tangency, nonlinear } = this.view;
+    if (!tangency) return ABSENT;
+    const residual = forms
+      .filter(([owner, which]) => nonlinear?.has(formName(owner, which)))
+      .map(([, which, form]) => ({ form, weight: which === 'linear' ? -1 : 1 }));
+    return tangentOf(sumOf(residual), this.kind, tangency.size);
   }
 }

@@ -1,8 +1,10 @@
 import { dot, frozenModel, type DiscreteProblem, type FrozenModel } from '@schwarzkit/core';
-import type { ProbedForm } from '../forms/probed-form.js';
+import type { Form } from '../forms/form.js';
 import { CellPoint } from '../integration/cell-point.js';
 import { centreTables } from '../integration/table.js';
-import type { Formulation } from './formulation.js';
+import { once } from '../memoize.js';
+import { Formulation, type View } from './formulation.js';
+import type { Layout } from './layout.js';
 import { requireFacet } from './trace.js';
 
 /** Far enough inside the cell that a coefficient which jumps at the facet takes this cell's value. */
@@ -25,11 +27,12 @@ function facetTangents({ inverse, normal }: CellPoint, dimension: number): Float
 }
 
 /** Reads κ, a and η off the real part of ∇v·κ∇u + v a·∇u + η u v; for a vector field, their means over the components. */
-function readOff({ values, width }: ProbedForm, at: CellPoint, dimension: number): FrozenModel {
-  const mean = (r: number, s: number): number => {
+function readOff(operator: Form, mass: Form, at: CellPoint, dimension: number): FrozenModel {
+  for (const form of [operator, mass]) form.probe(at.asInterior());
+  const mean = (r: number, s: number, { values, width } = operator): number => {
     let sum = 0;
     for (let first = 0; first < width; first += 4) sum += values[0]?.[(first + r) * width + first + s] ?? 0;
-    return (4 * sum) / width;
+    return sum && (4 * sum) / width;
   };
   const row = (r: number): number[] => [mean(r, 1), mean(r, 2), mean(r, 3)];
   const [velocity, ...kappa] = [0, 1, 2, 3].map(row);
@@ -45,19 +48,26 @@ function readOff({ values, width }: ProbedForm, at: CellPoint, dimension: number
     normalVelocity: dot(velocity, at.normal),
     tangentialVelocity: Math.hypot(...tangents.map((e) => dot(velocity, e))),
     reaction: mean(0, 0),
+    capacity: mean(0, 0, mass),
   });
 }
 
-/** The model beside the centre of a facet. */
-export function freezer({ space, model, terms }: Formulation): DiscreteProblem['frozenModel'] {
-  const at = new CellPoint(space.mesh);
+/** The model beside the centre of a facet, with the view's shift, and without the terms that it leaves explicit. */
+export function freezer(layout: Layout, { moment, shift = 0, cells = 'all' }: View): DiscreteProblem['frozenModel'] {
+  const { space, model } = layout;
+  const at = new CellPoint(space.mesh, moment);
   const tables = centreTables(space, INSET);
+  const forms = once((): [Form, Form] => {
+    const formulation = new Formulation(layout, { sides: false });
+    return [formulation.terms.bilinear, formulation.probed('mass', 'bilinear')];
+  });
   return (cell, side) => {
     requireFacet(space, cell, side);
     at.enter(cell);
     at.moveTo(tables(cell, side), 0);
-    if (model.frozen) return model.frozen(at);
-    terms.bilinear.probe(at.asInterior());
-    return readOff(terms.bilinear, at, space.mesh.dimension);
+    const whole = model.frozen?.(at) ?? readOff(...forms(), at, space.mesh.dimension);
+    if (shift === 0 && cells === 'all') return whole;
+    const kept = cells === 'all' ? whole : { ...whole, normalVelocity: 0, tangentialVelocity: 0, reaction: 0 };
+    return whole.shifted?.(shift) ?? frozenModel({ ...kept, reaction: kept.reaction + shift * kept.capacity });
   };
 }

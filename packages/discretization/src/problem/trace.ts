@@ -1,5 +1,6 @@
-import { InputError, type BilinearForm, type DiscreteProblem, type MaybeComplex } from '@schwarzkit/core';
+import { dot, InputError, type BilinearForm, type DiscreteProblem, type MaybeComplex } from '@schwarzkit/core';
 import { cellCount, referenceShape } from '@schwarzkit/mesh';
+import { ABSENT } from '../forms/form.js';
 import { ProbeJets, type FieldKind } from '../forms/jet.js';
 import { isComplex, ProbedForm } from '../forms/probed-form.js';
 import { CellSystem } from '../integration/cell-system.js';
@@ -27,13 +28,32 @@ function rowsInUse({ matrix, size }: CellSystem, parts: number): number[] {
   return [...largest.keys()].filter((i) => largest[i] > floor);
 }
 
+/** The block for all components of a scalar matrix m, between nodes that have frames: mᵢⱼ Qᵢ Qⱼᵀ. */
+function inFrames(
+  scalar: Float64Array,
+  frames: readonly (Float64Array | undefined)[],
+  { components, parts }: FieldKind,
+): { matrix: Float64Array; size: number } {
+  const n = frames.length;
+  const size = components * n;
+  const axis = (row: number): ArrayLike<number> => {
+    const c = Math.floor(row / n);
+    return frames[row % n]?.subarray(3 * c, 3 * c + 3) ?? [0, 1, 2].map((k) => Number(k === c));
+  };
+  const matrix = Float64Array.from({ length: parts * size * size }, (_, k) => {
+    const [part, i, j] = [Math.floor(k / size ** 2), Math.floor(k / size) % size, k % size];
+    return scalar[(part * n + (i % n)) * n + (j % n)] * dot(axis(i), axis(j));
+  });
+  return { matrix, size };
+}
+
 /** Integrates scalar forms over facets. Only the functions that a form reaches get entries. */
-export function traceAssembler({ space, kind, constraints }: Formulation): DiscreteProblem['assembleTrace'] {
+export function traceAssembler(formulation: Formulation): DiscreteProblem['assembleTrace'] {
+  const { space, kind, constraints, layout } = formulation;
   const { components, parts } = kind;
   const scalar: FieldKind = { ...kind, rank: 'scalar', components: 1 };
-  const system = new CellSystem(space, scalar);
+  const system = new CellSystem(space, scalar, formulation.point(), space.cellFunctions);
   const jets = new ProbeJets(scalar);
-  const linear = new ProbedForm({}, 'linear', scalar);
   const { start, index } = space.cellFunctions;
 
   function integrate(cell: number, side: number, form: MaybeComplex<BilinearForm>): void {
@@ -43,7 +63,7 @@ export function traceAssembler({ space, kind, constraints }: Formulation): Discr
     }
     const bilinear = new ProbedForm({ bilinear: form, varies: 'by-point' }, 'bilinear', scalar, 'trace.', jets);
     system.begin(cell);
-    system.add({ bilinear, linear }, side);
+    system.add({ bilinear, linear: ABSENT }, side);
     for (let part = 0; part < parts; part++) system.mirror(part, 1, ROUNDING);
   }
 
@@ -60,13 +80,16 @@ export function traceAssembler({ space, kind, constraints }: Formulation): Discr
         for (const i of rows)
           for (const j of rows) matrix[to++] = system.matrix[(part * system.size + i) * system.size + j];
       }
+      const frames = rows.map((i) => layout.frames?.of.get(index[start[cell] + i]));
+      const turned = frames.some(Boolean);
       for (let c = 0; c < components; c++) {
         for (const i of rows) {
           const unknown = constraints.unknownOf[components * index[start[cell] + i] + c];
           const local = lowerBound(unknowns, unknown, 0, unknowns.length);
           members.push(unknowns[local] === unknown ? local : -1);
         }
-        blocks.push({ matrix, size: rows.length });
+        if (turned && c + 1 < components) continue;
+        blocks.push(turned ? inFrames(matrix, frames, kind) : { matrix, size: rows.length });
         starts.push(members.length);
       }
     });

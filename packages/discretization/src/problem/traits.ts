@@ -1,14 +1,13 @@
-import type { DiscreteProblem } from '@schwarzkit/core';
+import type { DiscreteProblem, Model } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
-import type { ProbedForm } from '../forms/probed-form.js';
-import { CellPoint } from '../integration/cell-point.js';
-import { centreTables } from '../integration/table.js';
+import type { Form } from '../forms/form.js';
+import { centreTables, formTables } from '../integration/table.js';
 import type { Formulation } from './formulation.js';
 
 const ROUNDING = 1e-12;
 
 /** Whether C = Cᴴ, each entry judged against its own row's and column's diagonal. */
-function isHermitian({ values, width }: ProbedForm): boolean {
+function isHermitian({ values, width }: Form): boolean {
   for (let part = 0; part < values.length; part++) {
     const c = values[part];
     for (let i = 0; i < width; i++) {
@@ -24,7 +23,7 @@ function isHermitian({ values, width }: ProbedForm): boolean {
 }
 
 /** Whether a Hermitian C has no negative eigenvalue: Cholesky's method on [Re −Im; Im Re], its diagonal raised a little. */
-function isSemidefinite({ values, width }: ProbedForm, work: Float64Array): boolean {
+function isSemidefinite({ values, width }: Form, work: Float64Array): boolean {
   const n = values.length * width;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
@@ -39,25 +38,32 @@ function isSemidefinite({ values, width }: ProbedForm, work: Float64Array): bool
 }
 
 /**
- * The model's traits. Those that it leaves out are read off its forms at the centre of every cell and facet: they are
- * symmetric if the integrands are, and definite if no integrand can be negative and `anchored` holds.
+ * Traits that are not `given` are read off the forms at the centre of every cell and facet, or for Newton's matrix at
+ * every point: symmetric if the integrands are, and definite if no integrand can be negative and `anchored` holds.
  */
-export function traitsOf(formulation: Formulation, anchored: () => boolean): DiscreteProblem['traits'] {
-  const { space, model, terms, boundaries } = formulation;
-  const given = model.traits;
+export function traitsOf(
+  formulation: Formulation,
+  given: Model['traits'],
+  anchored: () => boolean,
+): DiscreteProblem['traits'] {
+  const { space, kind, layout, view, terms, boundaries } = formulation;
+  if (layout.pressure) given = { ...given, definite: false };
   let { symmetric = true, definite = true } = given;
-  const at = new CellPoint(space.mesh);
-  const tables = centreTables(space);
-  const work = new Float64Array((2 * terms.bilinear.width) ** 2);
+  const at = formulation.point();
+  const tables = view.tangency ? formTables(space) : centreTables(space);
+  const work = new Float64Array((8 * kind.components) ** 2);
 
   const open = (): boolean =>
     symmetric && (given.symmetric === undefined || (definite && given.definite === undefined));
-  function inspect(form: ProbedForm, cell: number, side?: number): void {
+  function inspect(form: Form, cell: number, side?: number): void {
     at.enter(cell);
-    at.moveTo(tables(cell, side), 0);
-    form.probe(at);
-    if (given.symmetric === undefined) symmetric = isHermitian(form);
-    if (given.definite === undefined) definite &&= isSemidefinite(form, work);
+    const table = tables(cell, side);
+    for (let q = 0; q < (form.varies === 'by-point' ? table.count : 1); q++) {
+      at.moveTo(table, q);
+      form.probe(at);
+      if (given.symmetric === undefined) symmetric &&= isHermitian(form);
+      if (given.definite === undefined) definite &&= isSemidefinite(form, work);
+    }
   }
 
   for (let cell = 0, count = cellCount(space.mesh); cell < count && open(); cell++) {

@@ -1,7 +1,6 @@
 import type { DerivedField } from '@schwarzkit/core';
 import { cellCount, quadrature } from '@schwarzkit/mesh';
 import { Jet, type Argument } from '../forms/jet.js';
-import { CellPoint } from '../integration/cell-point.js';
 import { projector } from '../integration/projector.js';
 import { tablesAt } from '../integration/table.js';
 import { once } from '../memoize.js';
@@ -32,14 +31,11 @@ function recover(space: Space, field: CellField): Float64Array {
  * A derived quantity, projected in each cell onto that cell's basis. It is sampled only inside cells, so a coefficient
  * that jumps between them, or is singular on the boundary, does no harm.
  */
-export function derivedField(
-  { space, model, kind, terms }: Formulation,
-  solved: CellField,
-  quantity: DerivedField<Argument>,
-): CellField {
+export function derivedField(formulation: Formulation, solved: CellField, quantity: DerivedField<Argument>): CellField {
+  const { space, model, kind, terms } = formulation;
   const { name, components } = quantity;
   const { parts } = kind;
-  const at = new CellPoint(space.mesh);
+  const at = formulation.point();
   const tables = tablesAt(space, (_, { shape, degree }) => quadrature(shape, 2 * degree));
   const jet = new Jet(kind);
   const sample = new Float64Array(components);

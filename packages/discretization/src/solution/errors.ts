@@ -63,6 +63,7 @@ export function errorNorms(
   space: Space,
   field: CellField,
   exact: readonly MaybeComplex<Coefficient>[],
+  time: number,
 ): { l2Error: number; h1Error: number } {
   if (exact.length !== field.components) {
     throw new InputError('component-count', {
@@ -77,7 +78,7 @@ export function errorNorms(
   const gridOf = memoize(({ shape, degree }: FiniteElement) => collapsedGrid(shape, degree + extra));
   const samplesOf = memoize((grid: CollapsedGrid) => new Float64Array(grid.weights.length));
   const tables = tablesAt(space, (_, element) => gridOf(element));
-  const at = new CellPoint(mesh);
+  const at = new CellPoint(mesh, { time });
   const slope = new Float64Array(3);
   let values = 0;
   let gradients = 0;

@@ -1,8 +1,8 @@
 import { InputError, type Field, type Mesh } from '@schwarzkit/core';
-import { cellCount, elementType, locator, quadrature } from '@schwarzkit/mesh';
+import { cellCount, locator, quadrature } from '@schwarzkit/mesh';
 import { Jet } from '../forms/jet.js';
 import { CellPoint } from '../integration/cell-point.js';
-import { Table, tablesAt, unweighted } from '../integration/table.js';
+import { tableAtPoint, tablesAt } from '../integration/table.js';
 import { memoize } from '../memoize.js';
 import type { Space } from '../space/space.js';
 import { combine, evaluateJet, fieldValue, type CellField } from './cell-field.js';
@@ -26,11 +26,7 @@ function jetAt(space: Space, field: CellField, x: ArrayLike<number>): Float64Arr
   const found = locatorOf(mesh)(x);
   if (!found) return undefined;
   const { cell, reference } = found;
-  const table = new Table(
-    elementType(mesh.elements[mesh.dimension].types[cell]),
-    space.element(cell),
-    unweighted(reference),
-  );
+  const table = tableAtPoint(space, cell, reference);
   const at = new CellPoint(mesh);
   at.enter(cell);
   at.moveTo(table, 0);

@@ -2,13 +2,12 @@ import type { Facets, FieldValue } from '@schwarzkit/core';
 import { outerFacets } from '@schwarzkit/mesh';
 import { sideNodes } from '../elements/finite-element.js';
 import { Jet } from '../forms/jet.js';
-import { CellPoint } from '../integration/cell-point.js';
-import { CellSystem } from '../integration/cell-system.js';
 import { formTables, type Table } from '../integration/table.js';
 import { REST } from '../models/boundaries.js';
 import { subtractProduct } from '../problem/assembler.js';
-import { facetKeys, facetsWhere, type Boundary, type Formulation } from '../problem/formulation.js';
-import { evaluateJet, fieldValue, type CellField } from './cell-field.js';
+import { facetKeys, facetsWhere } from '../problem/facets.js';
+import type { Boundary, Formulation } from '../problem/formulation.js';
+import { combine, continuousField, evaluateJet, fieldValue } from './cell-field.js';
 
 /** Keeps the model's coefficients off the boundary itself, where they may vanish or jump. */
 const INSET = 1e-11;
@@ -18,25 +17,35 @@ const NEGLIGIBLE = 1e-9;
 
 /** The fluxes into the domain that the solution implies at a point of a facet, for each component and part. */
 interface Fluxes {
-  /** κ ∇u · n: the form, for a test function with value 0 and gradient n. */
+  /** κ ∇u · n: the form, for a test function with value 0 and gradient n. A pressure adds −p n. */
   readonly diffusive: Float64Array;
   /** −(a · n) u: less the form, for a trial function with value 0 and gradient u n, and a test function 1. */
   readonly carried: Float64Array;
+  readonly normal: Float64Array;
 }
 
 /** Visits the quadrature points of facets. */
 function forEachFlux(
-  { space, kind, terms }: Formulation,
-  field: CellField,
+  formulation: Formulation,
+  u: Float64Array,
   { cells, sides }: Facets,
   visit: (fluxes: Fluxes, weight: number, table: Table, q: number, facet: number) => void,
 ): void {
+  const { space, kind, terms, layout } = formulation;
+  const { pressure } = layout;
   const { components, parts } = kind;
+  const field = continuousField(space, '', kind, u);
+  const multiplier =
+    pressure && continuousField(pressure.space, '', { components: 1, parts }, u.subarray(pressure.offset));
   const { values, width } = terms.bilinear;
-  const at = new CellPoint(space.mesh);
+  const at = formulation.point();
   const tables = formTables(space, INSET);
   const jet = new Jet(kind);
-  const fluxes = { diffusive: new Float64Array(components * parts), carried: new Float64Array(components * parts) };
+  const fluxes = {
+    diffusive: new Float64Array(components * parts),
+    carried: new Float64Array(components * parts),
+    normal: at.normal,
+  };
   cells.forEach((cell, facet) => {
     const table = tables(cell, sides[facet]);
     const local = field.inCell(cell);
@@ -62,6 +71,10 @@ function forEachFlux(
           }
         }
       }
+      if (pressure && multiplier) {
+        const p = combine(pressure.beside(table, cell), q, 0, multiplier.inCell(cell), 0);
+        for (let c = 0; c < components; c++) fluxes.diffusive[c] -= p * at.normal[c];
+      }
       visit(fluxes, at.scale * table.weights[q], table, q, facet);
     }
   });
@@ -69,12 +82,12 @@ function forEachFlux(
 
 /** l(1) − a(u, 1) for a boundary's own terms. */
 function addNatural(formulation: Formulation, u: Float64Array, { natural, terms }: Boundary, flow: Float64Array): void {
-  const { space, kind } = formulation;
-  const system = new CellSystem(space, kind);
+  const { space, kind, layout } = formulation;
+  const system = formulation.system();
   natural.cells.forEach((cell, facet) => {
     system.begin(cell);
     system.add(terms, natural.sides[facet]);
-    subtractProduct(system, formulation, u);
+    subtractProduct(system, layout, u);
     const { size, nodes } = space.element(cell);
     for (let w = 0; w < flow.length; w++) {
       const first = (w % kind.parts) * system.size + Math.floor(w / kind.parts) * size;
@@ -83,55 +96,45 @@ function addNatural(formulation: Formulation, u: Float64Array, { natural, terms 
   });
 }
 
-/** A u − b in the rows of the held coefficients: what must enter there to hold them. Other rows are left incomplete. */
-function reactions(formulation: Formulation, u: Float64Array): Float64Array {
-  const { space, kind, constraints } = formulation;
-  const { components, parts } = kind;
-  const { start, index } = space.cellFunctions;
-  const system = new CellSystem(space, kind);
-  const result = new Float64Array(u.length);
-  for (let cell = 0; cell + 1 < start.length; cell++) {
-    let held = false;
-    for (let k = start[cell]; k < start[cell + 1]; k++) {
-      for (let c = 0; c < components; c++) held ||= constraints.unknownOf[components * index[k] + c] < 0;
-    }
-    if (!held) continue;
-    formulation.integrate(system, cell);
-    subtractProduct(system, formulation, u);
-    for (let part = 0, row = 0; part < parts; part++) {
-      for (let c = 0; c < components; c++) {
-        for (let k = start[cell]; k < start[cell + 1]; k++)
-          result[parts * (components * index[k] + c) + part] -= system.load[row++];
-      }
-    }
-  }
-  return result;
-}
-
 /**
  * Shares out the reactions. Each boundary at a node first takes ∫ φ κ ∇u · n over its own facets, and what is left goes
  * by ∫ φ². So a node counts once, and a corner is split exactly when the gradient is exact.
  */
-function addReactions(formulation: Formulation, field: CellField, flows: readonly Float64Array[]): void {
-  const { space, kind, boundaries } = formulation;
+function addReactions(
+  formulation: Formulation,
+  u: Float64Array,
+  left: Float64Array,
+  flows: readonly Float64Array[],
+): void {
+  const { space, kind, boundaries, constraints, layout } = formulation;
+  const { components, parts } = kind;
   const { start, index } = space.cellFunctions;
-  const width = kind.components * kind.parts;
-  const left = reactions(formulation, field.atNodes());
+  const width = components * parts;
+  for (let k = 0; k < left.length; k++) if (constraints.unknownOf[Math.floor(k / parts)] >= 0) left[k] = 0;
+  layout.frames?.turnAll(left, parts, true);
   const totalMass = new Float64Array(left.length);
-  const masses = boundaries.map(({ facets, dirichlet }, b) => {
+  const masses = boundaries.map(({ facets, dirichlet, slip }, b) => {
     const mass = new Map<number, number>();
-    if (!dirichlet) return mass;
-    forEachFlux(formulation, field, facets, ({ diffusive }, weight, { jets, size }, q, facet) => {
+    if (!dirichlet && !slip) return mass;
+    forEachFlux(formulation, u, facets, ({ diffusive, normal }, weight, { jets, size }, q, facet) => {
+      // A wall that slips pushes along its normal alone.
+      for (let part = 0; slip && part < parts; part++) {
+        let push = 0;
+        for (let c = 0; c < components; c++) push += diffusive[parts * c + part] * normal[c];
+        for (let c = 0; c < components; c++) diffusive[parts * c + part] = push * normal[c];
+      }
       const cell = facets.cells[facet];
       for (const node of sideNodes(space.element(cell))[facets.sides[facet]]) {
         const test = jets[4 * q * size + node];
         for (let w = 0; w < width; w++) {
-          if (dirichlet[Math.floor(w / kind.parts)] === undefined) continue;
+          const c = Math.floor(w / parts);
+          const share = weight * test * test * (dirichlet?.[c] !== undefined ? 1 : slip ? normal[c] ** 2 : 0);
+          if (share === 0) continue;
           const k = width * index[start[cell] + node] + w;
           flows[b][w] += weight * test * diffusive[w];
           left[k] -= weight * test * diffusive[w];
-          totalMass[k] += weight * test * test;
-          mass.set(k, (mass.get(k) ?? 0) + weight * test * test);
+          totalMass[k] += share;
+          mass.set(k, (mass.get(k) ?? 0) + share);
         }
       }
     });
@@ -143,13 +146,18 @@ function addReactions(formulation: Formulation, field: CellField, flows: readonl
 /**
  * What enters through each named boundary: its own terms, the reactions of its Dirichlet values, and what a velocity
  * carries in, −∫ (a · n) u. What is carried through outer facets that have no name is listed under "*".
+ * `u` is a state along the axes, and `reactions` gives the residual in the held rows.
  */
-export function boundaryFlows(formulation: Formulation, field: CellField): Record<string, FieldValue> {
+export function boundaryFlows(
+  formulation: Formulation,
+  u: Float64Array,
+  reactions: () => Float64Array,
+): Record<string, FieldValue> {
   const { space, kind, model, boundaries } = formulation;
-  const flows = boundaries.map(() => new Float64Array(kind.components * kind.parts));
-  boundaries.forEach((boundary, b) => addNatural(formulation, field.atNodes(), boundary, flows[b]));
-  if (boundaries.some(({ dirichlet }) => dirichlet)) addReactions(formulation, field, flows);
-  const named = new Map(boundaries.map(({ name }, b) => [name, flows[b]]));
+  const named = new Map(boundaries.map(({ name }) => [name, new Float64Array(kind.components * kind.parts)]));
+  const flows = boundaries.map(({ name }) => named.get(name) as Float64Array);
+  boundaries.forEach((boundary, b) => addNatural(formulation, u, boundary, flows[b]));
+  if (boundaries.some(({ dirichlet, slip }) => dirichlet ?? slip)) addReactions(formulation, u, reactions(), flows);
 
   if (!model.traits.symmetric) {
     const outer = outerFacets(space.mesh);
@@ -157,12 +165,13 @@ export function boundaryFlows(formulation: Formulation, field: CellField): Recor
     const addCarried = (facets: Facets, flow: Float64Array): void =>
       forEachFlux(
         formulation,
-        field,
+        u,
         facetsWhere(facets, (key) => uncounted.delete(key)),
         ({ carried }, weight) => {
           for (let w = 0; w < flow.length; w++) flow[w] += weight * carried[w];
         },
       );
+    boundaries.forEach(({ facets, coupled }, b) => coupled && addCarried(facets, flows[b]));
     boundaries.forEach(({ facets }, b) => addCarried(facets, flows[b]));
     const rest = new Float64Array(kind.components * kind.parts);
     addCarried(outer, rest);

@@ -54,7 +54,7 @@ function meshOfNodes(canvas: Space): { mesh: Mesh; parents: Int32Array } {
 }
 
 /** A field's values at the nodes of another space on the same cells. */
-function valuesOn(canvas: Space, space: Space, field: CellField): Float64Array {
+export function valuesOn(canvas: Space, space: Space, field: CellField): Float64Array {
   if (canvas === space) return field.atNodes();
   const width = field.components * field.parts;
   const smooth = continuousField(space, field.name, field, field.atNodes());

@@ -14,7 +14,7 @@ import { variationOf } from '@schwarzkit/discretization';
 /** A model of one scalar field. */
 export type ScalarModel = WeakModel<'scalar', ScalarArgument>;
 
-/** c u_t − div(κ grad u) + w a·grad u + η u = f. A steady problem leaves out the first term. */
+/** c u_t − div(κ grad u) + w a·grad u + η u = f. */
 export interface Transport extends Pick<ScalarModel, 'field' | 'boundaries' | 'pointSources'> {
   /** The name of the derived field −κ grad u. */
   readonly fluxName: string;
@@ -37,10 +37,10 @@ const ORIGIN = new Float64Array(3);
 /** The value of a coefficient that is the same everywhere; undefined for any other. */
 export function constantValue(coefficient: Coefficient): number | undefined {
   if (coefficient.varies !== 'nowhere') return undefined;
-  return coefficient.value({ x: ORIGIN, t: 0, cell: 0, reference: ORIGIN, h: NaN, normal: ORIGIN });
+  return coefficient.value({ x: ORIGIN, t: 0, cell: 0, reference: ORIGIN, h: NaN, normal: ORIGIN, state: ORIGIN });
 }
 
-/** The weak form ∫ ∇v·κ∇u + (w a·∇u + η u) v = ∫ f v, with the boundaries' terms. */
+/** The weak form ∫ c u_t v + ∇v·κ∇u + (w a·∇u + η u) v = ∫ f v, with the boundaries' terms. */
 export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
   const { field, boundaries, pointSources, fluxName, capacity, diffusion, advection, reaction, source } = transport;
   const dimension = mesh.spaceDimension;
@@ -51,7 +51,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
   // The coefficients at the point last prepared.
   const kappa = new Float64Array(9);
   const drift = new Float64Array(3);
-  const here = { reaction: NaN, source: NaN };
+  const here = { capacity: NaN, reaction: NaN, source: NaN };
 
   function prepareOperator(at: Point): void {
     if (isotropic) kappa[0] = kappa[4] = kappa[8] = isotropic.value(at);
@@ -104,6 +104,14 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
     },
     bilinear: (u, v) => conduction(u.grad, v.grad) + (dot(drift, u.grad) + here.reaction * u.value) * v.value,
     linear: (v) => here.source * v.value,
+    mass:
+      constantValue(capacity) === 0
+        ? undefined
+        : {
+            varies: capacity.varies,
+            prepare: (at) => void (here.capacity = capacity.value(at)),
+            bilinear: (u, v) => here.capacity * u.value * v.value,
+          },
     derived: [
       {
         name: fluxName,

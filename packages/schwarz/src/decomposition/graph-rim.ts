@@ -14,7 +14,7 @@ import type { LocalOperator } from './decomposition.js';
 
 const zero = new Float64Array(3);
 const one: ScalarArgument = { value: 1, grad: zero, tangentialGrad: zero };
-const nowhere: Point = { x: zero, t: 0, cell: -1, reference: zero, h: 1, normal: zero };
+const nowhere: Point = { x: zero, t: 0, cell: -1, reference: zero, h: 1, normal: zero, state: zero };
 
 function realEntry(matrix: SparseMatrix, i: number, j: number): number {
   const k = matrix.start[i] + lowerBound(matrix.index.subarray(matrix.start[i], matrix.start[i + 1]), j);
