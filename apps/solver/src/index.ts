@@ -1,5 +1,6 @@
 export * from '@schwarzkit/cases';
 export * from '@schwarzkit/core';
+export * from '@schwarzkit/coupling';
 export * from '@schwarzkit/discretization';
 export * from '@schwarzkit/graph';
 export * from '@schwarzkit/io';
@@ -10,8 +11,10 @@ export * from '@schwarzkit/parallel';
 export * from '@schwarzkit/parallel/node';
 export * from '@schwarzkit/physics';
 export * from '@schwarzkit/schwarz';
+export * from '@schwarzkit/time-integrators';
 export * from '@schwarzkit/transmission-algebraic';
 export * from '@schwarzkit/transmission-classical';
+export * from '@schwarzkit/transmission-mortar';
 export * from '@schwarzkit/transmission-robin';
 
 // Two packages use each of these names. The other meaning is in the package that has it.

@@ -5,7 +5,7 @@ import type { Participant, Port } from '../participants/participant.js';
 import { transferBetween, type TransferOptions } from '../transfer/in-space.js';
 import { ContactSide } from './contact-side.js';
 import { CrossPoints } from './cross-points.js';
-import { redundancies } from './redundancy.js';
+import { attainable, redundancies } from './redundancy.js';
 import { choicesOf, flowsOf } from './report.js';
 import { both, stiffnessOf, tune, type Pair, type Tuning } from './tuning.js';
 
@@ -15,6 +15,8 @@ export interface ContactEnd {
   readonly port: string;
   /** What the law asks of this side: throughout, or at each function of the other side. Default: continuity. */
   readonly relation?: Relation | readonly Relation[];
+  /** This side's own condition, as for a solver that takes only values. Default: the link's. */
+  readonly transmission?: Transmission;
 }
 
 export interface ContactLinkOptions extends Pick<TransferOptions, 'gap'> {
@@ -36,6 +38,16 @@ function refuse(code: string, message: string, hint: string, key?: string): neve
 function portOf({ participant: { name, ports }, port }: ContactEnd): Port {
   if (Object.hasOwn(ports, port)) return ports[port];
   return refuse('coupling-graph', `"${name}" has no port "${port}".`, suggest(port, Object.keys(ports)));
+}
+
+function bySide(sides: Pair<Transmission>): Transmission {
+  if (sides[0] === sides[1]) return sides[0];
+  return {
+    name: `${sides[0].name} and ${sides[1].name}`,
+    needs: [...sides[0].needs, ...sides[1].needs],
+    free: (side) => sides[side.index].free(side),
+    condition: (side, tuned) => sides[side.index].condition(side, tuned),
+  };
 }
 
 function checkEnds(ends: Pair<ContactEnd>, { name, needs }: Transmission): void {
@@ -85,7 +97,8 @@ function checkConditions({ conditions, sides }: Tuning, [a, b, c, d]: Relation, 
  * (Λᵢ + Λⱼ) uⱼ − gⱼ. Parameters are constant on the contact, so what leaves one side enters the other on any meshes.
  */
 export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions): Link {
-  const { transmission, strategy, gap, crossPoints = new CrossPoints() } = options;
+  const transmission = bySide(both((s) => ends[s].transmission ?? options.transmission));
+  const { strategy, gap, crossPoints = new CrossPoints() } = options;
   const { name = ends.map(({ participant }) => participant.name).join('-') } = options;
   checkEnds(ends, transmission);
   const transfer = transferBetween(portOf(ends[0]).space, portOf(ends[1]).space, { method: options.transfer, gap });
@@ -121,9 +134,13 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
         const { participant, port, relations } = sides[s];
         return { participant, port, grid: gridOf(participant.name), relation: relations[relations.length >> 1] };
       });
-      tuning = tune(transmission, strategy, given, measure);
-      checkConditions(tuning, given[1].relation, transmission.name);
-      tuning.conditions.forEach((condition, s) => {
+      const tuned = tune(transmission, strategy, given, measure);
+      checkConditions(tuned, given[1].relation, transmission.name);
+      const conditions = both((s) =>
+        attainable(tuned.conditions[s], sides[s], tuned.sides[s], { redundant: redundant[s], crossPoints }),
+      );
+      tuning = { ...tuned, conditions };
+      conditions.forEach((condition, s) => {
         const { space, components = 1 } = sides[s].port;
         const wholeRim = rigid && !transfer.matching && 'form' in condition && condition.lowersRim;
         const lowered = redundant[s].map((flag, k) => flag | (wholeRim ? space.rim[Math.floor(k / components)] : 0));

@@ -1,4 +1,4 @@
-import { InputError, type Condition, type Relation, type SparseMatrix } from '@schwarzkit/core';
+import { InputError, type Condition, type Relation } from '@schwarzkit/core';
 import { diagonal, multiply } from '@schwarzkit/linalg';
 import type { Closure, Participant, Port, PortData } from '../participants/participant.js';
 import { byColumn, forComponents, times, type LinearMap } from '../transfer/columns.js';
@@ -48,13 +48,12 @@ export class ContactSide {
     const neumann = scalar.values.every((value) => value === 0);
     const Z = neumann ? undefined : constraints(redundant)?.Z;
     const { matrix, project } = Z
-      ? confined(lambda, Z, transfer.heap)
+      ? confined(lambda, Z, this.wide(own.inverseMass), transfer.heap)
       : without(lambda, transfer.matching ? redundant : redundant.map(() => 0));
-    const onTrace: SparseMatrix = transfer.matching ? matrix : lambda;
     this.combine = (trace, flux) => {
-      const g = flux();
-      multiply(onTrace, trace).forEach((value, k) => (g[k] += value));
-      return project(g);
+      const g = project(flux());
+      multiply(matrix, trace).forEach((value, k) => (g[k] += value));
+      return g;
     };
     this.hand(neumann ? 'neumann' : 'matrix', { matrix });
   }

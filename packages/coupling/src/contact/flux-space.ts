@@ -4,31 +4,32 @@ import { add, fromTriplets, multiply, product, scale, toComplex, transpose, type
 import { inverseOf, type LinearMap } from '../transfer/columns.js';
 import { extrapolations } from './extrapolation.js';
 
-/** Λ on the fluxes that a port may have, and the projection of a datum onto them. */
+/** Λ on the fluxes that a port may have, and the projection of any flux onto them. */
 export interface Restricted {
   readonly matrix: SparseMatrix;
   readonly project: LinearMap;
 }
 
-/** Entries of an inverse that are this small beside its largest are dropped. They decay along the rim. */
-const NEGLIGIBLE = 1e-17;
+/** Entries this small beside the largest of their column are rounding, or have decayed with distance from the rim. */
+const NEGLIGIBLE = 1e-14;
 
-/** The matrix whose column j is the image of unit vector j. */
-function matrixOfMap(map: LinearMap, size: number, complex: boolean): SparseMatrix {
+/** The matrix whose column j is the image of unit vector j, for as many as Z has columns. */
+function matrixOfMap(map: LinearMap, { columns, complex }: SparseMatrix): SparseMatrix {
   const width = complex ? 2 : 1;
   const [row, column, values]: number[][] = [[], [], []];
-  for (let j = 0; j < size; j++) {
-    const image = map(new Float64Array(width * size).fill(1, width * j, width * j + 1));
+  let rows = 0;
+  for (let j = 0; j < columns; j++) {
+    const image = map(new Float64Array(width * columns).fill(1, width * j, width * j + 1));
     const floor = NEGLIGIBLE * image.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    for (let i = 0; i < size; i++) {
-      const entry = image.subarray(width * i, width * (i + 1));
-      if (Math.hypot(...entry) <= floor) continue;
+    rows = image.length / width;
+    for (let i = 0; i < rows; i++) {
+      if (Math.abs(image[width * i]) + Math.abs(image[width * (i + 1) - 1]) <= floor) continue;
       row.push(i);
       column.push(j);
-      values.push(...entry);
+      values.push(...image.subarray(width * i, width * (i + 1)));
     }
   }
-  return fromTriplets({ rows: size, columns: size, row, column, values, complex });
+  return fromTriplets({ rows, columns, row, column, values, complex });
 }
 
 /** Leaves some coefficients out of a port. On matching meshes that only drops conditions that others imply. */
@@ -67,17 +68,22 @@ export function mortarConstraints(
 }
 
 /**
- * Confines the flux to Λ W, where W is the null space of Zᵀ. With C = Zᵀ Λ⁻¹ Z, the matrix becomes Λ − Z C⁻¹ Zᵀ,
- * which differs from Λ only beside the rim. For Λ = α M it is the α Bᵀ M_W⁻¹ B of NICEM, without its dense rows.
+ * Confines the flux to the multipliers W, the null space of Zᵀ. With C = Zᵀ M⁻¹ Z, the L2 projection onto W is
+ * Π = I − M⁻¹ Z C⁻¹ Zᵀ, and the matrix becomes Πᵀ Λ Π. For Λ = α M that is the α Bᵀ M_W⁻¹ B of NICEM, but it is formed
+ * as Λ and a change beside the rim, so it stays sparse.
  */
-export function confined(lambda: SparseMatrix, Z: SparseMatrix, heap: Heap): Restricted {
+export function confined(lambda: SparseMatrix, Z: SparseMatrix, inverseMass: LinearMap, heap: Heap): Restricted {
   const Zt = transpose(Z);
-  const solve = inverseOf(lambda, heap);
-  const C = matrixOfMap((c) => multiply(Zt, solve(multiply(Z, c))), Z.columns, Z.complex);
-  const left = product(Z, matrixOfMap(inverseOf(C, heap), Z.columns, Z.complex));
+  const spread: LinearMap = (c) => inverseMass(multiply(Z, c));
+  const tested: LinearMap = (q) => multiply(Zt, inverseMass(q));
+  const C = matrixOfMap((c) => tested(multiply(Z, c)), Z);
+  const left = product(Z, matrixOfMap(inverseOf(C, heap), Z));
+  const [H, G] = [lambda, transpose(lambda)].map((matrix) => matrixOfMap((c) => multiply(matrix, spread(c)), Z));
+  const middle = matrixOfMap((c) => tested(multiply(H, c)), Z);
+  const change = add(product(add(H, product(left, middle), 1, -1), transpose(left)), product(left, transpose(G)));
   return {
-    matrix: add(lambda, product(left, Zt), 1, -1),
-    project: (g) => multiply(left, multiply(Zt, solve(g))).map((part, k) => g[k] - part),
+    matrix: add(lambda, change, 1, -1),
+    project: (q) => multiply(left, tested(q)).map((part, k) => q[k] - part),
   };
 }
 
@@ -90,7 +96,7 @@ export function completion(
   const Zt = transpose(Z);
   const defect: LinearMap = (q) => multiply(Zt, inverseMass(q));
   const solve = inverseOf(
-    matrixOfMap((c) => defect(multiply(E, c)), Z.columns, Z.complex),
+    matrixOfMap((c) => defect(multiply(E, c)), Z),
     heap,
   );
   return (flux) => multiply(E, solve(defect(flux))).forEach((change, k) => (flux[k] -= change));

@@ -1,3 +1,4 @@
+import type { Condition, InterfaceSide } from '@schwarzkit/core';
 import { byColumn, times } from '../transfer/columns.js';
 import type { Transfer } from '../transfer/in-space.js';
 import type { ContactSide } from './contact-side.js';
@@ -29,4 +30,24 @@ export function redundancies(sides: Pair<ContactSide>, transfer: Transfer, cross
     }
   });
   return redundant;
+}
+
+/**
+ * The condition that a side can take. A node that is held already, or lies on another contact, cannot be given a
+ * value as well, and its continuity would be lost. A stiff Robin condition, which has the same limit, then stands in.
+ */
+export function attainable(
+  condition: Condition,
+  { participant, port }: ContactSide,
+  { other, wavenumbers, frequencies }: InterfaceSide,
+  known: { readonly redundant: Uint8Array; readonly crossPoints: CrossPoints },
+): Condition {
+  if (!('dirichlet' in condition)) return condition;
+  const { space, held, accepts = ['matrix'] } = port;
+  const crosses = space.rim.some((onRim, f) => onRim && known.crossPoints.isShared(participant, space, f));
+  const heldAlone = held?.some((flag, k) => flag && !known.redundant[k]) && accepts.includes('matrix');
+  if (!crosses && !heldAlone) return condition;
+  const { re, im } = other.symbol(wavenumbers.max, frequencies?.max);
+  const p = Math.hypot(re, im);
+  return { form: (u, v) => p * u.value * v.value, symbol: () => p, parameters: { 'p (in place of values)': p } };
 }

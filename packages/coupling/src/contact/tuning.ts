@@ -64,18 +64,29 @@ function spacingOf({ space: { surface, degree } }: Port, measure: number): numbe
 }
 
 /**
+ * The wavenumber, times the spacing, whose symbol is the discrete model's response to the port's roughest mode. It is
+ * exact for linear elements on squares, and follows the trace inequality to other degrees. Nyquist's π is too low.
+ */
+function sharpest({ space: { degree } }: Port): number {
+  return (Math.SQRT2 * (degree + 1) * (degree + 2)) / Math.max(degree, 1);
+}
+
+/**
  * The sides as a transmission condition sees them. The band runs from the longest wave on the contact to the shortest
- * that both meshes carry; at a point, one wavenumber stands for the domains' length. A window of one step is a steady
- * problem with more reaction, and a longer one has a band of frequencies.
+ * that both meshes carry. Where nothing pins the trace it can be constant, and then feels the domains' length instead.
+ * A window of one step is a steady problem with more reaction, and a longer one has a band of frequencies.
  */
 function describe(given: Pair<TunedSide>, measure: number): TwoSides {
   const atPoint = given[0].port.space.surface.mesh.dimension === 0;
   const lengths = given.map(({ participant, port }) => participant.diameter ?? (atPoint ? 1 : extentOf(port)));
   const spacings = given.map(({ port }, s) => (atPoint ? lengths[s] : spacingOf(port, measure)));
-  const min = atPoint
-    ? 1 / Math.sqrt(lengths[0] * lengths[1])
-    : Math.PI / Math.min(...given.map(({ port }) => extentOf(port)));
-  const wavenumbers = { min, max: atPoint ? min : Math.max(min, Math.PI / Math.max(...spacings)) };
+  const pinned = !atPoint && given.some(({ port }) => port.held?.includes(1));
+  const along = Math.PI / Math.min(...given.map(({ port }) => extentOf(port)));
+  const min = pinned ? along : Math.min(along, 1 / Math.sqrt(lengths[0] * lengths[1]));
+  const wavenumbers = {
+    min,
+    max: atPoint ? min : Math.max(min, Math.min(...given.map(({ port }, s) => sharpest(port) / spacings[s]))),
+  };
 
   const steps = given.map(({ grid }) => grid && grid.steps[1] - grid.steps[0]);
   const most = Math.max(...given.map(({ grid }) => (grid?.steps.length ?? 0) - 1));

@@ -13,13 +13,16 @@ import {
   type Mesh,
   type Model,
   type PhysicsPlugin,
+  type Selector,
 } from '@schwarzkit/core';
 import { buildModel, coefficientReader, lagrangePlugin } from '@schwarzkit/discretization';
+import { selectFacets } from '@schwarzkit/mesh';
 import { CrossPoints } from '../contact/cross-points.js';
 import { both, type Pair } from '../contact/tuning.js';
 import type { Link } from '../engine/link.js';
 import { contactJoint } from '../joints/contact.js';
 import { ModelParticipant, type ModelParticipantOptions } from '../participants/model-participant.js';
+import { openPort } from '../participants/ports.js';
 import type { ForeignField } from './foreign-field.js';
 import { initialState } from './initial-state.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
@@ -32,6 +35,8 @@ export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'>
   readonly options?: unknown;
   /** Conditions by group; "*" is every other outer facet that is on no interface. */
   readonly boundaries?: Readonly<Record<string, unknown>>;
+  /** Ports to open on outer facets, by name, for links of your own. */
+  readonly ports?: Readonly<Record<string, Selector>>;
   /** Default: Lagrange elements. */
   readonly discretization?: Discretization;
   /** Default: a reader that takes no expressions. */
@@ -128,13 +133,21 @@ export function coupleDomains(
     return { name, sides, joint: plugin.create(optionsFor(plugin, options), meshes, { ...given, name }) };
   });
 
+  const ownPorts = eachDomain(({ mesh, ports = {} }) =>
+    Object.entries(ports).map(([name, on]) => ({ name, facets: selectFacets(mesh, on) })),
+  );
   const contexts = eachDomain(
     ({ mesh, physics, options, boundaries, coefficients = coefficientReader(mesh) }, d): LawContext => {
       const coupled = joints.flatMap(({ name, sides, joint }) => {
         const facets = joint.facets[sides.indexOf(d)];
         return facets ? [{ name, facets }] : [];
       });
-      const model = buildModel(physics, mesh, { options, boundaries, coefficients, interfaces: coupled });
+      const model = buildModel(physics, mesh, {
+        options,
+        boundaries,
+        coefficients,
+        interfaces: [...coupled, ...ownPorts[d]],
+      });
       return { domain: names[d], model, coefficients };
     },
   );
@@ -162,6 +175,7 @@ export function coupleDomains(
     }),
   );
 
+  eachDomain((_, d) => ownPorts[d].forEach(({ name, facets }) => openPort(participants[d], name, facets)));
   const shared = { crossPoints: new CrossPoints() };
   eachInterface(joints, ({ sides, joint }) => joint.open(both((s) => participants[sides[s]])));
   const links = eachInterface(joints, ({ sides, joint }, i): Link => {

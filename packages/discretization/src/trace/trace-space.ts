@@ -1,7 +1,7 @@
 import type { Adjacency, CellPoints } from '@schwarzkit/core';
 import { cellCount, cellMap, elementType, outerFacets, type Surface } from '@schwarzkit/mesh';
-import { sideNodes } from '../elements/finite-element.js';
-import { lagrange } from '../space/space.js';
+import { entitiesOf, sideNodes } from '../elements/finite-element.js';
+import { lagrange, type Space } from '../space/space.js';
 
 /** Scalar functions on a surface: what a domain's fields are where it touches another. */
 export interface TraceSpace<On extends Surface = Surface> {
@@ -41,9 +41,22 @@ function constants({ mesh }: Surface): Functions {
   };
 }
 
+/** The functions of a space of degree one, each numbered as the node that it stands on. */
+function asNodes(space: Space): Adjacency {
+  const { start, index } = space.mesh.elements[space.mesh.dimension].nodes;
+  const functions = new Int32Array(index.length);
+  for (let cell = 0; cell + 1 < start.length; cell++) {
+    for (const { corners, nodes } of entitiesOf(space.element(cell))) {
+      functions[start[cell] + nodes[0]] = index[start[cell] + corners[0]];
+    }
+  }
+  return { start, index: functions };
+}
+
 function polynomials({ mesh }: Surface, degree: number): Functions {
   const space = lagrange(mesh, { degree });
-  const { size, cellFunctions } = space;
+  const { size } = space;
+  const cellFunctions = degree === 1 && 3 * size === mesh.coordinates.length ? asNodes(space) : space.cellFunctions;
   const { start, index } = cellFunctions;
   const nodes = { cells: new Int32Array(size), reference: new Float64Array(3 * size) };
   for (let cell = 0; cell + 1 < start.length; cell++) {
@@ -60,7 +73,7 @@ function polynomials({ mesh }: Surface, degree: number): Functions {
   return { degree, size, cellFunctions, nodes, rim, basis: (cell, ...rest) => space.element(cell).basis(...rest) };
 }
 
-/** Polynomials on a surface. Those of degree one are numbered as its nodes, and those of degree zero as its cells. */
+/** Polynomials on a surface. Of degree zero they are numbered as its cells; of degree one on flat cells, as its nodes. */
 export function traceSpace<On extends Surface>(surface: On, degree = 1): TraceSpace<On> {
   const functions = degree === 0 || surface.mesh.dimension === 0 ? constants(surface) : polynomials(surface, degree);
   const map = cellMap(surface.mesh);
