@@ -1,6 +1,7 @@
 import type { Complex } from '@schwarzkit/core';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { modulus } from '../vectors/scalars.js';
+import { complexEigenpairs } from './complex-qr.js';
 
 /** A unit eigenvector this close to the span of others adds nothing but its error. */
 const DEPENDENT = 1e-7;
@@ -38,49 +39,32 @@ export function imageOf(H: readonly Float64Array[], y: Float64Array): Float64Arr
   return image;
 }
 
-/**
- * Unit eigenpairs of the square part of H, largest modulus first. The dense solver is real, so a complex H goes in as
- * [Re −Im; Im Re], after a shift up the imaginary axis that parts its eigenvalues from their conjugates.
- */
-export function eigenpairs(H: readonly Float64Array[], complex: boolean): RitzPair[] {
-  const size = H.length;
-  const unit =
-    H.reduce(
-      (most, column) =>
-        Math.max(
-          most,
-          column.reduce((sum, value) => sum + Math.abs(value), 0),
-        ),
-      0,
-    ) || 1;
-  const shift = complex ? 2 : 0;
-  const dense = Matrix.zeros(complex ? 2 * size : size, complex ? 2 * size : size);
-  H.forEach((column, j) => {
-    for (let i = 0; i < size; i++) {
-      const re = (column[2 * i] ?? 0) / unit;
-      const im = (column[2 * i + 1] ?? 0) / unit + (i === j ? shift : 0);
-      dense.set(i, j, re);
-      if (complex)
-        dense
-          .set(size + i, size + j, re)
-          .set(size + i, j, im)
-          .set(i, size + j, -im);
-    }
-  });
+/** Real eigenvalues come out exactly real, and the others in exact conjugate pairs. */
+function realEigenpairs(rows: readonly Float64Array[]): RitzPair[] {
+  const dense = new Matrix(rows.map((row) => Array.from(row.filter((_, k) => k % 2 === 0))));
   const { realEigenvalues: re, imaginaryEigenvalues: im, eigenvectorMatrix: V } = new EigenvalueDecomposition(dense);
-  const pairs = re.flatMap((_, k) => {
-    if (complex && im[k] <= 0) return [];
+  return re.map((_, k) => {
     // A conjugate pair shares two columns: the real part, then the imaginary part for the upper eigenvalue.
     const column = im[k] < 0 ? k - 1 : k;
-    const y = new Float64Array(2 * size);
-    for (let i = 0; i < size; i++) {
+    const y = new Float64Array(2 * rows.length);
+    for (let i = 0; i < rows.length; i++) {
       y[2 * i] = V.get(i, column);
       if (im[k] !== 0) y[2 * i + 1] = Math.sign(im[k]) * V.get(i, column + 1);
     }
-    const norm = Math.hypot(...y);
-    return [{ value: { re: unit * re[k], im: unit * (im[k] - shift) }, y: y.map((value) => value / norm) }];
+    return { value: { re: re[k], im: im[k] }, y };
   });
-  return pairs.sort((a, b) => modulus(b.value) - modulus(a.value));
+}
+
+/** Unit eigenpairs of the square part of H, largest modulus first. */
+export function eigenpairs(H: readonly Float64Array[], complex: boolean): RitzPair[] {
+  const unit = Math.max(...H.map((column) => column.reduce((sum, value) => sum + Math.abs(value), 0))) || 1;
+  const rows = H.map((_, i) => new Float64Array(2 * H.length).map((_, k) => (H[k >> 1][2 * i + (k % 2)] ?? 0) / unit));
+  return (complex ? complexEigenpairs(rows) : realEigenpairs(rows))
+    .map(({ value: { re, im }, y }) => {
+      const norm = Math.hypot(...y);
+      return { value: { re: unit * re, im: unit * im }, y: y.map((value) => value / norm) };
+    })
+    .sort((a, b) => modulus(b.value) - modulus(a.value));
 }
 
 /** The real (0) or imaginary (1) part of y, as a complex vector. */
