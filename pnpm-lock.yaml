@@ -98,6 +98,9 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      schwarzkit:
+        specifier: workspace:^
+        version: link:../solver
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*
@@ -126,6 +129,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
+      '@schwarzkit/overset':
+        specifier: workspace:^
+        version: link:../../packages/overset
       '@schwarzkit/parallel':
         specifier: workspace:^
         version: link:../../packages/parallel
@@ -187,6 +193,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../../packages/mesh
+      '@schwarzkit/overset':
+        specifier: workspace:^
+        version: link:../../packages/overset
       '@schwarzkit/papers':
         specifier: workspace:^
         version: link:../papers
@@ -257,6 +266,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@schwarzkit/overset':
+        specifier: workspace:^
+        version: link:../overset
       '@schwarzkit/parallel':
         specifier: workspace:^
         version: link:../parallel
@@ -474,6 +486,34 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/overset:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/coupling':
+        specifier: workspace:^
+        version: link:../coupling
+      '@schwarzkit/iteration':
+        specifier: workspace:^
+        version: link:../iteration
+      '@schwarzkit/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@schwarzkit/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@schwarzkit/parallel':
+        specifier: workspace:^
+        version: link:../parallel
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   packages/parallel:
     dependencies:
       '@schwarzkit/core':
@@ -659,6 +699,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:*
         version: link:../../packages/mesh
+      '@schwarzkit/overset':
+        specifier: workspace:^
+        version: link:../../packages/overset
       '@schwarzkit/parallel':
         specifier: workspace:*
         version: link:../../packages/parallel
