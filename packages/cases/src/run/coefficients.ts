@@ -35,8 +35,7 @@ export function tolerantReader(
   attempt: <T>(read: () => T) => T | undefined,
   fields: Fields = {},
 ): CoefficientReader {
-  const { compile, components } = withFields(scope, fields, compileAt);
-  const reader = coefficientReader(mesh, { compile, fields: components });
+  const reader = coefficientReader(mesh, withFields(scope, fields, compileAt));
   return {
     scalar: (...given) => attempt(() => reader.scalar(...given)) ?? STAND_IN,
     tensor: (...given) => attempt(() => reader.tensor(...given)) ?? STAND_IN,

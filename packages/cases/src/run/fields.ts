@@ -1,6 +1,6 @@
 // The fields that a domain's expressions may use: its own, and other domains' as DOMAIN.field.
 import { type Coefficient, InputError, type Mesh, type Model } from '@schwarzkit/core';
-import { isComplexModel } from '@schwarzkit/discretization';
+import { isComplexModel, type ReaderOptions } from '@schwarzkit/discretization';
 import type { Scope } from '../expressions/compile.js';
 import type { Evaluator } from '../expressions/operators.js';
 
@@ -31,7 +31,7 @@ export function withFields(
   scope: Scope,
   { own, other }: Fields,
   compileIn: (key: string, text: string, scope: Scope) => Coefficient,
-): { compile(text: string, key: string): Coefficient; components(name: string): readonly Coefficient[] | undefined } {
+): ReaderOptions {
   function components(name: string): readonly Coefficient[] | undefined {
     const asField = (value: Evaluator): Coefficient => ({ value, varies: 'by-point', dependencies: [name] });
     if (name === own?.name) return (own.numbers ?? [name]).map((_, k) => asField((at) => at.state[k]));
@@ -45,17 +45,16 @@ export function withFields(
   function get(wanted: string): Evaluator | undefined {
     const name = wanted.replaceAll('|', '');
     const field = fieldIn(name);
-    const numbers = components(field);
+    const numbers = components(field)?.map((component) => component.value.bind(component));
     if (!numbers) return undefined;
     const tensor = AXES.flatMap((i) => AXES.map((j) => i + j));
     const labels = (field === own?.name && own.numbers) || (numbers.length === 9 ? tensor : AXES);
-    if (name !== field)
-      return wanted === name ? numbers[labels.indexOf(name.slice(field.length + 1))]?.value : undefined;
-    if (numbers.length === 1) return wanted === name ? numbers[0].value : undefined;
+    if (name !== field) return wanted === name ? numbers[labels.indexOf(name.slice(field.length + 1))] : undefined;
+    if (numbers.length === 1) return wanted === name ? numbers[0] : undefined;
     if (wanted !== name) {
       return (at) => {
         let squared = 0;
-        for (const number of numbers) squared += number.value(at) ** 2;
+        for (const number of numbers) squared += number(at) ** 2;
         return Math.sqrt(squared);
       };
     }
@@ -67,7 +66,7 @@ export function withFields(
 
   const fields = { get, keys: () => (own ? [own.name] : []) };
   return {
-    components,
+    fields: components,
     compile(text, key) {
       const coefficient = compileIn(key, text, { ...scope, fields });
       return { ...coefficient, dependencies: [...new Set(coefficient.dependencies.map(fieldIn))] };

@@ -23,7 +23,7 @@ export function problemOf(
   const { space, kind, constraints, layout } = formulation;
   const assembler = new Assembler(formulation);
   const traits = once(() => guard(findTraits));
-  const { components, cellUnknowns, positions, nearNullSpace } = unknownsOf(layout);
+  const { cellUnknowns, ...unknowns } = unknownsOf(layout);
   const freeze = once(() => freezer(layout, formulation.view));
   const trace = once(() => traceAssembler(formulation));
   return {
@@ -32,7 +32,7 @@ export function problemOf(
     degree: space.degree,
     size: constraints.size,
     complex: kind.parts === 2,
-    components,
+    ...unknowns,
     get traits() {
       return traits();
     },
@@ -42,8 +42,6 @@ export function problemOf(
     assemble: (cells) => guard(() => assembler.assemble(cells, traits().symmetric)),
     assembleTrace: (facets, formOn, unknowns) => trace()(facets, formOn, unknowns),
     frozenModel: (cell, side) => guard(() => freeze()(cell, side)),
-    positions,
-    nearNullSpace,
     solution: (unknowns) => solutionOf(formulation, unknowns),
   };
 }

@@ -5,7 +5,7 @@ import type { Layout } from './layout.js';
 
 /** What a problem tells of its unknowns. */
 interface Unknowns extends Pick<DiscreteProblem, 'components' | 'positions' | 'nearNullSpace'> {
-  cellUnknowns(): Adjacency;
+  readonly cellUnknowns: () => Adjacency;
 }
 
 function unknownsOfCells({ cellCoefficients, constraints: { unknownOf } }: Layout): Adjacency {
