@@ -13,7 +13,15 @@ function relocator(to: Mesh, field: string): (at: Point) => Point {
   return (at) => {
     if (last?.x.every((x, axis) => x === at.x[axis])) return last;
     const found = locate(at.x);
-    if (found) return (last = { ...found, x: at.x.slice(), t: at.t, h: NaN, normal: new Float64Array(3) });
+    if (found)
+      return (last = {
+        ...found,
+        x: at.x.slice(),
+        t: at.t,
+        h: NaN,
+        normal: new Float64Array(3),
+        state: new Float64Array(0),
+      });
     throw new InputError('field-out-of-reach', {
       message: `"${field}" is read at (${at.x.join(', ')}), which lies outside its mesh.`,
       hint: 'Use it only in a region that its domain covers.',

@@ -14,7 +14,7 @@ function atNodes(relation: (at: Point) => Relation, { surface, nodes, positions 
   const normals = (surface as FacetSurface).normalsAt(nodes);
   return Array.from(cells, (cell, f) => {
     const [x, xi, normal] = [positions, reference, normals].map((list) => list.subarray(3 * f, 3 * f + 3));
-    return relation({ x, t: 0, cell, reference: xi, h: NaN, normal });
+    return relation({ x, t: 0, cell, reference: xi, h: NaN, normal, state: new Float64Array(0) });
   });
 }
 

@@ -56,7 +56,15 @@ export function formMatrix(
     const grad = new Float64Array(3);
     return { value: NaN, grad, tangentialGrad: grad };
   });
-  const at = { x: map.x, t: 0, cell: 0, reference: new Float64Array(3), h: 0, normal: new Float64Array(3) };
+  const at = {
+    x: map.x,
+    t: 0,
+    cell: 0,
+    reference: new Float64Array(3),
+    h: 0,
+    normal: new Float64Array(3),
+    state: new Float64Array(0),
+  };
   const blocks = new Map<number, Float64Array>();
 
   points.cells.forEach((cell, q) => {
