@@ -13,7 +13,7 @@ import {
   type CoarseFineOptions,
   type Correction,
   type IterateOptions,
-  type Stage,
+  type IterationStage,
   type Strips,
 } from '@schwarzkit/schwarz';
 import * as published from '../data/axelsson-gustafsson.js';
@@ -52,7 +52,7 @@ class Experiment {
     return iterate(this.parts, step, { krylov: 'none', tolerance, ...options }).report.iterations;
   }
 
-  scheduled(turns: (stage: Stage) => Correction[]): number {
+  scheduled(turns: (stage: IterationStage) => Correction[]): number {
     return scheduledIteration(this.parts, turns)({ tolerance }).report.iterations;
   }
 }

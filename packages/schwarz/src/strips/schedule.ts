@@ -4,7 +4,7 @@ import type { DistributedSystem } from '../decomposition/decomposition.js';
 import { iterate, type IterateOptions } from '../methods/iterate.js';
 
 /** Where a plain iteration stands. It changes as the iteration goes on, and is the same on every rank. */
-export interface Stage {
+export interface IterationStage {
   /** How many iterations are done. */
   readonly iteration: number;
   /** ‖b − A x‖ before this one. */
@@ -21,7 +21,7 @@ export interface Stage {
  */
 export function scheduledIteration(
   system: DistributedSystem,
-  build: (stage: Stage) => readonly Correction[],
+  build: (stage: IterationStage) => readonly Correction[],
 ): (options?: Omit<IterateOptions, 'krylov'>) => Solved {
   const stage = { iteration: 0, residual: 0, target: 0, stalls: 0 };
   const turns = build(stage);
@@ -63,7 +63,7 @@ export function scheduledIteration(
  * while their union misses the target, and it is halved after each iteration that gains nothing.
  */
 export function twoStageTolerance(
-  stage: Stage,
+  stage: IterationStage,
   { subdomains, first = 1e-3 }: { readonly subdomains: number; readonly first?: number },
 ): () => number {
   return () =>

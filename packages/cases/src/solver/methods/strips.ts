@@ -15,7 +15,7 @@ import {
   twoStageTolerance,
   type ChainOptions,
   type Correction,
-  type Stage,
+  type IterationStage,
   type Strips,
 } from '@schwarzkit/schwarz';
 import { z } from 'zod';
@@ -148,7 +148,7 @@ function solverOn(parts: Strips, options: Options, request: MethodRequest, choic
     return (iteration) => iterate(parts, preconditioner, iteration);
   }
   const stages = { subdomains: parts.count, first: schedule === true ? undefined : schedule.first };
-  const inexact = (stage: Stage): LocalSolver => innerSolver(subject, twoStageTolerance(stage, stages), local);
+  const inexact = (stage: IterationStage): LocalSolver => innerSolver(subject, twoStageTolerance(stage, stages), local);
   return scheduledIteration(parts, (stage) => [correction(parts, options, request, choices, inexact(stage))]);
 }
 
