@@ -10,18 +10,26 @@ export {
 export { ForeignField } from './domains/foreign-field.js';
 export { readFields } from './domains/initial-state.js';
 export { defineJoint, type Joint, type JointPlugin, type JointSettings } from './domains/joint.js';
+export type { Relaxation } from './domains/relaxation.js';
 
 export { Coupling, type CouplingOptions, type CouplingReport } from './engine/coupling.js';
 export type { Channel, ChannelSource, Link, LinkReport } from './engine/link.js';
+export { firstWindow, march, type MarchOptions, type MarchState } from './engine/march.js';
+export { joinedTo, steadyStart } from './engine/steady-start.js';
 export type { Sweep, SweepOrder } from './engine/sweep.js';
 
 export { contactJoint } from './joints/contact.js';
+export { interiorPenaltyJoint } from './joints/interior-penalty.js';
+export { overlapJoint } from './joints/overlap.js';
+export { patchJoint } from './joints/patch.js';
+export { junctionJoint } from './joints/junction.js';
 export { jointPlugins } from './joints/plugins.js';
 
 export { ModelParticipant, type ModelParticipantOptions, type StepRecord } from './participants/model-participant.js';
 export type {
   ByPort,
   Closure,
+  LocalError,
   Participant,
   Port,
   PortData,

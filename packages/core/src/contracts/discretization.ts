@@ -16,6 +16,8 @@ export interface Field {
   at(x: ArrayLike<number>): FieldValue | undefined;
   /** `min` and `max` are over nodal values: of the modulus, for vector and complex fields. */
   statistics(): { min: number; max: number; integral: FieldValue; l2Norm: number };
+  /** Those two alone, where that is quicker. */
+  range?(): { min: number; max: number };
 }
 
 /** A problem's answer, with its Dirichlet values back in place. */

@@ -15,7 +15,7 @@ const OF_A_COEFFICIENT = ['re', 'regions', 'data', 'value'];
 
 /** Reads values that are given for a model's first field, or for several by name, component by component. */
 export function readFields(
-  { fields, complex }: DiscreteModel,
+  { fields, complex }: Pick<DiscreteModel, 'fields' | 'complex'>,
   given: Given,
   coefficients: CoefficientReader,
   key: string,

@@ -22,6 +22,8 @@ export interface CouplingOptions {
   /** On the interface residual, relative to the window's interface data. Default: 1e-8. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
+  /** The participants that a sequential sweep solves first, in this order. Default: as few turns as there can be. */
+  readonly order?: readonly string[];
   /** Default: one rank. */
   readonly communicator?: Communicator;
   readonly onProgress?: (progress: Progress) => void;
@@ -38,9 +40,9 @@ const INNER_MARGIN = 1e-3;
 
 /** Participants and their links, solved a window at a time. Every rank makes the same calls. */
 export class Coupling {
+  readonly communicator: Communicator;
   private readonly clusters: readonly Cluster[];
   private readonly owners: ReadonlyMap<string, number>;
-  private readonly communicator: Communicator;
   private readonly solvers = new Map<Cluster, InterfaceSolver>();
   private latest: Latest;
   private exchange?: Exchange;
@@ -52,7 +54,7 @@ export class Coupling {
     private readonly options: CouplingOptions = {},
   ) {
     this.communicator = options.communicator ?? singleRank();
-    this.clusters = schedule(participants, links);
+    this.clusters = schedule(participants, links, options.order);
     this.owners = assignOwners(this.clusters, this.communicator.size);
     this.latest = new Map(participants.map((one) => [one.name, initialOutputs(one)]));
   }
@@ -60,6 +62,13 @@ export class Coupling {
   /** The rank that holds a participant's solution. Of a collective one, all do. */
   ownerOf(participant: string): number {
     return this.owners.get(participant) ?? 0;
+  }
+
+  /** The sets of participants that solve at the same time, and so can gain from ranks of their own. */
+  turns(): (readonly Participant[])[] {
+    return this.clusters.flatMap((cluster) =>
+      this.solverOf(cluster).sweep === 'parallel' ? [cluster.participants] : cluster.colours,
+    );
   }
 
   /** Throws an InputError for what `solve` would refuse, short of solving anything. */
@@ -141,7 +150,8 @@ export class Coupling {
     for (const part of [...this.links, ...this.participants]) part.dispose?.();
   }
 
-  private owned(): Participant[] {
+  /** The participants that this rank solves, alone or with all others. */
+  owned(): Participant[] {
     return this.participants.filter((one) => one.collective || this.ownerOf(one.name) === this.communicator.rank);
   }
 

@@ -1,4 +1,4 @@
-import { InputError, isSolveError, SolveError, type Communicator } from '@schwarzkit/core';
+import { InputError, isSolveError, SolveError, within, type Communicator } from '@schwarzkit/core';
 import { collectively } from '@schwarzkit/parallel';
 import {
   gridOf,
@@ -117,7 +117,7 @@ export class Exchange {
     const { name } = participant;
     let outputs: ByPort<PortData>;
     try {
-      outputs = participant.solve(request);
+      outputs = within({ key: `domains.${name}` }, () => participant.solve(request));
     } catch (error) {
       if (!isSolveError(error) || error.code === 'cancelled') throw error;
       throw new SolveError(error.code, `Domain "${name}": ${error.message}`, { report: error.report, cause: error });

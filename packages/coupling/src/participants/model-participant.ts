@@ -13,6 +13,7 @@ import { ClosedSystem } from './closed-system.js';
 import type {
   ByPort,
   Closure,
+  LocalError,
   Participant,
   Port,
   PortData,
@@ -21,6 +22,7 @@ import type {
   TimeWindow,
 } from './participant.js';
 import { StageSolver, type NonlinearSettings, type SolvedStage } from './stage-solver.js';
+import type { StageTap } from './stage-taps.js';
 import { factorizingSolver, type SystemSolver } from './system-solver.js';
 
 /** The port at which a model gives out its whole state, for others to read its fields. */
@@ -36,7 +38,7 @@ export interface ModelParticipantOptions {
   /** Default: `factorizingSolver`. */
   readonly solver?: () => SystemSolver;
   /** Whether that solver needs all ranks. */
-  readonly collective?: boolean;
+  readonly collective?: boolean | ((model: DiscreteModel) => boolean);
   readonly nonlinear?: NonlinearSettings;
 }
 
@@ -56,18 +58,22 @@ export class ModelParticipant implements Participant {
   readonly complex: boolean;
   readonly floating: boolean;
   readonly collective: boolean;
+  readonly errorOrder?: number;
   readonly cost: number;
   readonly diameter: number;
   /** The steps of the window last solved, committed or not. Only the rank that solves has them. */
   steps: readonly StepRecord[];
 
-  private readonly first: Instant & { readonly feeds: Record<string, Instant> };
+  /** The state that it was made with. */
+  readonly first: Instant & { readonly feeds: Record<string, Instant> };
   private level: TimeLevel;
   private pending?: TimeLevel;
   private system?: ClosedSystem;
   private readonly stages: StageSolver;
   private readonly operators = new Map<string, SparseMatrix>();
   private readonly closures = new Map<string, Closure>();
+  private readonly taps = new Map<string, StageTap>();
+  private readonly ties: Int32Array[] = [];
   private feeds: Record<string, Instant> = {};
   private feedChanges = 0;
   private sharesState = false;
@@ -77,7 +83,7 @@ export class ModelParticipant implements Participant {
     readonly model: DiscreteModel,
     private readonly options: ModelParticipantOptions = {},
   ) {
-    const { initial, integrator, solver = factorizingSolver, nonlinear = {} } = options;
+    const { initial, integrator, solver = factorizingSolver, nonlinear = {}, collective = false } = options;
     if (integrator?.explicit?.part === 'all' && model.algebraic?.includes(1)) {
       throw new InputError('integrator-mismatch', {
         key: 'time.integrator',
@@ -93,7 +99,8 @@ export class ModelParticipant implements Participant {
     this.stages = new StageSolver(model, solver, nonlinear);
     this.complex = model.complex;
     this.floating = model.floating;
-    this.collective = options.collective ?? false;
+    this.collective = typeof collective === 'function' ? collective(model) : collective;
+    this.errorOrder = integrator?.errorOrder;
     this.cost = model.size;
     const { min, max } = bounds(model.mesh);
     this.diameter = Math.hypot(...Array.from(max, (end, axis) => end - min[axis]));
@@ -119,6 +126,21 @@ export class ModelParticipant implements Participant {
     if (port) this.ports[name] = port;
   }
 
+  /** Lets an open port work with the equations of each stage. */
+  tap(port: string, tap: StageTap): void {
+    this.taps.set(port, tap);
+  }
+
+  /** Makes some free coefficients share one unknown, and sums their equations. False if any is tied already. */
+  tie(coefficients: Int32Array): boolean {
+    const tied = new Set(this.ties.flatMap((tie) => [...tie]));
+    if (coefficients.some((coefficient) => tied.has(coefficient))) return false;
+    this.ties.push(coefficients);
+    this.system = undefined;
+    this.stages.forget();
+    return true;
+  }
+
   /** Opens `STATE_PORT`. */
   shareState(): void {
     this.sharesState = true;
@@ -129,6 +151,13 @@ export class ModelParticipant implements Participant {
     this.first.feeds[port] = initial;
     this.feeds = { ...this.feeds, [port]: initial };
     return () => this.feeds[port];
+  }
+
+  /** Shows it another state at such a port. */
+  feed(port: string, instant: Instant): void {
+    const { state } = this.feeds[port];
+    if (instant.state.some((value, i) => value !== state[i])) this.feedChanges++;
+    this.feeds = { ...this.feeds, [port]: instant };
   }
 
   /** The model beside a facet. It is taken at the first state, which every rank knows, so that all tune alike. */
@@ -176,9 +205,12 @@ export class ModelParticipant implements Participant {
     const solveStage = (stage: Parameters<StageSolver['solve']>[1], u: Float64Array): void => {
       const data = Object.fromEntries(Object.entries(incoming).map(([port, values]) => [port, values[sample]]));
       this.takeFeeds(data, stage.time);
+      const inHand = { stage, guess: u, feeds: this.feedChanges, tolerance };
+      for (const [port, tap] of this.taps) if (tap.datum) data[port] = tap.datum(data[port], inHand);
       last = this.stages.solve(system, stage, u, { data, feeds: this.feedChanges, tolerance });
       for (const [port, out] of Object.entries(this.outputsAt(last.at.state, last.outputs))) {
-        (outgoing[port] ??= []).push(out);
+        const flux = this.taps.get(port)?.flux?.(last, inHand);
+        (outgoing[port] ??= []).push(flux ? { ...out, flux } : out);
       }
       sample++;
     };
@@ -210,6 +242,17 @@ export class ModelParticipant implements Participant {
     return outgoing;
   }
 
+  localError(): LocalError | undefined {
+    if (this.errorOrder === undefined) return undefined;
+    const algebraic = this.algebraicNumbers();
+    const largest = (of: 'state' | 'error'): number =>
+      this.steps.reduce(
+        (most, step) => step[of]?.reduce((m, x, i) => (algebraic?.[i] ? m : Math.max(m, Math.abs(x))), most) ?? most,
+        0,
+      );
+    return { quantity: this.model.fields[0].name, error: largest('error'), size: largest('state') };
+  }
+
   commit(): void {
     this.level = this.pending ?? this.level;
   }
@@ -226,8 +269,7 @@ export class ModelParticipant implements Participant {
 
   /** The fields at the end of a step. Their flows are the step's, from the equations of its last stage. */
   solutions({ time, state, stage, feeds }: StepRecord = this.steps[this.steps.length - 1]): readonly Solution[] {
-    this.feeds = { ...this.feeds, ...feeds };
-    this.feedChanges++;
+    for (const [port, instant] of Object.entries(feeds)) this.feed(port, instant);
     const ofStage = stage && this.model.solutions(stage.at);
     return this.model
       .solutions({ time, state })
@@ -244,7 +286,7 @@ export class ModelParticipant implements Participant {
       const closure = this.closures.get(name);
       return closure ? [[name, { operator, closure }] as const] : [];
     });
-    return new ClosedSystem(this.model, new Map(closed));
+    return new ClosedSystem(this.model, new Map(closed), this.ties);
   }
 
   private outputsAt(state: Float64Array, closed: Readonly<Record<string, PortData>>): Record<string, PortData> {
@@ -259,10 +301,7 @@ export class ModelParticipant implements Participant {
   }
 
   private takeFeeds(data: Readonly<Record<string, Float64Array>>, time: number): void {
-    for (const [port, { state }] of Object.entries(this.feeds)) {
-      if (data[port].some((value, i) => value !== state[i])) this.feedChanges++;
-      this.feeds = { ...this.feeds, [port]: { time, state: data[port] } };
-    }
+    for (const port of Object.keys(this.feeds)) this.feed(port, { time, state: data[port] });
   }
 
   private algebraicNumbers(): Uint8Array | undefined {

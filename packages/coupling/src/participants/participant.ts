@@ -26,6 +26,8 @@ export interface Port {
   readonly quantity?: string;
   /** Whether the trace is an outward velocity, so that it and not the flux tells what crosses. */
   readonly outflow?: boolean;
+  /** Of such a port: takes the nodal values of the vector to those of the trace. */
+  readonly normal?: SparseMatrix;
   /** One for each coefficient that the participant's own boundary conditions fix. */
   readonly held?: Uint8Array;
   /** The closures that it can take; `neumann` is a matrix of zeros. Default: all. */
@@ -60,6 +62,13 @@ export interface SolveRequest {
   readonly tolerance: number;
 }
 
+/** The largest estimate of a local error in a window, and the largest value of the solution that it refers to. */
+export interface LocalError {
+  readonly quantity: string;
+  readonly error: number;
+  readonly size: number;
+}
+
 /**
  * A solver that takes part in a coupled problem. Every rank makes every participant, so making one should be cheap;
  * only its owner solves with it.
@@ -88,6 +97,9 @@ export interface Participant {
   initial?(): Readonly<Record<string, PortData>>;
   /** Solves from the state last committed, so each call rolls back the one before. */
   solve(request: SolveRequest): ByPort<PortData>;
+  /** For step control: the last solve's error, which goes as the power `errorOrder` of the step. */
+  localError?(): LocalError | undefined;
+  readonly errorOrder?: number;
   /** Accepts the last solve. */
   commit?(): void;
   /** The committed state, as plain data. */

@@ -18,7 +18,7 @@ function typicalModel(participant: ModelParticipant, { cells, sides }: Facets, s
 }
 
 /** Gauss points on every cell of a surface, with their weights. */
-function gaussPoints({ surface: { mesh }, degree }: TraceSpace): CellPoints & { weights: number[] } {
+export export function gaussPoints({ surface: { mesh }, degree }: TraceSpace): CellPoints & { weights: number[] } {
   const map = cellMap(mesh);
   const [cells, reference, weights]: number[][] = [[], [], []];
   mesh.elements[mesh.dimension].types.forEach((code, cell) => {
@@ -55,6 +55,38 @@ function normalComponent(space: TraceSpace<FacetSurface>, components: number): S
   return fromTriplets(kept, { rows: space.size, columns: space.size * components });
 }
 
+/** A port on some facets of a model that is not yet open, with the matrix that takes a state to its trace. */
+export interface FacetPort extends Port {
+  readonly space: TraceSpace<FacetSurface>;
+  readonly components: number;
+  readonly held: Uint8Array;
+  readonly operator: SparseMatrix;
+}
+
+export function portOn(participant: ModelParticipant, facets: Facets, trace: 'value' | 'normal' = 'value'): FacetPort {
+  const { model } = participant;
+  const [field] = model.fields;
+  const space = traceSpace(surfaceOf(model.mesh, facets), model.traceDegree);
+  const values = model.sample(space.surface.inCells(space.nodes));
+  const normal = trace === 'normal';
+  const component = normal ? normalComponent(space, field.components) : undefined;
+  const operator = component ? product(component, values) : values;
+  const free = new Uint8Array(model.size);
+  for (const coefficient of model.free) free[coefficient] = 1;
+  const { start, index } = operator;
+  return {
+    operator,
+    space,
+    components: normal ? 1 : field.components,
+    quantity: field.name,
+    outflow: normal,
+    normal: component,
+    held: new Uint8Array(operator.rows).map((_, k) => +index.subarray(start[k], start[k + 1]).every((j) => !free[j])),
+    ...(normal && { accepts: ['neumann', 'matrix'] }),
+    frozen: (shift) => typicalModel(participant, facets, shift),
+  };
+}
+
 /** Opens a port on some facets of a model, whose trace is the model's first field or that field's normal component. */
 export function openPort(
   participant: ModelParticipant,
@@ -62,22 +94,6 @@ export function openPort(
   facets: Facets,
   trace: 'value' | 'normal' = 'value',
 ): void {
-  const { model } = participant;
-  const [field] = model.fields;
-  const space = traceSpace(surfaceOf(model.mesh, facets), model.traceDegree);
-  const values = model.sample(space.surface.inCells(space.nodes));
-  const normal = trace === 'normal';
-  const operator = normal ? product(normalComponent(space, field.components), values) : values;
-  const free = new Uint8Array(model.size);
-  for (const coefficient of model.free) free[coefficient] = 1;
-  const { start, index } = operator;
-  participant.open(name, operator, {
-    space,
-    components: normal ? 1 : field.components,
-    quantity: field.name,
-    outflow: normal,
-    held: new Uint8Array(operator.rows).map((_, k) => +index.subarray(start[k], start[k + 1]).every((j) => !free[j])),
-    ...(normal && { accepts: ['neumann', 'matrix'] }),
-    frozen: (shift) => typicalModel(participant, facets, shift),
-  });
+  const { operator, ...port } = portOn(participant, facets, trace);
+  participant.open(name, operator, port);
 }

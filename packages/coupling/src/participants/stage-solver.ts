@@ -1,4 +1,4 @@
-import { SolveError, type DiscreteModel, type Evaluation } from '@schwarzkit/core';
+import { SolveError, type DiscreteModel, type Evaluation, type SolveReport } from '@schwarzkit/core';
 import { solveNonlinear } from '@schwarzkit/iteration';
 import type { Stage } from '@schwarzkit/time-integrators';
 import type { ClosedSystem } from './closed-system.js';
@@ -10,6 +10,9 @@ export interface NonlinearSettings {
   readonly method?: 'auto' | 'newton' | 'picard';
   readonly tolerance?: number;
   readonly maxIterations?: number;
+  readonly onIteration?: (iteration: number, correction: number) => void;
+  /** Told of each solve that converged. */
+  readonly onSolved?: (report: SolveReport) => void;
 }
 
 /** A solved stage, with all that its flows are computed from. */
@@ -97,8 +100,10 @@ export class StageSolver {
     if (model.linear) correction(u, residualAt(u), 'newton', false).forEach((change, i) => (u[i] += change));
     else {
       const residual = (state: Float64Array, out: Float64Array): void =>
-        out.set(system.extend(system.restrict(residualAt(state))));
-      solveNonlinear({ residual, correction }, u, { tolerance: Math.min(tolerance, 1e-10), ...this.nonlinear });
+        out.set(system.condense(residualAt(state)));
+      const settings = { ...this.nonlinear, tolerance: this.nonlinear.tolerance ?? Math.min(tolerance, 1e-10) };
+      const report = solveNonlinear({ residual, correction }, u, settings);
+      settings.onSolved?.(report);
     }
     const state = u.slice();
     const [outputs, load] = system.outputs(data, state, system.prescribes ? residualAt(state) : undefined);

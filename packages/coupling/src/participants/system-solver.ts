@@ -1,4 +1,4 @@
-import { SolveError, type DiscreteProblem, type SparseMatrix } from '@schwarzkit/core';
+import { SolveError, type DiscreteProblem, type SolveReport, type SparseMatrix } from '@schwarzkit/core';
 import { factorize, type Factorization } from '@schwarzkit/linalg';
 
 /** A participant's matrix: as a sum over cells where it is one, and otherwise assembled. */
@@ -21,7 +21,7 @@ function samePattern(a: SparseMatrix, b: SparseMatrix): boolean {
 }
 
 /** A sparse factorization, whose ordering is kept for as long as the pattern is. */
-export function factorizingSolver(): SystemSolver {
+export function factorizingSolver(onSolved?: (report: SolveReport) => void): SystemSolver {
   let kept: { matrix: SparseMatrix; factors: Factorization } | undefined;
   function dispose(): void {
     kept?.factors.dispose();
@@ -40,7 +40,10 @@ export function factorizingSolver(): SystemSolver {
     solve(rhs, tolerance) {
       if (!kept) return rhs;
       const { solution, report } = kept.factors.solve(rhs, { tolerance, onFailure: 'return' });
-      if (report.reason === 'tolerance' || report.reason === 'round-off') return solution;
+      if (report.reason === 'tolerance' || report.reason === 'round-off') {
+        onSolved?.(report);
+        return solution;
+      }
       const message = `The direct solve ended with ${report.reason} at relative residual ${report.residual}.`;
       throw new SolveError(report.reason, message, { report });
     },

@@ -90,6 +90,7 @@ export function queryable(space: Space, field: CellField): FiniteElementField {
       const jet = jetAt(space, field, x);
       return jet && Array.from(jet.filter((_, k) => k % 4 > 0 && k % 4 <= space.mesh.spaceDimension));
     },
+    range: () => nodalRange(space, field),
     statistics() {
       const { integral, l2Norm } = integrals(space, field);
       return { ...nodalRange(space, field), integral: fieldValue(integral), l2Norm };
