@@ -1,6 +1,7 @@
 export * from '@schwarzkit/cases';
 export * from '@schwarzkit/core';
 export * from '@schwarzkit/coupling';
+export * from '@schwarzkit/coupling';
 export * from '@schwarzkit/discretization';
 export * from '@schwarzkit/graph';
 export * from '@schwarzkit/io';
@@ -11,6 +12,7 @@ export * from '@schwarzkit/parallel';
 export * from '@schwarzkit/parallel/node';
 export * from '@schwarzkit/physics';
 export * from '@schwarzkit/schwarz';
+export * from '@schwarzkit/time-integrators';
 export * from '@schwarzkit/time-integrators';
 export * from '@schwarzkit/transmission-algebraic';
 export * from '@schwarzkit/transmission-classical';
@@ -24,5 +26,5 @@ export type { Source } from '@schwarzkit/io';
 
 export { type CaseFileOptions, readCaseFile } from './files/case-file.js';
 export type { Timed, WorkerOptions } from './jobs.js';
-export { runCaseFile, type RunCaseFileOptions, type RunSummary } from './run-case-file.js';
+export { runCaseFile, type RunCaseFileOptions, type RunFailure, type RunSummary } from './run-case-file.js';
 export { type MatrixSummary, solveMatrix, type SolveMatrixOptions } from './solve-matrix.js';

@@ -5,8 +5,9 @@ import { launch, share } from '@schwarzkit/parallel/node';
 /** What the ranks can be asked to do, and what rank 0 answers. */
 export interface Jobs {
   case: {
-    task: { case: Case; verify: boolean; files: boolean };
-    answer: { summary: CaseSummary; files: ResultFile[] };
+    /** Files are wanted if there is a `draft`, the folder for those that are written as the run goes. */
+    task: { case: Case; verify: boolean; draft?: string };
+    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string };
   };
   matrix: {
     task: { system: MatrixProblem; settings: SolverSettings };

@@ -1,6 +1,8 @@
-import { type CaseProgress, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
+import { type CaseProgress, type ResultFile, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
 import type { Communicator } from '@schwarzkit/core';
+import { join } from 'node:path';
 import { PluginModules } from './files/plugin-modules.js';
+import { writeDraft } from './files/write.js';
 import { type Job, type Jobs, now, type Outcome } from './jobs.js';
 
 /** Seconds between reports of the same stage. */
@@ -16,11 +18,14 @@ export default async function rank(
   const began = Math.max(...communicator.allGather(now()));
   const leads = communicator.rank === 0;
 
-  let last = { stage: '', time: 0 };
+  const last = new Map<string, number>();
+  let stage = '';
   function onProgress(progress: CaseProgress): void {
-    const due = leads && (progress.stage !== last.stage || now() - last.time > INTERVAL);
+    // Stages take turns within a time step, so there only the clock limits them.
+    const news = progress.stage !== stage && !(job.kind === 'case' && job.task.case.time);
+    const due = leads && (news || now() - (last.get(progress.stage) ?? 0) > INTERVAL);
     if (!due && progress.warning === undefined) return;
-    last = { stage: progress.stage, time: now() };
+    last.set((stage = progress.stage), now());
     supervisor.post(progress);
   }
 
@@ -28,8 +33,12 @@ export default async function rank(
     const answer = runMatrix(job.task.system, job.task.settings, { registry, communicator, onProgress });
     return leads ? { answer, began } : undefined;
   }
-  const result = runCase(job.task.case, { registry, communicator, verify: job.task.verify, onProgress });
+  const { verify, draft } = job.task;
+  const onFile =
+    draft === undefined ? undefined : ({ name, bytes }: ResultFile): void => writeDraft(join(draft, name), bytes);
+  const result = runCase(job.task.case, { registry, communicator, verify, onProgress, onFile, onFailure: 'return' });
   if (!result) return undefined;
   onProgress({ stage: 'preparing the results' });
-  return { answer: { summary: result.summary, files: job.task.files ? resultFiles(result) : [] }, began };
+  const files = draft === undefined ? [] : resultFiles(result);
+  return { answer: { summary: result.summary, files, failure: result.failure?.message }, began };
 }

@@ -1,15 +1,28 @@
-export type { Case, Domain, Line, PluginChoice, SolverChoice } from './case/case.js';
+export type {
+  Case,
+  Domain,
+  FieldValues,
+  Interface,
+  Line,
+  PluginChoice,
+  SolverChoice,
+  Stepping,
+  Timing,
+} from './case/case.js';
 export { readCase, type ReadCaseOptions, readSolverSettings } from './case/read-case.js';
 export type { Host } from './case/reading.js';
 export type { Limits } from './document/parse.js';
 export type { Callable } from './expressions/builtins.js';
 export { compileExpression, evaluateConstant, type Scope } from './expressions/compile.js';
 export { defaultRegistry, pluginsIn } from './registry.js';
-export { checkCase, type DomainCheck, workersFor } from './run/check-case.js';
+export type { Series } from './coupled/series.js';
+export { type CaseCheck, checkCase, type DomainCheck } from './run/check-case.js';
+export type { DomainResult } from './run/figures.js';
+export { workersFor } from './run/workers.js';
 export type { CaseProgress } from './run/progress.js';
 export { type ResultFile, resultFiles } from './run/result-files.js';
-export { type CaseResult, type DomainResult, runCase, type RunCaseOptions } from './run/run-case.js';
+export { type CaseResult, runCase, type RunCaseOptions } from './run/run-case.js';
 export { type MatrixProblem, matrixProblem, runMatrix, type Vector } from './run/run-matrix.js';
-export type { CaseSummary, FieldSummary, SolveSummary } from './run/summary.js';
+export type { CaseSummary, FieldSummary, InterfaceSummary, SolveSummary } from './run/summary.js';
 export { type JsonSchema, jsonSchemaOf } from './schema/json-schema.js';
 export * from './solver/index.js';

@@ -1,11 +1,27 @@
 import { createRegistry, InputError, type Plugin, type Registry } from '@schwarzkit/core';
-import { lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
-import { physicsPlugins } from '@schwarzkit/physics';
+import { jointPlugins } from '@schwarzkit/coupling';
+import { finiteVolumePlugin, lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
+import { interfaceSolverPlugins } from '@schwarzkit/iteration';
+import { lawPlugins, physicsPlugins } from '@schwarzkit/physics';
+import { integratorPlugins } from '@schwarzkit/time-integrators';
+import { dirichletNeumannPlugin } from '@schwarzkit/transmission-classical';
 import { solverPlugins } from './solver/index.js';
 
 /** Every built-in plugin. Add others with `with`. */
 export function defaultRegistry(): Registry {
-  return createRegistry([...physicsPlugins, lagrangePlugin, spectralPlugin, ...nonconformingPlugins, ...solverPlugins]);
+  return createRegistry([
+    ...physicsPlugins,
+    lagrangePlugin,
+    spectralPlugin,
+    finiteVolumePlugin,
+    ...nonconformingPlugins,
+    ...solverPlugins,
+    dirichletNeumannPlugin,
+    ...jointPlugins,
+    ...lawPlugins,
+    ...interfaceSolverPlugins,
+    ...integratorPlugins,
+  ]);
 }
 
 /** Loose, so that a plugin with a part missing is explained by the registry and not passed over. */

@@ -1,12 +1,13 @@
 import { checkCase, type DomainCheck } from '@schwarzkit/cases';
 import { readCaseFile } from '../files/case-file.js';
 import { columns, counted, paragraphs, size, whole } from '../terminal/format.js';
+import { describeInterface } from '../terminal/solve-text.js';
 import type { Action } from './command.js';
 
 function describeDomain(name: string, domain: DomainCheck): string[] {
   const natural = domain.natural.map((part) => `${part.name ?? 'in no group'} (${counted(part.facets, 'facet')})`);
   const rows = [
-    ['model', `${domain.physics} for ${domain.field}, by ${domain.discretization}`],
+    ['model', `${domain.linear ? '' : 'nonlinear '}${domain.physics} for ${domain.field}, by ${domain.discretization}`],
     ['mesh', `${counted(domain.cells, 'cell')} in ${domain.dimension}D`],
     ['unknowns', whole(domain.unknowns)],
     ['memory', `about ${size(domain.memory)}`],
@@ -20,7 +21,10 @@ function describeDomain(name: string, domain: DomainCheck): string[] {
 export const action: Action = async (file, { plugin: plugins, set }, onProgress) => {
   onProgress({ stage: 'checking' });
   const { case: given, registry } = await readCaseFile(file, { plugins, set });
-  const domains = checkCase(given, registry);
+  const found = checkCase(given, registry);
+  const { domains, interfaces, warnings } = found;
+  for (const warning of warnings) onProgress({ stage: 'checking', warning });
+  const joints = Object.entries(interfaces).map(([name, figures]) => describeInterface(name, figures));
   const blocks = Object.entries(domains).map(([name, domain]) => describeDomain(name, domain));
-  return { json: { valid: true, domains }, text: paragraphs(...blocks, [`${file} is ready to run.`]) };
+  return { json: { valid: true, ...found }, text: paragraphs(...blocks, ...joints, [`${file} is ready to run.`]) };
 };

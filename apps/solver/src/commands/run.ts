@@ -1,17 +1,27 @@
 import { basename, join, parse } from 'node:path';
 import { runCaseFile } from '../run-case-file.js';
-import { paragraphs } from '../terminal/format.js';
-import { describeField, describeSolve, describeTime } from '../terminal/solve-text.js';
+import { counted, paragraphs } from '../terminal/format.js';
+import { describeField, describeInterface, describeSolve, describeTime } from '../terminal/solve-text.js';
 import type { Action } from './command.js';
 
 /** `schwarz run`: solves a case and writes its results. */
 export const action: Action = async (file, { plugin: plugins, set, workers, verify, out: given }, onProgress) => {
   const out = given ?? join('results', parse(file).name.replace(/^\.+/, '') || 'case');
   const summary = await runCaseFile(file, { plugins, set, workers, verify, out, onProgress });
+  const { solves, interfaces = {}, time, files } = summary;
+  const choices = summary.choices.filter(({ what }) => !what.startsWith('domains.'));
+  const together = solves && (summary.interfaces ?? time ?? choices.at(0));
+  const overall = together
+    ? describeSolve(`Solved ${Object.keys(solves).join(', ')}`, { ...summary, choices, subdomains: 1 })
+    : [];
+  const joints = Object.entries(interfaces).map(([name, figures]) => describeInterface(name, figures));
   const domains = Object.entries(summary.domains).flatMap(([name, fields]) => [
-    describeSolve(`Solved ${name}`, summary.solves?.[name] ?? summary),
+    describeSolve(`${together ? 'Domain' : 'Solved'} ${name}`, solves?.[name] ?? summary),
     ...Object.entries(fields).map(([field, figures]) => describeField(field, figures)),
   ]);
-  const written = `Wrote ${summary.files.map((path) => basename(path)).join(', ')} to ${out}`;
-  return { json: summary, text: paragraphs(...domains, [describeTime(summary), written]) };
+  const names = files.map((path) => basename(path));
+  const pictures = time ? names.filter((name) => name.endsWith('.vtu')) : [];
+  const others = names.filter((name) => !pictures.includes(name));
+  const written = `Wrote ${[...(time ? [counted(pictures.length, 'VTU file')] : []), ...others].join(', ')} to ${out}`;
+  return { json: summary, text: paragraphs(overall, ...joints, ...domains, [describeTime(summary), written]) };
 };

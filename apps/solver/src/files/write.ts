@@ -9,7 +9,8 @@ function unwritable(path: string, cause: string): InputError {
   return new InputError('file-unwritable', { message: `Cannot write "${path}": ${cause}.`, hint });
 }
 
-function writing<T>(path: string, work: () => T): T {
+/** Runs `work`, and turns its failure into a refusal to write `path`. */
+export function writing<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -50,6 +51,20 @@ export function writeTogether(files: readonly { readonly path: string; readonly 
     files.forEach(({ path }, i) => writing(path, () => renameSync(drafts[i], path)));
   } finally {
     for (const draft of drafts) if (existsSync(draft)) rmSync(draft);
+  }
+}
+
+/** Writes one file of a run that is still going. It is never seen half written, but is not forced to the disk. */
+export function writeDraft(path: string, bytes: Uint8Array): void {
+  const draft = draftIn(dirname(path));
+  try {
+    writing(path, () => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(draft, bytes, { flag: 'wx' });
+      renameSync(draft, path);
+    });
+  } finally {
+    rmSync(draft, { force: true });
   }
 }
 

@@ -5,6 +5,8 @@ import { describeFailure, type Reached } from './failure.js';
 import { printable } from './format.js';
 import { ProgressDisplay } from './progress.js';
 
+const SOLVING = ['solve', 'coupling', 'nonlinear', 'stepping'];
+
 const writeOut = process.stdout.write.bind(process.stdout);
 
 function printJson(json: object): void {
@@ -31,6 +33,7 @@ export async function execute(
   let phase: keyof typeof seconds = 'read';
   let since = performance.now();
   let system: CaseProgress | undefined;
+  let time: number | undefined;
 
   /** A failed solve returns no times, so they are kept here, by the progress that it reports. */
   function enter(next: keyof typeof seconds): void {
@@ -46,7 +49,11 @@ export async function execute(
 
   // Dying of the signal itself ends the workers wherever they are, and tells a calling shell to stop too.
   function interrupt(): void {
-    abandon(new SolveError('cancelled', 'It was interrupted, and nothing was written.'));
+    const kept =
+      time === undefined
+        ? ', and nothing was written.'
+        : ` after t = ${time}. The steps saved are in "partial" among the results.`;
+    abandon(new SolveError('cancelled', `It was interrupted${kept}`));
     process.kill(process.pid, 'SIGINT');
   }
 
@@ -54,9 +61,10 @@ export async function execute(
     // A handler runs only when this thread is idle. Until it is, Ctrl-C is best left to the system.
     if (progress.stage === 'starting workers') process.once('SIGINT', interrupt);
     if (phase !== 'read' || progress.stage === 'starting workers') {
-      enter(progress.stage === 'solve' ? 'solve' : progress.stage === 'discretizing' ? 'assemble' : 'setup');
+      enter(SOLVING.includes(progress.stage) ? 'solve' : progress.stage === 'discretizing' ? 'assemble' : 'setup');
     }
     if (progress.unknowns !== undefined) system = progress;
+    time = progress.time ?? time;
     display.update(progress);
   }
 

@@ -1,5 +1,6 @@
 import { isInputError, isSolveError } from '@schwarzkit/core';
 import type { Output } from '../commands/command.js';
+import type { RunFailure } from '../run-case-file.js';
 
 /** How far a command got before it failed. */
 export interface Reached {
@@ -49,7 +50,7 @@ export function describeFailure(
     const { code, message } = error;
     return {
       exitCode: 3,
-      json: document(code, { code, message }),
+      json: { ...document(code, {}), ...(error as Partial<RunFailure>).summary, error: { code, message } },
       text: `error: the solve failed (${code}). ${message}`,
     };
   }

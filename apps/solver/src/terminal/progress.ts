@@ -13,6 +13,7 @@ export class ProgressDisplay {
   private readonly timer = setInterval(() => this.draw(), ON_TERMINAL.every).unref();
   private due = this.started + this.pace.quiet;
   private latest?: CaseProgress;
+  private clock?: string;
   private drawn = false;
   private readonly warnings = new Set<string>();
 
@@ -23,6 +24,7 @@ export class ProgressDisplay {
       this.erase();
       process.stderr.write(`warning: ${printable(warning)}\n`);
     }
+    if (progress.time !== undefined) this.clock = `t = ${figure(progress.time)} of ${figure(progress.end)}`;
     this.latest = progress;
     this.draw();
   }
@@ -38,6 +40,7 @@ export class ProgressDisplay {
     this.due = time + this.pace.every;
     const { domain, stage, iteration, residual } = this.latest;
     const details = [
+      this.clock,
       domain === undefined ? stage : `${domain}: ${stage}`,
       iteration !== undefined && `iteration ${iteration}`,
       residual !== undefined && `residual ${figure(residual, 2)}`,

@@ -1,4 +1,5 @@
-import type { Mesh } from '@schwarzkit/core';
+import type { Choice, CoefficientSource, Mesh } from '@schwarzkit/core';
+import type { NonlinearSettings } from '@schwarzkit/coupling';
 import type { Source } from '../document/parse.js';
 import type { Mapping } from '../document/values.js';
 import type { Scope } from '../expressions/compile.js';
@@ -24,6 +25,9 @@ export interface SolverChoice {
   readonly settings: SolverSettings;
 }
 
+/** The values of a model's first field, or those of several by name. */
+export type FieldValues = CoefficientSource | Readonly<Record<string, CoefficientSource>>;
+
 /** One model on one mesh. */
 export interface Domain {
   readonly name: string;
@@ -31,10 +35,45 @@ export interface Domain {
   readonly physics: PluginChoice;
   readonly discretization: PluginChoice;
   readonly boundaries: Mapping;
-  readonly exact?: unknown;
+  /** The word `steady` asks for the steady state. */
+  readonly initial?: FieldValues;
+  readonly exact?: FieldValues;
   readonly probes: ReadonlyMap<string, readonly number[]>;
   readonly lines: ReadonlyMap<string, Line>;
   readonly solver: SolverChoice;
+}
+
+/** Where two domains meet. `key` is where the case says so. */
+export interface Interface {
+  readonly key: string;
+  readonly name: string;
+  readonly between: readonly [string, string];
+  readonly on?: string | number | readonly (string | number)[];
+  readonly gap?: number;
+  readonly joint: PluginChoice;
+  readonly law: PluginChoice;
+  readonly transmission?: PluginChoice;
+  readonly strategy?: PluginChoice;
+}
+
+/** How one domain advances. Without a step it takes one to a window. `key` is where its integrator is named. */
+export interface Stepping {
+  readonly integrator: PluginChoice;
+  readonly step?: number;
+  readonly key: string;
+}
+
+/** The times of a transient case. */
+export interface Timing {
+  readonly end: number;
+  /** Under step control, the longest. */
+  readonly window?: number;
+  /** Asks for step control. */
+  readonly tolerance?: number;
+  /** By domain. One that is not listed stays in equilibrium. */
+  readonly stepping: ReadonlyMap<string, Stepping>;
+  readonly output: { readonly every?: number; readonly at?: readonly number[] };
+  readonly choices: readonly Choice[];
 }
 
 /** A case with its files read and its meshes made. It is plain data, so it can cross to a worker. */
@@ -43,6 +82,11 @@ export interface Case {
   readonly parameters: ReadonlyMap<string, number>;
   readonly functions: Readonly<Record<string, Measured>>;
   readonly domains: readonly Domain[];
+  readonly interfaces: readonly Interface[];
+  readonly coupling: { readonly method?: PluginChoice; readonly tolerance?: number; readonly maxIterations?: number };
+  readonly nonlinear: NonlinearSettings;
+  /** Undefined for a steady case. */
+  readonly time?: Timing;
 }
 
 /** The names that a case gives to its expressions. */

@@ -1,10 +1,10 @@
 import { type Mesh, optionsFor, type Registry } from '@schwarzkit/core';
 import { lagrangePlugin } from '@schwarzkit/discretization';
-import { z } from 'zod';
 import { isMapping, joinKeys, type Mapping } from '../document/values.js';
 import * as sections from '../schema/sections.js';
 import { checkSolver, solverSchema } from '../solver/index.js';
 import type { Domain, PluginChoice, SolverChoice } from './case.js';
+import { readPluginName } from './plugin-choice.js';
 import type { Reading } from './reading.js';
 
 /** Reads a `solver` key, and checks the plugins that it names. */
@@ -20,21 +20,6 @@ export function readSolver(
     checkSolver(settings, registry);
     return { key, settings };
   });
-}
-
-function readPlugin(
-  reading: Reading,
-  registry: Registry,
-  kind: 'physics' | 'discretization',
-  key: string,
-  given: unknown,
-): PluginChoice | undefined {
-  const names = registry.all(kind).map(({ name }) => name);
-  const type = z.string({ error: `The ${kind} needs a type, one of ${names.join(', ')}` });
-  const entry = reading.section(key, z.looseObject({ type }), typeof given === 'string' ? { type: given } : given);
-  if (!entry || !reading.attempt(joinKeys(key, 'type'), () => registry.get(kind, entry.type))) return undefined;
-  const { type: _, ...options } = entry;
-  return { type: entry.type, options };
 }
 
 /** Checks what can be checked of the plugins' options without a mesh. */
@@ -59,7 +44,7 @@ export function readDomain(
   const key = joinKeys('domains', name);
   const under = (inner: string): string => joinKeys(key, inner);
   const plugin = (kind: 'physics' | 'discretization', entry: unknown): PluginChoice | undefined =>
-    readPlugin(reading, registry, kind, under(kind), entry);
+    readPluginName(reading, registry, kind, under(kind), entry);
   reading.checkKeys(key, given, sections.DOMAIN_KEYS);
 
   const physics = plugin('physics', given.physics);
@@ -72,6 +57,12 @@ export function readDomain(
   const probes = reading.named(under('probes'), sections.point, given.probes);
   const lines = reading.named(under('lines'), sections.line, given.lines);
 
+  const [initial, exact] = (['initial', 'exact'] as const).map((inner) =>
+    given[inner] === undefined || given[inner] === null
+      ? undefined
+      : reading.section(under(inner), sections.fieldValues, given[inner]),
+  );
+
   let solver = common ?? { key: 'solver', settings: solverSchema.parse({}) };
   if (given.solver !== undefined && given.solver !== null) {
     // How to solve belongs to the domain, but how accurately is a wish for the whole case.
@@ -82,5 +73,5 @@ export function readDomain(
 
   checkOptions(reading, registry, key, { physics, discretization, boundaries });
   if (!mesh || !physics || !discretization) return undefined;
-  return { name, mesh, physics, discretization, boundaries, exact: given.exact ?? undefined, probes, lines, solver };
+  return { name, mesh, physics, discretization, boundaries, initial, exact, probes, lines, solver };
 }

@@ -1,19 +1,21 @@
-import { InputError, type Registry } from '@schwarzkit/core';
+import { InputError, type Mesh, type Registry } from '@schwarzkit/core';
 import { locating } from '../document/faults.js';
 import { applyOverride } from '../document/override.js';
 import { type Document, type Limits, toDocument } from '../document/parse.js';
 import { isMapping, joinKeys, type Mapping, show } from '../document/values.js';
 import { unknownNameIn } from '../expressions/compile.js';
 import { defaultRegistry, pluginsIn } from '../registry.js';
-import { setUpDomain } from '../run/set-up.js';
+import { setUpCase } from '../run/set-up.js';
 import { conforming } from '../schema/conform.js';
 import * as sections from '../schema/sections.js';
 import type { SolverSettings } from '../solver/index.js';
 import type { Case, Domain } from './case.js';
 import { readDomain, readSolver } from './domains.js';
+import { readCoupling } from './interfaces.js';
 import { meshMaker } from './meshes.js';
 import { readNames } from './names.js';
 import { type Host, Reading } from './reading.js';
+import { readTiming } from './time.js';
 
 /** Where a case comes from, and what to change in it. */
 export interface ReadCaseOptions extends Host {
@@ -69,20 +71,24 @@ export async function readCase(
     reading.add('case-invalid', { key: 'domains', message: 'The case has no domain.', hint });
   }
   const meshOf = meshMaker(reading, entries);
+  const meshes = new Map<string, Mesh | undefined>(Object.keys(given.domains ?? {}).map((name) => [name, undefined]));
   const domains: Domain[] = [];
   for (const [name, entry] of entries) {
-    const domain = readDomain(reading, plugins, { name, given: entry, mesh: await meshOf(name), solver });
+    meshes.set(name, await meshOf(name));
+    const domain = readDomain(reading, plugins, { name, given: entry, mesh: meshes.get(name), solver });
     if (domain) domains.push(domain);
   }
+  const coupling = readCoupling(reading, plugins, given, meshes);
+  const read: Case = { source, ...names, domains, ...coupling, time: readTiming(reading, plugins, given, entries) };
 
   if (reading.list.length > 0) {
     // The case will not run, so this is the only chance to hear what setting it up would find.
-    const context = { registry: plugins, scope: reading.scope, domains: [...entries.keys()] };
-    for (const domain of domains) reading.attempt('', () => setUpDomain(domain, context));
+    const whole = !given.time === !read.time && read.interfaces.length === [given.interfaces ?? []].flat().length;
+    setUpCase(read, registry, reading, { names: [...meshes.keys()], whole });
     reading.list = reading.list.filter(({ message }) => !broken.has(unknownNameIn(message)));
     locating(source, () => reading.throwIfAny());
   }
-  return { case: { source, ...names, domains }, registry };
+  return { case: read, registry };
 }
 
 /** The settings that overrides such as `solver.overlap=2` make of `base`, for solving a matrix without a case. */

@@ -3,7 +3,7 @@ import { Faults } from '../document/faults.js';
 import { joinKeys, type Mapping } from '../document/values.js';
 import type { Scope } from '../expressions/compile.js';
 import { conform } from '../schema/conform.js';
-import { mapping, UNSUPPORTED_KEYS } from '../schema/sections.js';
+import { mapping } from '../schema/sections.js';
 
 /** How a case reaches what lies outside it. Paths and names arrive as the case wrote them. */
 export interface Host {
@@ -12,9 +12,6 @@ export interface Host {
   /** The exports of a module listed under `plugins`. */
   readonly importModule?: (specifier: string) => object | Promise<object>;
 }
-
-/** The sentence that ends every refusal of something that the format has and this version lacks. */
-export const ONLY_STEADY = 'This version solves steady, linear, uncoupled cases.';
 
 /** The state of reading one case. A step that finds fault notes it and gives undefined, and the others go on. */
 export class Reading extends Faults {
@@ -44,17 +41,11 @@ export class Reading extends Faults {
     return sound;
   }
 
-  /** Notes every key of `value` that is not among the `valid` ones. An empty `interfaces: []` asks for nothing. */
+  /** Notes every key of `value` that is not among the `valid` ones. */
   checkKeys(key: string, value: Mapping, valid: readonly string[]): void {
-    for (const [name, entry] of Object.entries(value)) {
-      if (valid.includes(name)) continue;
-      const place = joinKeys(key, name);
-      const wish = UNSUPPORTED_KEYS.get(name);
-      if (!wish) {
-        this.add('unknown-key', { key: place, message: `Unknown key "${name}".`, hint: suggest(name, valid) });
-      } else if (!Array.isArray(entry) || entry.length > 0) {
-        this.add('unsupported', { key: place, message: `The case asks for ${wish}.`, hint: ONLY_STEADY });
-      }
+    for (const name of Object.keys(value).filter((other) => !valid.includes(other))) {
+      const fault = { key: joinKeys(key, name), message: `Unknown key "${name}".`, hint: suggest(name, valid) };
+      this.add('unknown-key', fault);
     }
   }
 

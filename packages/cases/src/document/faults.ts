@@ -19,6 +19,11 @@ export class Faults {
     for (const fault of error.faults) this.add(error.code, { ...fault, key: joinKeys(key, fault.key) || undefined });
   }
 
+  /** Adds those of another's faults that pass a test. */
+  take(other: Faults, test: (fault: Fault) => boolean): void {
+    for (const fault of other.list.filter(test)) this.add(other.code as string, fault);
+  }
+
   /** The result of `work`, or undefined if it finds fault with the input under `key`. */
   attempt<T>(key: string, work: () => T): T | undefined {
     try {

@@ -1,16 +1,23 @@
-import type { Facets, Registry } from '@schwarzkit/core';
+import type { DiscreteProblem, Facets, Mesh, Model, Registry } from '@schwarzkit/core';
+import type { LinkReport } from '@schwarzkit/coupling';
 import { cellCount, outerFacets, selectFacets } from '@schwarzkit/mesh';
-import type { Case } from '../case/case.js';
+import type { Case, Domain } from '../case/case.js';
+import { assembleCoupled, checkedCoupling } from '../coupled/assemble.js';
+import { describeInterface } from '../coupled/summarize.js';
+import { unjoinedContacts } from '../coupled/unjoined.js';
 import { Faults, locating } from '../document/faults.js';
 import { defaultRegistry } from '../registry.js';
-import { estimateMemory, worthwhileWorkers } from '../solver/index.js';
-import { type SetUp, setUpCase, underDomain } from './set-up.js';
+import { estimateMemory } from '../solver/index.js';
+import { underDomain } from './places.js';
+import { setUpCase } from './set-up.js';
+import type { InterfaceSummary } from './summary.js';
 
 /** What a sound domain would solve. */
 export interface DomainCheck {
   readonly physics: string;
   readonly discretization: string;
   readonly field: string;
+  readonly linear: boolean;
   readonly dimension: number;
   readonly cells: number;
   readonly unknowns: number;
@@ -22,12 +29,20 @@ export interface DomainCheck {
   readonly natural: readonly { readonly name: string | null; readonly facets: number }[];
 }
 
+/** What a sound case would solve. */
+export interface CaseCheck {
+  readonly domains: Readonly<Record<string, DomainCheck>>;
+  readonly interfaces: Readonly<Record<string, InterfaceSummary>>;
+  /** What is allowed, but may be an oversight. */
+  readonly warnings: readonly string[];
+}
+
 /** One number for each facet. No cell has eight sides. */
 function facetKeys({ cells, sides }: Facets): number[] {
   return Array.from(cells, (cell, i) => 8 * cell + sides[i]);
 }
 
-function naturalBoundaries({ domain: { mesh }, model }: SetUp): DomainCheck['natural'] {
+function naturalBoundaries(mesh: Mesh, model: Model): DomainCheck['natural'] {
   const free = new Set(facetKeys(outerFacets(mesh)));
   for (const { facets } of model.boundaries) for (const key of facetKeys(facets)) free.delete(key);
   const unnamed = new Set(free);
@@ -41,38 +56,70 @@ function naturalBoundaries({ domain: { mesh }, model }: SetUp): DomainCheck['nat
   return [...natural, { name: null, facets: unnamed.size }].filter(({ facets }) => facets > 0);
 }
 
-/** Does everything short of solving, and describes each domain. It assembles, which tests every coefficient's values. */
-export function checkCase(given: Case, registry: Registry = defaultRegistry()): Record<string, DomainCheck> {
-  const { domains } = setUpCase(given, registry);
-  const faults = new Faults();
-  for (const { domain, problem } of domains) {
-    faults.attempt('', () => underDomain(domain, 'discretization', () => problem.assemble()));
-  }
-  locating(given.source, () => faults.throwIfAny());
-
-  return Object.fromEntries(
-    domains.map((setUp) => {
-      const { domain, model, problem } = setUp;
-      const check: DomainCheck = {
-        physics: domain.physics.type,
-        discretization: domain.discretization.type,
-        field: model.field,
-        dimension: domain.mesh.dimension,
-        cells: cellCount(domain.mesh),
-        unknowns: problem.size,
-        memory: estimateMemory({ problem }, domain.solver.settings),
-        boundaries: model.boundaries.map(({ name }) => name),
-        natural: naturalBoundaries(setUp),
-      };
-      return [domain.name, check];
-    }),
-  );
+function describe(
+  domain: Domain,
+  model: Model,
+  problem: DiscreteProblem,
+  settings = domain.solver.settings,
+): DomainCheck {
+  return {
+    physics: domain.physics.type,
+    discretization: domain.discretization.type,
+    field: model.field,
+    linear: true,
+    dimension: domain.mesh.dimension,
+    cells: cellCount(domain.mesh),
+    unknowns: problem.size,
+    memory: estimateMemory({ problem }, settings),
+    boundaries: model.boundaries.filter(({ coupled }) => !coupled).map(({ name }) => name),
+    natural: naturalBoundaries(domain.mesh, model),
+  };
 }
 
-/** How many of `cores` would speed up a case. */
-export function workersFor(given: Case, cores: number, registry: Registry = defaultRegistry()): number {
-  // A mesh's nodes are about the fewest unknowns that it can have, so only a small one needs discretizing to tell.
-  const nodes = Math.max(...given.domains.map(({ mesh }) => mesh.coordinates.length / 3));
-  if (worthwhileWorkers(nodes, cores) === cores) return cores;
-  return worthwhileWorkers(Math.max(...setUpCase(given, registry).domains.map(({ problem }) => problem.size)), cores);
+function check(given: Case, registry: Registry): CaseCheck {
+  const { plain, members, models } = setUpCase(given, registry);
+  const faults = new Faults();
+  const checks = new Map<string, DomainCheck>();
+  for (const { domain, model, problem } of plain) {
+    faults.attempt('', () => underDomain(domain, 'discretization', () => problem.assemble()));
+    checks.set(domain.name, describe(domain, model, problem));
+  }
+
+  let links: Record<string, LinkReport> = {};
+  faults.attempt('', () => {
+    if (members.length === 0) return;
+    const assembly = assembleCoupled(given, members, models);
+    const coupling = checkedCoupling(given, assembly);
+    links = coupling.linkReports();
+    assembly.participants.forEach((participant, p) => {
+      const { domain } = members[p];
+      const { model, first } = participant;
+      const stepping = given.time?.stepping.get(domain.name);
+      const shift = given.time && stepping ? 1 / (stepping.step ?? given.time.end) : 0;
+      const problem = underDomain(domain, 'discretization', () => model.linearize(first, shift, 'picard'));
+      // Another domain's field has no value yet, and neither has its own, so nothing may be judged by them.
+      if (model.linear && model.operatorDependencies.every((name) => name === 't')) {
+        faults.attempt('', () => underDomain(domain, 'discretization', () => problem.assemble()));
+      }
+      const settings = participant.collective ? domain.solver.settings : { method: 'direct' };
+      checks.set(domain.name, { ...describe(domain, assembly.models[p], problem, settings), linear: model.linear });
+    });
+    coupling.dispose();
+  });
+  faults.throwIfAny();
+
+  const interfaces = given.interfaces.map((one) => {
+    const { flows: _, balance: __, ...found } = describeInterface(one, links[one.name]);
+    return [one.name, found];
+  });
+  return {
+    domains: Object.fromEntries(given.domains.map(({ name }) => [name, checks.get(name) as DomainCheck])),
+    interfaces: Object.fromEntries(interfaces),
+    warnings: unjoinedContacts(given),
+  };
+}
+
+/** Does everything short of solving, and describes the case. It assembles, which tests the coefficients' values. */
+export function checkCase(given: Case, registry: Registry = defaultRegistry()): CaseCheck {
+  return locating(given.source, () => check(given, registry));
 }

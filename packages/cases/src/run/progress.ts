@@ -4,6 +4,9 @@ import type { SolverSettings } from '../solver/index.js';
 /** News from a run, with what is known of the system that it is about. */
 export interface CaseProgress extends Progress {
   readonly domain?: string;
+  /** In a transient run: the time reached, and the one to reach. */
+  readonly time?: number;
+  readonly end?: number;
   readonly unknowns?: number;
   /** As the settings ask. Undefined where the solver chooses. */
   readonly subdomains?: number;

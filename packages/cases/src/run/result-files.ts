@@ -8,22 +8,25 @@ export interface ResultFile {
 }
 
 /** Makes file names from users' names: safe on every system, and distinct even where letter case is ignored. */
-function fileNamer(): (stem: string, extension: string) => string {
+export function fileNamer(): (stem: string, extension: string, suffix?: string) => string {
   const taken = new Set<string>();
-  return (stem, extension) => {
+  return (stem, extension, suffix = '') => {
     const safe = [...stem.normalize().replace(/[^\p{L}\p{N} ._+-]|^[. -]|\.(?=\.)/gu, '_')]
       .slice(0, 60)
       .join('')
       .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '$1_');
-    let name = `${safe}.${extension}`;
-    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${safe}-${copy}.${extension}`;
+    let name = `${safe}${suffix}.${extension}`;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${safe}${suffix}-${copy}.${extension}`;
     taken.add(name.toLowerCase());
     return name;
   };
 }
 
-/** `DOMAIN.vtu` for each domain, `DOMAIN-LINE.csv` for each line, and `solution.pvd`, which opens all the domains. */
-export function resultFiles({ domains }: CaseResult): ResultFile[] {
+/**
+ * `DOMAIN.vtu` for each domain, `DOMAIN-LINE.csv` for each line, and `solution.pvd`, which opens all the domains.
+ * A transient result adds `history.csv`, and its index lists the earlier pictures too.
+ */
+export function resultFiles({ domains, series }: CaseResult): ResultFile[] {
   const nameFor = fileNamer();
   const pictures = domains.map((domain) => {
     const { mesh, data } = domain.picture();
@@ -32,6 +35,8 @@ export function resultFiles({ domains }: CaseResult): ResultFile[] {
   const tables = domains.flatMap(({ name, lines }) =>
     [...lines].map(([line, columns]) => ({ name: nameFor(`${name}-${line}`, 'csv'), bytes: writeCsv(columns) })),
   );
-  const index = writePvd(pictures.map(({ name }, part) => ({ file: name, time: 0, part })));
+  if (series) tables.push({ name: 'history.csv', bytes: writeCsv(series.history) });
+  const last = pictures.map(({ name }, part) => ({ file: name, time: series?.time ?? 0, part }));
+  const index = writePvd([...(series?.frames ?? []), ...last]);
   return [...pictures, ...tables, { name: 'solution.pvd', bytes: index }];
 }

@@ -1,21 +1,19 @@
-import type { Communicator, Field, Mesh, MeshData, Progress, Registry } from '@schwarzkit/core';
-import { isSolveError, SolveError } from '@schwarzkit/core';
+import type { Communicator, Registry, SolveError } from '@schwarzkit/core';
 import { collectively, singleRank } from '@schwarzkit/parallel';
 import type { Case } from '../case/case.js';
+import { assembleCoupled } from '../coupled/assemble.js';
+import { runCoupled } from '../coupled/run-coupled.js';
+import type { Series } from '../coupled/series.js';
+import { evaluateMembers, withCoupling } from '../coupled/summarize.js';
 import { locating } from '../document/faults.js';
 import { defaultRegistry } from '../registry.js';
-import { type SolverSettings, solveSystem, type SystemSolution } from '../solver/index.js';
-import { aboutSystem, type CaseProgress } from './progress.js';
-import { inSpace, sampleLine } from './sampling.js';
-import { type SetUp, setUpCase, underDomain } from './set-up.js';
-import {
-  type CaseSummary,
-  combine,
-  euclideanNorm,
-  type FieldSummary,
-  type SolveSummary,
-  summarize,
-} from './summary.js';
+import { type DomainResult, evaluate } from './figures.js';
+import { inCaseKeys, underDomain } from './places.js';
+import type { CaseProgress } from './progress.js';
+import type { ResultFile } from './result-files.js';
+import { runPlain } from './run-plain.js';
+import { setUpCase } from './set-up.js';
+import { type CaseSummary, combine, type SolveSummary } from './summary.js';
 
 /** How to run a case. */
 export interface RunCaseOptions {
@@ -23,115 +21,89 @@ export interface RunCaseOptions {
   readonly registry?: Registry;
   /** Default: one rank. */
   readonly communicator?: Communicator;
-  /** Solves each domain again with `method: direct`, and reports the distance. */
+  /** Solves the case again, undivided and directly, and reports the distance. */
   readonly verify?: boolean;
   readonly onProgress?: (progress: CaseProgress) => void;
-}
-
-/** The fields of one solved domain. */
-export interface DomainResult {
-  readonly name: string;
-  /** The solved field, then those derived from it. */
-  readonly fields: readonly Field[];
-  /** The columns of each line. */
-  readonly lines: ReadonlyMap<string, Record<string, Float64Array>>;
-  /** The fields and each cell's `subdomain`, for a viewer. */
-  picture(): { mesh: Mesh; data: MeshData[] };
+  /** Takes the files of a time series as they are made, on rank 0. A name that comes again replaces its file. */
+  readonly onFile?: (file: ResultFile) => void;
+  /** With `return`, a failed solve that has fields to show gives a result with a `failure`. By default it throws. */
+  readonly onFailure?: 'throw' | 'return';
 }
 
 /** A solved case. */
 export interface CaseResult {
   readonly summary: CaseSummary;
   readonly domains: readonly DomainResult[];
+  /** Of a transient case. */
+  readonly series?: Series;
+  /** Why the run ended early. The fields are then the last that were sound, or the best iterate. */
+  readonly failure?: SolveError;
 }
 
-function relativeDistance(x: Float64Array, reference: Float64Array): number {
-  return euclideanNorm(x.map((value, i) => value - reference[i])) / (euclideanNorm(reference) || 1);
-}
-
-function postProcess(
-  { domain, problem, exact }: SetUp,
-  { solution: unknowns, partOf }: SystemSolution,
-): { figures: Record<string, FieldSummary>; result: DomainResult } {
-  const solution = problem.solution(unknowns);
-  const fields = [solution.field, ...solution.derived];
-  const figuresOf = (field: Field): FieldSummary => ({
-    ...field.statistics(),
-    ...(field === solution.field && exact && solution.errors(exact)),
-    probes: Object.fromEntries([...domain.probes].map(([name, x]) => [name, field.at(inSpace(x))])),
-    ...(field === solution.field && { flows: solution.flows() }),
-  });
-  const space = { dimension: domain.mesh.spaceDimension, complex: problem.complex };
-  return {
-    figures: Object.fromEntries(fields.map((field) => [field.name, figuresOf(field)])),
-    result: {
-      name: domain.name,
-      fields,
-      lines: new Map([...domain.lines].map(([name, line]) => [name, sampleLine(line, fields, space)])),
-      picture() {
-        const { mesh, data, parents } = solution.picture();
-        const values = new Float64Array(parents.length).map((_, cell) => partOf?.[parents[cell]] ?? 0);
-        return { mesh, data: [...data, { name: 'subdomain', on: 'cells', components: 1, values }] };
-      },
-    },
-  };
-}
-
-/**
- * Solves a case's domains one after another. It is collective: every rank calls it with the same case, and an error
- * is thrown on all. Rank 0 gets the result, and the others undefined.
- */
-export function runCase(given: Case, options?: RunCaseOptions & { communicator?: undefined }): CaseResult;
-export function runCase(given: Case, options: RunCaseOptions): CaseResult | undefined;
-export function runCase(given: Case, options: RunCaseOptions = {}): CaseResult | undefined {
-  const { communicator = singleRank(), verify = false, onProgress } = options;
+function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
+  const { communicator = singleRank(), verify = false, onProgress, onFile, onFailure } = options;
+  const surroundings = { communicator, onProgress };
   const started = performance.now();
+  const since = (time: number): number => (performance.now() - time) / 1000;
   onProgress?.({ stage: 'discretizing' });
-  const { domains, registry } = collectively(communicator, () =>
-    setUpCase(given, options.registry ?? defaultRegistry()),
-  );
-  const discretizing = (performance.now() - started) / 1000;
-
-  function solve({ domain, problem }: SetUp, settings: SolverSettings, label = ''): SystemSolution {
-    const about = { domain: domain.name, ...aboutSystem(problem.size, settings) };
-    const report = (news: Progress): void => onProgress?.({ ...news, ...about, stage: label + news.stage });
-    try {
-      return locating(given.source, () =>
-        underDomain(domain, 'solver', () =>
-          solveSystem({ problem }, settings, { registry, communicator, onProgress: report }),
-        ),
-      );
-    } catch (error) {
-      if (!isSolveError(error) || (domains.length === 1 && !label)) throw error;
-      const message = `Domain "${domain.name}": ${label}${error.message}`;
-      throw new SolveError(error.code, message, { report: error.report, solution: error.solution });
-    }
-  }
-
-  const solves = new Map<string, SolveSummary>();
-  const answers = domains.map((setUp) => {
-    const { settings } = setUp.domain.solver;
-    const answer = solve(setUp, settings);
-    const direct = verify && solve(setUp, { method: 'direct', tolerance: settings.tolerance }, 'verifying: ');
-    const check = direct && { verify: { distance: relativeDistance(answer.solution, direct.solution) } };
-    solves.set(setUp.domain.name, { ...summarize(answer, setUp.problem.size), ...check });
-    return answer;
+  const { plain, models, assembly } = collectively(communicator, () => {
+    const { members, ...rest } = setUpCase(given, options.registry ?? defaultRegistry());
+    return {
+      ...rest,
+      assembly: members.length > 0 ? assembleCoupled(given, members, rest.models, surroundings) : undefined,
+    };
   });
+  const seconds = { assemble: since(started), setup: 0, solve: 0 };
+
+  const alone = given.domains.length === 1;
+  const answers = plain.map((one) => runPlain(one, { ...surroundings, registry: models.registry, verify, alone }));
+  for (const { summary } of answers) {
+    for (const stage of ['assemble', 'setup', 'solve'] as const) seconds[stage] += summary.seconds[stage];
+  }
+  const began = performance.now();
+  const unknowns = assembly?.participants.reduce((sum, { model }) => sum + model.free.length, 0);
+  if (assembly) onProgress?.({ stage: 'setup', unknowns });
+  const outcome = assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...surroundings, onFile }));
+  if (outcome) seconds.solve += since(began);
+  const { failure } = outcome ?? {};
+  if (failure && (onFailure !== 'return' || !(outcome?.reached ?? failure.code === 'round-off'))) throw failure;
 
   return collectively(communicator, () => {
     if (communicator.rank !== 0) return undefined;
     onProgress?.({ stage: 'evaluating fields' });
-    const outcomes = domains.map((setUp, i) =>
-      locating(given.source, () => underDomain(setUp.domain, 'discretization', () => postProcess(setUp, answers[i]))),
-    );
-    const total = combine(solves);
+    const evaluated = plain.map(({ domain, problem, exact }, i) => {
+      const { solution, partOf } = answers[i].answer;
+      return underDomain(domain, 'discretization', () =>
+        evaluate({ domain, exact, partOf, complex: problem.complex, solutions: [problem.solution(solution)] }),
+      );
+    });
+    const solved = new Map(plain.map(({ domain }, i) => [domain.name, answers[i].summary]));
+    if (assembly && outcome) {
+      evaluated.push(...evaluateMembers(assembly, outcome));
+      assembly.members.forEach(({ domain }, p) => solved.set(domain.name, outcome.solves[p]));
+    }
+
+    const names = given.domains.map(({ name }) => name);
+    evaluated.sort((a, b) => names.indexOf(a.result.name) - names.indexOf(b.result.name));
+    const solves = new Map(names.map((name) => [name, solved.get(name) as SolveSummary]));
+    const total =
+      assembly && outcome ? withCoupling(combine(solves), solves, given, assembly, outcome) : combine(solves);
+    const figures = Object.fromEntries(evaluated.map(({ figures, result }) => [result.name, figures]));
     return {
-      summary: {
-        ...total,
-        seconds: { ...total.seconds, assemble: total.seconds.assemble + discretizing },
-        domains: Object.fromEntries(outcomes.map(({ figures, result }) => [result.name, figures])),
-      },
-      domains: outcomes.map(({ result }) => result),
+      summary: { ...total, seconds, domains: figures },
+      domains: evaluated.map(({ result }) => result),
+      series: outcome?.recorder?.series(outcome.records[0]?.time ?? 0),
+      failure,
     };
   });
+}
+
+/**
+ * Solves a case. It is collective: every rank calls it with the same case and options, and an error is thrown on all.
+ * Rank 0 gets the result, and the others undefined.
+ */
+export function runCase(given: Case, options?: RunCaseOptions & { communicator?: undefined }): CaseResult;
+export function runCase(given: Case, options: RunCaseOptions): CaseResult | undefined;
+export function runCase(given: Case, options: RunCaseOptions = {}): CaseResult | undefined {
+  return locating(given.source, () => run(given, options));
 }

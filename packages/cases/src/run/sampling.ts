@@ -66,7 +66,7 @@ function componentName(component: number, components: number): string {
 }
 
 /** Names the numbers in a field's value: `u`, `u_re` and `u_im`, or `velocity_x` and so on. */
-function columnNames(name: string, value: FieldValue, complex: boolean): string[] {
+export function columnNames(name: string, value: FieldValue, complex: boolean): string[] {
   if (typeof value === 'number') return [name];
   const parts = complex && value.length % 2 === 0 ? ['_re', '_im'] : [''];
   const components = value.length / parts.length;

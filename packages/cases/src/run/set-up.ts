@@ -1,100 +1,111 @@
-import type { Coefficient, Fault, MaybeComplex, Model, Registry, SolvableProblem } from '@schwarzkit/core';
-import { InputError, isInputError, optionsFor } from '@schwarzkit/core';
-import { buildModel } from '@schwarzkit/discretization';
+import type { Coefficient, MaybeComplex, Model, Registry, SolvableProblem } from '@schwarzkit/core';
+import { isInputError } from '@schwarzkit/core';
+import { readFields } from '@schwarzkit/coupling';
+import { isComplexModel } from '@schwarzkit/discretization';
 import { type Case, type Domain, scopeOf } from '../case/case.js';
-import { ONLY_STEADY } from '../case/reading.js';
+import { checkJoints, type Member } from '../coupled/assemble.js';
 import { Faults, locating } from '../document/faults.js';
 import { joinKeys } from '../document/values.js';
-import { type Scope, unknownNameIn } from '../expressions/compile.js';
 import { conforming } from '../schema/conform.js';
 import { checkSolver } from '../solver/index.js';
 import { readExact, tolerantReader } from './coefficients.js';
+import { type DomainModel, Models, solvedFields } from './models.js';
+import { underDomain } from './places.js';
 import { checkSamples } from './sampling.js';
 
-/** What the domains of a case share. */
-export interface Context {
-  readonly registry: Registry;
-  readonly scope: Scope;
-  readonly domains: readonly string[];
-}
+/** An exact solution: by field, then by component. */
+export type Exact = Readonly<Record<string, readonly MaybeComplex<Coefficient>[]>>;
 
-/** A domain that is ready to solve. */
+/** A steady linear domain that is coupled to nothing: one linear system. */
 export interface SetUp {
   readonly domain: Domain;
   readonly model: Model;
   readonly problem: SolvableProblem;
-  /** The exact solution, by component. */
-  readonly exact?: readonly MaybeComplex<Coefficient>[];
+  readonly exact?: Exact;
 }
 
-/** A name that is unknown because it is a field's is no misspelling. */
-function explainFields(fault: Fault, field: string | undefined, domains: readonly string[]): Fault {
-  const name = unknownNameIn(fault.message) ?? '';
-  const isField = name === field || domains.some((domain) => name.startsWith(`${domain}.`));
-  return isField ? { ...fault, message: `This depends on the field "${name}".`, hint: ONLY_STEADY } : fault;
+/** The domains of a case, by how they are solved. */
+export interface CaseSetUp {
+  readonly plain: readonly SetUp[];
+  /** Those that are coupled, transient or nonlinear. */
+  readonly members: readonly Member[];
+  readonly models: Models;
 }
 
-/** Builds a domain's model and discrete problem, and checks its probes and solver against them. Assembles nothing. */
-export function setUpDomain(domain: Domain, { registry, scope, domains }: Context): SetUp {
-  const { mesh, physics, discretization, boundaries, solver } = domain;
+/** What is known of a case that could be read only in part. */
+export interface Fragment {
+  /** All its domains. */
+  readonly names: readonly string[];
+  /** Whether its interfaces and its times were all read. */
+  readonly whole: boolean;
+}
+
+/** Reads `exact`, and tests `initial`. Neither may use a field. */
+function readGiven({ domain, model }: DomainModel, { scope }: Models, faults: Faults): Exact | undefined {
+  const { mesh, initial, exact } = domain;
   const key = joinKeys('domains', domain.name);
-  const faults = new Faults();
-
-  let gathering = true;
-  const coefficients = tolerantReader(mesh, scope, (read) => (gathering ? faults.attempt(key, read) : read()));
-  const model = faults.attempt(key, () =>
-    buildModel(registry.get('physics', physics.type), mesh, { options: physics.options, boundaries, coefficients }),
+  if (!model) return undefined;
+  const reader = tolerantReader(mesh, scope, (read) => faults.attempt(key, read));
+  const shape = { fields: solvedFields(domain, model), complex: isComplexModel(model) };
+  if (initial !== undefined && initial !== 'steady')
+    faults.attempt(key, () => readFields(shape, initial, reader, 'initial'));
+  if (exact === undefined) return undefined;
+  return faults.attempt(key, () =>
+    shape.fields.length > 1
+      ? readFields(shape, exact, reader, 'exact')
+      : { [model.field]: readExact(exact, model, { mesh, complex: shape.complex }, reader) },
   );
-  const method = faults.attempt(joinKeys(key, 'discretization'), () => {
-    const plugin = registry.get('discretization', discretization.type);
-    return plugin.create(optionsFor(plugin, discretization.options));
-  });
-
-  // What is wrong with a model made of stand-ins says nothing of the case.
-  const ofProblem = faults.list.length === 0 ? faults : new Faults();
-  const problem =
-    model &&
-    method &&
-    ofProblem.attempt('', () => underDomain(domain, 'discretization', () => method.discretize(mesh, model)));
-  if (problem) ofProblem.attempt(solver.key, () => checkSolver(solver.settings, registry, { problem }));
-  const exact =
-    problem && domain.exact !== undefined
-      ? faults.attempt(key, () => readExact(domain.exact, model, problem, coefficients))
-      : undefined;
-  faults.attempt(key, () => checkSamples(domain));
-  gathering = false;
-
-  faults.list = faults.list.map((fault) => explainFields(fault, model?.field, domains));
-  faults.throwIfAny();
-  return { domain, model: model as Model, problem: problem as SolvableProblem, exact };
 }
 
-/**
- * Runs a step that evaluates coefficients, and completes the keys of its input errors. Coefficients name themselves
- * within the domain; other keys belong to the step's own section.
- */
-export function underDomain<T>({ name, solver }: Domain, section: 'solver' | 'discretization', work: () => T): T {
+/** The domains that cannot be one linear system, as far as the case itself shows. */
+function entangled(given: Case, models: readonly DomainModel[]): Set<string> {
+  const names = new Set(given.interfaces.flatMap(({ between }) => between));
+  for (const { domain, model, uses } of models) {
+    if (given.time || uses.size > 0 || model?.pressure !== undefined) names.add(domain.name);
+    for (const field of uses) if (field.includes('.')) names.add(field.split('.')[0]);
+  }
+  return names;
+}
+
+/** A model's linear problem, or undefined if its forms turn out to look at the solution. */
+function linearProblemOf({ domain, model, method }: Required<DomainModel>): SolvableProblem | undefined {
   try {
-    return work();
+    return underDomain(domain, 'discretization', () => method.discretize(domain.mesh, model));
   } catch (error) {
-    if (!isInputError(error)) throw error;
-    const domain = joinKeys('domains', name);
-    const own = section === 'solver' ? solver.key : joinKeys(domain, section);
-    const complete = (key = ''): string =>
-      joinKeys(/^(physics|boundaries|exact|mesh|discretization)\b|^$/.test(key) ? domain : own, key);
-    throw new InputError(
-      error.code,
-      error.faults.map((fault) => ({ ...fault, key: complete(fault.key) })),
-    );
+    if (isInputError(error) && error.code === 'coefficient-nonlinear' && method.discretizeModel) return undefined;
+    throw error;
   }
 }
 
-/** Sets up every domain before any is solved, so that bad input costs no time. */
-export function setUpCase(given: Case, registry: Registry): { domains: SetUp[]; registry: Registry } {
+/** Sets up every domain before any is solved, so that bad input costs no time. Assembles nothing. */
+export function setUpCase(given: Case, base: Registry, faults = new Faults(), fragment?: Fragment): CaseSetUp {
   const scope = scopeOf(given);
-  const context = { registry: conforming(registry, scope), scope, domains: given.domains.map(({ name }) => name) };
-  const faults = new Faults();
-  const domains = given.domains.flatMap((domain) => faults.attempt('', () => setUpDomain(domain, context)) ?? []);
-  locating(given.source, () => faults.throwIfAny());
-  return { domains, registry: context.registry };
+  const registry = conforming(base, scope);
+  const models = new Models(registry, scope, given.domains, fragment?.names ?? given.domains.map(({ name }) => name));
+  const read = given.domains.map((domain) => models.read(domain, faults));
+  const joined = entangled(given, read);
+
+  const plain: SetUp[] = [];
+  const members: Member[] = [];
+  for (const one of read) {
+    const { domain, model, method, sound } = one;
+    const exact = readGiven(one, models, faults);
+    faults.attempt(joinKeys('domains', domain.name), () => checkSamples(domain));
+    if (!model || !method || !sound || fragment?.whole === false) continue;
+    faults.attempt('', () => {
+      const problem = joined.has(domain.name) ? undefined : linearProblemOf({ ...one, model, method });
+      if (!problem) return members.push({ domain, method, exact });
+      faults.attempt(domain.solver.key, () => checkSolver(domain.solver.settings, registry, { problem }));
+      return plain.push({ domain, model, problem, exact });
+    });
+  }
+
+  if (fragment || faults.list.length > 0) {
+    // The case will not run, so this is the only chance to hear what coupling it would find.
+    const complete =
+      fragment?.whole !== false && [...joined].every((name) => members.some((one) => one.domain.name === name));
+    checkJoints(given, complete ? members : undefined, models, faults);
+  }
+  if (!fragment) locating(given.source, () => faults.throwIfAny());
+  return { plain, members, models };
 }

@@ -1,4 +1,5 @@
-import type { FieldValue, SolveReport } from '@schwarzkit/core';
+import type { Choice, FieldValue, SolveReport } from '@schwarzkit/core';
+import type { LinkReport } from '@schwarzkit/coupling';
 import type { SystemSolution } from '../solver/index.js';
 
 /** The figures of one field. Only a solved field, not a derived one, has flows and errors. */
@@ -11,24 +12,49 @@ export interface FieldSummary {
   readonly h1Error?: number;
   readonly probes: Readonly<Record<string, FieldValue | undefined>>;
   readonly flows?: Readonly<Record<string, FieldValue>>;
+  /** In a transient run: the largest `max` of any step, and when it was first reached. */
+  readonly peak?: { readonly value: number; readonly time: number };
 }
 
-/** How one linear system was solved. */
+/** One interface. In a transient run, its figures are of the last window. */
+export interface InterfaceSummary extends Omit<LinkReport, 'flows' | 'choices'> {
+  readonly between: readonly [string, string];
+  readonly type: string;
+  readonly law: string;
+  /** What enters each domain. */
+  readonly flows?: Readonly<Record<string, FieldValue>>;
+  /** The mean factor by which an iteration reduced the residual, acceleration included. */
+  readonly observedContraction?: number;
+  /** The parameters of its transmission condition. */
+  readonly choices: readonly Choice[];
+}
+
+/** How one domain or matrix was solved. */
 export interface SolveSummary extends SolveReport {
   /** Those that no Dirichlet condition fixes. */
   readonly unknowns: number;
   readonly subdomains: number;
   readonly seconds: SystemSolution['seconds'];
-  /** ‖x − x*‖₂ / ‖x*‖₂ over the unknowns, where x* is from a direct solve. */
-  readonly verify?: { readonly distance: number };
+  /** ‖x − x*‖₂ / ‖x*‖₂ over the unknowns, where x* is from an undivided direct solve; or why there is none. */
+  readonly verify?: { readonly distance: number } | { readonly distance: null; readonly why: string };
+  /** Of a domain that is solved more than once: how often, with how many matrices, in how many iterations. */
+  readonly linearSolves?: { readonly count: number; readonly matrices: number; readonly iterations: number };
 }
 
-/** A solved case. Over several domains, counts and times are sums, and the residual and the distance the largest. */
+/** A solved case. Where domains iterate, the counts are that iteration's; otherwise they are summed over the domains. */
 export interface CaseSummary extends SolveSummary {
   /** By domain, then by field. */
   readonly domains: Readonly<Record<string, Readonly<Record<string, FieldSummary>>>>;
   /** Each domain's own solve, if there are several. */
   readonly solves?: Readonly<Record<string, SolveSummary>>;
+  readonly interfaces?: Readonly<Record<string, InterfaceSummary>>;
+  /** Of a transient run. `rejected` counts the tries that step control turned down, and `steps` is by domain. */
+  readonly time?: {
+    readonly reached: number;
+    readonly windows: number;
+    readonly rejected: number;
+    readonly steps: Readonly<Record<string, number>>;
+  };
 }
 
 /** The figures of a solve, in the order in which they are printed. */
@@ -59,7 +85,10 @@ export function combine(byDomain: ReadonlyMap<string, SolveSummary>): SolveSumma
       setup: sum(({ seconds }) => seconds.setup),
       solve: sum(({ seconds }) => seconds.solve),
     },
-    verify: solves[0].verify && { distance: most(({ verify }) => verify?.distance ?? 0) },
+    verify:
+      solves.find(({ verify }) => verify?.distance === null)?.verify ??
+      (solves[0].verify && { distance: most(({ verify }) => verify?.distance ?? 0) }),
+    linearSolves: undefined,
     solves: Object.fromEntries(byDomain),
   };
 }
@@ -68,4 +97,8 @@ export function combine(byDomain: ReadonlyMap<string, SolveSummary>): SolveSumma
 export function euclideanNorm(x: Float64Array): number {
   const scale = x.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
   return scale * Math.sqrt(x.reduce((sum, value) => sum + (value / scale) ** 2, 0));
+}
+
+export function relativeDistance(x: Float64Array, reference: Float64Array): number {
+  return euclideanNorm(x.map((value, i) => value - reference[i])) / (euclideanNorm(reference) || 1);
 }

@@ -2,7 +2,19 @@ import type { CoefficientSource } from '@schwarzkit/core';
 import { z } from 'zod';
 
 /** The keys of a case. */
-export const CASE_KEYS = ['version', 'parameters', 'functions', 'domains', 'solver', 'plugins'] as const;
+export const CASE_KEYS = [
+  'version',
+  'parameters',
+  'functions',
+  'domains',
+  'interfaces',
+  'time',
+  'solver',
+  'coupling',
+  'nonlinear',
+  'output',
+  'plugins',
+] as const;
 
 /** The keys of a domain. */
 export const DOMAIN_KEYS = [
@@ -11,21 +23,13 @@ export const DOMAIN_KEYS = [
   'physics',
   'discretization',
   'boundaries',
+  'initial',
   'exact',
+  'time',
   'probes',
   'lines',
   'solver',
 ] as const;
-
-/** Keys of the format that describe what this version cannot solve, each with what it asks for. */
-export const UNSUPPORTED_KEYS: ReadonlyMap<string, string> = new Map([
-  ['time', 'time stepping'],
-  ['initial', 'initial data'],
-  ['output', 'output over time'],
-  ['interfaces', 'interfaces between domains'],
-  ['coupling', 'an iteration between domains'],
-  ['nonlinear', 'a nonlinear iteration'],
-]);
 
 const perAxis = <T extends z.ZodType>(entry: T): z.ZodArray<T> => z.array(entry).min(1).max(3);
 const oneOrPerAxis = <T extends z.ZodType>(entry: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
@@ -94,3 +98,59 @@ export const coefficient: z.ZodType<CoefficientSource> = z.lazy(() =>
     z.strictObject({ data: z.string() }),
   ]),
 );
+
+const positive = z.number().positive();
+const tolerance = positive.lt(1);
+const iterations = count(1, 2 ** 31 - 1);
+
+/** A plugin's name, or `{ type: NAME }` with its options. Its reader checks it. */
+const plugin = z.unknown().optional();
+
+/** The keys that every interface takes. Any others are the options of its joint. */
+export const contact = z.looseObject({
+  between: z.array(label.transform(String)).length(2),
+  name: label.transform(String).optional(),
+  on: z.union([label, z.array(label).min(1)]).optional(),
+  gap: z.number().nonnegative().optional(),
+  type: z.string().optional(),
+  law: plugin,
+  transmission: plugin,
+  strategy: plugin,
+});
+
+export const coupling = z.strictObject({
+  method: plugin,
+  tolerance: tolerance.optional(),
+  maxIterations: iterations.optional(),
+});
+
+export const nonlinear = z.strictObject({
+  method: z.enum(['auto', 'newton', 'picard']).optional(),
+  tolerance: tolerance.optional(),
+  maxIterations: iterations.optional(),
+});
+
+export const time = z.strictObject({
+  end: positive,
+  step: z.union([positive, z.literal('auto')]).optional(),
+  tolerance: tolerance.min(1e-14).optional(),
+  integrator: plugin,
+  window: positive.optional(),
+});
+
+export const domainTime = z.union([
+  z.literal('steady'),
+  z.strictObject({ step: positive.optional(), integrator: plugin }),
+]);
+
+const instant = z.number().nonnegative();
+export const output = z.strictObject({
+  every: iterations.optional(),
+  at: z
+    .union([instant, z.array(instant)])
+    .transform((times) => [times].flat())
+    .optional(),
+});
+
+/** The values of a model's first field, or those of several by name. */
+export const fieldValues = z.union([coefficient, z.record(z.string(), coefficient)]);

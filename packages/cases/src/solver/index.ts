@@ -12,5 +12,11 @@ export {
 export { solverPlugins } from './plugins.js';
 export { estimateMemory, worthwhileWorkers } from './resources.js';
 export { solverSchema, type SolverSettings } from './settings.js';
-export { solveSystem, type SolveSystemOptions, type SystemSolution } from './solve-system.js';
+export {
+  type PreparedSystem,
+  prepareSystem,
+  solveSystem,
+  type SolveSystemOptions,
+  type SystemSolution,
+} from './solve-system.js';
 export type { System } from './subject.js';

@@ -26,6 +26,18 @@ export interface SystemSolution extends Solved, Pick<PreparedSolver, 'subdomains
   readonly seconds: { readonly assemble: number; readonly setup: number; readonly solve: number };
 }
 
+/** A system whose set-up serves any number of right-hand sides. */
+export interface PreparedSystem {
+  solve(options?: {
+    /** Default: the system's own. */
+    readonly rhs?: Float64Array;
+    readonly tolerance?: number;
+    /** Whether the last iterate of a solve that failed in this way will do. */
+    readonly accept?: (failure: SolveError) => boolean;
+  }): SystemSolution;
+  dispose(): void;
+}
+
 /** What the attempts at one system share. */
 interface Job {
   readonly communicator: Communicator;
@@ -53,7 +65,34 @@ function timed<T>(job: Job, stage: 'setup' | 'solve', work: () => T): T {
   }
 }
 
-function solveBy(method: SolvingMethod, request: MethodRequest, job: Job): SystemSolution {
+/** A method that solves, with the settings that led to it. */
+interface Candidate {
+  readonly method: SolvingMethod;
+  readonly request: MethodRequest;
+}
+
+/** The methods to try, in turn. Each is asked for with the failure of the one before. */
+function* candidates(request: MethodRequest, job: Job): Generator<Candidate, SolveError, SolveError> {
+  const method = methodFor(request.registry, request.settings.method);
+  if (!('attempts' in method)) return yield { method, request };
+
+  let failure: SolveError | undefined;
+  for (const { settings, why } of method.attempts(request)) {
+    const name = nameOf(settings.method ?? 'auto');
+    if (failure) {
+      const { code, report, message } = failure;
+      const failed = `${report?.method} failed (${code}) after ${report?.iterations} iterations`;
+      job.choices.push({ what: 'fallback', value: name, why: `${failed}; ${why}` });
+      job.onProgress({ stage: 'setup', warning: `${message} Falling back to ${name}.` });
+    } else job.choices.push({ what: 'method', value: name, why });
+    failure = yield* candidates({ ...request, settings }, job);
+  }
+  if (failure) return failure;
+  throw new Error('A method that chooses others must offer at least one.');
+}
+
+/** One method on one system. It is set up by its first solve. */
+function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
   const { settings, subject } = request;
   const name = nameOf(settings.method ?? 'auto');
   const unused = Object.keys(settings).filter((key) => !['method', 'tolerance', ...method.uses].includes(key));
@@ -68,66 +107,89 @@ function solveBy(method: SolvingMethod, request: MethodRequest, job: Job): Syste
   });
 
   let solver: PreparedSolver | undefined;
-  try {
-    const prepared = (solver = timed(job, 'setup', () => method.prepare(request, job.communicator)));
+  function prepare(): PreparedSolver {
+    const prepared = timed(job, 'setup', () => method.prepare(request, job.communicator));
     job.seconds.setup -= prepared.assemblySeconds;
     job.seconds.assemble += prepared.assemblySeconds;
     choices.push(...prepared.choices);
-    const { krylov, restart, damping, tolerance, maxIterations, start } = settings;
-    const { solution, report } = timed(job, 'solve', () =>
-      prepared.solve({
-        ...{ krylov, restart, damping, tolerance, maxIterations },
-        start:
-          typeof start === 'object' ? randomVector((subject.complex ? 2 : 1) * subject.size, start.random) : undefined,
-        onIteration: (iteration, residual) => job.onProgress({ stage: 'solve', iteration, residual }),
-      }),
-    );
-    const { subdomains, partOf } = prepared;
+    return prepared;
+  }
+
+  function answer({ solution, report }: Solved, { subdomains, partOf }: PreparedSolver): SystemSolution {
     return { solution, report: labelled(report), subdomains, partOf, seconds: job.seconds };
-  } catch (error) {
-    if (!isSolveError(error) || error.code === 'cancelled') throw error;
-    // A failure during set-up leaves the zero vector as the answer so far.
-    const untried = { method: name, converged: false, reason: error.code, iterations: 0, residual: 1, history: [1] };
-    const report = labelled(error.report ?? { ...untried, choices: [] });
-    throw new SolveError(error.code, error.message, { report, solution: error.solution, cause: error });
-  } finally {
-    solver?.dispose();
   }
-}
 
-function solveRequest(request: MethodRequest, job: Job): SystemSolution {
-  const method = methodFor(request.registry, request.settings.method);
-  if (!('attempts' in method)) return solveBy(method, request, job);
-
-  let failure: SolveError | undefined;
-  for (const { settings, why } of method.attempts(request)) {
-    const name = nameOf(settings.method ?? 'auto');
-    if (failure) {
-      const { code, report, message } = failure;
-      const failed = `${report?.method} failed (${code}) after ${report?.iterations} iterations`;
-      job.choices.push({ what: 'fallback', value: name, why: `${failed}; ${why}` });
-      job.onProgress({ stage: 'setup', warning: `${message} Falling back to ${name}.` });
-    } else job.choices.push({ what: 'method', value: name, why });
-    try {
-      return solveRequest({ ...request, settings }, job);
-    } catch (error) {
-      if (!isSolveError(error) || error.code === 'cancelled') throw error;
-      failure = error;
-    }
-  }
-  throw failure ?? new Error('A method that chooses others must offer at least one.');
+  return {
+    solve({ rhs, tolerance = settings.tolerance, accept } = {}) {
+      const { krylov, restart, damping, maxIterations, start } = settings;
+      const length = (subject.complex ? 2 : 1) * subject.size;
+      try {
+        const prepared = (solver ??= prepare());
+        const solved = timed(job, 'solve', () =>
+          prepared.solve({
+            ...{ rhs, krylov, restart, damping, tolerance, maxIterations },
+            start: typeof start === 'object' ? randomVector(length, start.random) : undefined,
+            onIteration: (iteration, residual) => job.onProgress({ stage: 'solve', iteration, residual }),
+          }),
+        );
+        return answer(solved, prepared);
+      } catch (error) {
+        if (!isSolveError(error) || error.code === 'cancelled') throw error;
+        const { code, message, solution, report } = error;
+        if (solver && solution && report && accept?.(error)) return answer({ solution, report }, solver);
+        // A failure during set-up leaves the zero vector as the answer so far.
+        const untried = { method: name, converged: false, reason: code, iterations: 0, residual: 1, history: [1] };
+        throw new SolveError(code, message, {
+          report: labelled(report ?? { ...untried, choices: [] }),
+          solution,
+          cause: error,
+        });
+      }
+    },
+    dispose() {
+      solver?.dispose();
+      solver = undefined;
+    },
+  };
 }
 
 /**
- * Collective: every rank passes the same system, and gets the whole solution. A failed solve throws a SolveError,
- * with a report, on all of them.
+ * Collective, as are its solves: every rank passes the same system and gets whole solutions. A method that fails gives
+ * way to its fallback for good. When none is left, a SolveError with a report is thrown on all ranks.
  */
-export function solveSystem(system: System, settings: SolverSettings, options: SolveSystemOptions): SystemSolution {
+export function prepareSystem(system: System, settings: SolverSettings, options: SolveSystemOptions): PreparedSystem {
   const { registry, communicator = singleRank(), onProgress = () => undefined } = options;
   const job: Job = { communicator, onProgress, seconds: { assemble: 0, setup: 0, solve: 0 }, choices: [] };
   const subject = timed(job, 'setup', () => {
     checkSolver(settings, registry, system);
     return subjectOf(system);
   });
-  return solveRequest({ subject, settings, registry }, job);
+  const methods = candidates({ subject, settings, registry }, job);
+  let attempt = attemptBy(methods.next().value as Candidate, job);
+  return {
+    solve(given) {
+      for (;;) {
+        try {
+          return attempt.solve(given);
+        } catch (error) {
+          if (!isSolveError(error) || error.code === 'cancelled') throw error;
+          attempt.dispose();
+          const next = methods.next(error);
+          if (next.done) throw error;
+          attempt = attemptBy(next.value, job);
+        }
+      }
+    },
+    dispose: () => attempt.dispose(),
+  };
+}
+
+/** Collective: sets a system up as `prepareSystem` does, and solves it for its own right-hand side. */
+export function solveSystem(system: System, settings: SolverSettings, options: SolveSystemOptions): SystemSolution {
+  const prepared = prepareSystem(system, settings, options);
+  try {
+    return prepared.solve();
+  } finally {
+    prepared.dispose();
+  }
 }

@@ -1,4 +1,4 @@
-import type { Adjacency, DiscreteProblem, SparseMatrix } from '@schwarzkit/core';
+import type { Adjacency, DiscreteProblem, Mesh, SparseMatrix } from '@schwarzkit/core';
 import { graphOf, overlapGrower } from '@schwarzkit/graph';
 import { cellGraph } from '@schwarzkit/mesh';
 import { traitsOf } from '@schwarzkit/schwarz';
@@ -6,7 +6,8 @@ import type { Subject } from './method.js';
 
 /** A problem on a mesh, or a bare matrix with its right-hand side. */
 export type System =
-  { readonly problem: DiscreteProblem } | { readonly matrix: SparseMatrix; readonly rhs?: Float64Array };
+  | { readonly problem: DiscreteProblem }
+  | { readonly matrix: SparseMatrix; readonly rhs?: Float64Array; readonly nearNullSpace?: readonly Float64Array[] };
 
 const subjects = new WeakMap<System, Subject>();
 
@@ -18,9 +19,9 @@ export function subjectOf(system: System): Subject {
   }
   let subject = subjects.get(system);
   if (!subject) {
-    const { matrix, rhs } = system;
+    const { matrix, rhs, nearNullSpace } = system;
     const traits = traitsOf(matrix);
-    subject = { source: { matrix, rhs, traits }, size: matrix.rows, complex: matrix.complex, traits };
+    subject = { source: { matrix, rhs, nearNullSpace, traits }, size: matrix.rows, complex: matrix.complex, traits };
     subjects.set(system, subject);
   }
   return subject;
@@ -49,9 +50,13 @@ function widestLevel(graph: Adjacency): number {
  * With w of them, nested dissection takes about 10 w³ operations, in two dimensions and in three.
  */
 export function separatorSize({ source, size }: Subject): number {
-  if (!('mesh' in source)) return widestLevel(graphOf(source.matrix));
-  const cells = cellGraph(source.mesh);
+  return 'mesh' in source ? separatorOn(source.mesh, size, source.degree) : widestLevel(graphOf(source.matrix));
+}
+
+/** The same for `size` unknowns of some degree on a mesh, before there is a system. */
+export function separatorOn(mesh: Mesh, size: number, degree: number): number {
+  const cells = cellGraph(mesh);
   // Crossing a cell's width takes about `dimension` steps between cells, and `degree` steps between unknowns.
   const unknownsPerCell = size / (cells.start.length - 1);
-  return (widestLevel(cells) * unknownsPerCell * source.mesh.dimension) / source.degree;
+  return (widestLevel(cells) * unknownsPerCell * mesh.dimension) / degree;
 }

@@ -1,0 +1,103 @@
+import { type Choice, optionsFor, type Registry } from '@schwarzkit/core';
+import { timeWindows } from '@schwarzkit/time-integrators';
+import { joinKeys, type Mapping } from '../document/values.js';
+import * as sections from '../schema/sections.js';
+import type { PluginChoice, Stepping, Timing } from './case.js';
+import { readPlugin } from './plugin-choice.js';
+import type { Reading } from './reading.js';
+
+const DEFAULT_INTEGRATOR: PluginChoice = { type: 'sdirk', options: {} };
+const DEFAULT_TOLERANCE = 1e-4;
+
+/** Refuses what only a transient case can use. */
+function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyMap<string, Mapping>): void {
+  const timed = [...domains].filter(([, { time }]) => (time ?? 'steady') !== 'steady');
+  const keys = timed.map(([name]) => joinKeys('domains', name, 'time'));
+  if (Object.keys(given.output ?? {}).length > 0) keys.push('output');
+  for (const key of keys) {
+    const hint = 'Add "time: { end, step }" at the top of the case.';
+    reading.add('not-transient', { key, message: 'The case is steady, since it has no time.end.', hint });
+  }
+}
+
+/** Reads `time`, `output` and each domain's `time`, and settles what they leave open. Undefined for a steady case. */
+export function readTiming(
+  reading: Reading,
+  registry: Registry,
+  given: Mapping,
+  domains: ReadonlyMap<string, Mapping>,
+): Timing | undefined {
+  if (given.time === undefined || given.time === null) return void refuseInSteadyCase(reading, given, domains);
+  const refuse = (key: string, message: string, hint: string): void =>
+    reading.add('time-invalid', { key, message, hint });
+  const before = reading.list.length;
+  const time = reading.section('time', sections.time, given.time);
+  const { every, at } = reading.section('output', sections.output, given.output ?? {}) ?? {};
+  const integratorAt = (key: string, entry: unknown): PluginChoice | undefined =>
+    readPlugin(reading, registry, 'integrator', joinKeys(key, 'integrator'), entry);
+  const common = integratorAt('time', time?.integrator);
+  const controlled = time?.step === 'auto';
+  const choices: Choice[] = [];
+
+  const stepping = new Map<string, Stepping>();
+  for (const [name, entry] of domains) {
+    const key = joinKeys('domains', name, 'time');
+    const own = reading.section(key, sections.domainTime, entry.time ?? {});
+    if (!own || own === 'steady') continue;
+    const chosen = integratorAt(key, own.integrator);
+    const step = own.step ?? (time?.step === 'auto' ? undefined : time?.step);
+    const integrator = chosen ?? common ?? DEFAULT_INTEGRATOR;
+    stepping.set(name, { step, integrator, key: joinKeys(chosen ? key : 'time', 'integrator') });
+  }
+  if (!time || reading.list.length > before) return undefined;
+
+  const { end } = time;
+  const all = [...stepping];
+  if (all.some(([, { integrator }]) => integrator === DEFAULT_INTEGRATOR)) {
+    const why = 'it is of second order, damps stiff modes and needs one matrix';
+    choices.push({ what: 'time.integrator', value: DEFAULT_INTEGRATOR.type, why });
+  }
+  const stepless = all.filter(([, { step }]) => step === undefined);
+  if (controlled) {
+    for (const [, { integrator, key }] of stepless) {
+      const plugin = registry.get('integrator', integrator.type);
+      if (plugin.create(optionsFor(plugin, integrator.options)).errorOrder !== undefined) continue;
+      refuse(
+        key,
+        `"${plugin.name}" does not estimate its error, which step: auto needs.`,
+        'Use sdirk, or give a step.',
+      );
+    }
+    if (stepless.length === 0) {
+      refuse(
+        'time.step',
+        'No domain is left whose step could be chosen.',
+        "Give a number, or remove a domain's own time.",
+      );
+    }
+    if (time.tolerance === undefined) {
+      choices.push({ what: 'time.tolerance', value: DEFAULT_TOLERANCE, why: 'step: auto needs one' });
+    }
+  } else if (time.tolerance !== undefined) {
+    refuse('time.tolerance', 'A tolerance steers only a step that is chosen.', 'Set step to auto, or remove it.');
+  } else if (time.step === undefined && time.window === undefined && (stepless.length > 0 || all.length === 0)) {
+    const who = stepless.map(([name]) => `"${name}"`).join(', ') || 'the case';
+    refuse('time.step', `There is no step for ${who}.`, 'Give a number, or auto with a tolerance.');
+  }
+  at?.forEach((instant, i) => {
+    if (instant > end * (1 + 1e-12)) refuse(`output.at.${i}`, `${instant} is after the end, ${end}.`, 'Remove it.');
+  });
+
+  const steps = all.flatMap(([, { step }]) => step ?? []);
+  const largest = steps.length > 0 ? Math.max(...steps) : time.step;
+  const window = time.window ?? (controlled ? undefined : (largest as number | undefined));
+  if (time.window === undefined && !controlled && new Set(steps).size > 1) {
+    choices.push({ what: 'time.window', value: Math.max(...steps), why: 'that is the largest step' });
+  }
+  for (const length of [...steps, window ?? end]) {
+    // A slip in the units is refused here, by its key, and not after the set-up.
+    if (length < 1e-7 * end) reading.attempt('time', () => timeWindows({ end, window: length }));
+  }
+  const tolerance = controlled ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;
+  return { end, window, tolerance, stepping, output: { every, at }, choices };
+}

@@ -1,0 +1,122 @@
+// From the names in a case to the participants and links of the interface engine.
+import { type Communicator, configureTransmission, type Discretization, optionsFor } from '@schwarzkit/core';
+import { type Registry, within } from '@schwarzkit/core';
+import { type CoupledDomains, coupleDomains, Coupling, type CouplingOptions } from '@schwarzkit/coupling';
+import { type DomainSettings, firstWindow, type ForeignField, type InterfaceSettings } from '@schwarzkit/coupling';
+import type { MarchOptions } from '@schwarzkit/coupling';
+import { singleRank } from '@schwarzkit/parallel';
+import { robinPlugin } from '@schwarzkit/transmission-robin';
+import type { Case, Domain, Interface, PluginChoice, Timing } from '../case/case.js';
+import type { Faults } from '../document/faults.js';
+import type { Models } from '../run/models.js';
+import { inCaseKeys } from '../run/places.js';
+import type { CaseProgress } from '../run/progress.js';
+import type { Exact } from '../run/set-up.js';
+import { DomainSolver } from './domain-solver.js';
+
+/** A domain that the interface engine solves. */
+export interface Member {
+  readonly domain: Domain;
+  readonly method: Discretization;
+  readonly exact?: Exact;
+}
+
+/** Where a coupled problem runs, and who hears of it. */
+export interface Surroundings {
+  readonly communicator: Communicator;
+  readonly onProgress?: (progress: CaseProgress) => void;
+}
+
+/** A coupled problem, ready to solve. `members`, `participants` and `solvers` are in one order. */
+export interface Assembly extends CoupledDomains {
+  readonly members: readonly Member[];
+  readonly solvers: readonly DomainSolver[];
+  readonly options: CouplingOptions;
+}
+
+function create<Kind extends 'strategy' | 'integrator' | 'interface-solver'>(
+  registry: Registry,
+  kind: Kind,
+  { type, options }: PluginChoice,
+): ReturnType<ReturnType<typeof registry.get<Kind>>['create']> {
+  const plugin = registry.get(kind, type);
+  return plugin.create(optionsFor<unknown>(plugin, options)) as ReturnType<typeof create<Kind>>;
+}
+
+function interfaceSettings(registry: Registry, given: Interface): InterfaceSettings & { name: string } {
+  const { key, name, between, on, gap, joint, law, strategy } = given;
+  const { type, options } = given.transmission ?? { type: robinPlugin.name, options: {} };
+  return within({ key }, () => ({
+    ...{ name, between, on, gap },
+    joint: { plugin: registry.get('joint', joint.type), options: joint.options },
+    law: { plugin: registry.get('law', law.type), options: law.options },
+    transmission: configureTransmission(registry.get('transmission', type), options),
+    transmissionChosen: given.transmission !== undefined,
+    strategy: strategy && create(registry, 'strategy', strategy),
+  }));
+}
+
+/** The march that a case's times describe. */
+export function marchOf({ end, window, tolerance, output }: Timing): MarchOptions {
+  return { end, window, tolerance, stops: output.at };
+}
+
+/** Builds the participants and their links. Nothing is solved, and ranks do not communicate. */
+export function assembleCoupled(
+  given: Case,
+  members: readonly Member[],
+  models: Models,
+  surroundings: Surroundings = { communicator: singleRank() },
+): Assembly {
+  const { registry } = models;
+  const solvers = members.map(({ domain }) => new DomainSolver(given, domain, registry, surroundings));
+  const domains = members.map(({ domain, method }, d): [string, DomainSettings] => {
+    const { name, mesh, physics, boundaries, initial } = domain;
+    const stepping = given.time?.stepping.get(name);
+    const reads: ForeignField[] = [];
+    const settings: DomainSettings = {
+      ...{ mesh, boundaries, reads, ...solvers[d].participantOptions },
+      physics: registry.get('physics', physics.type),
+      options: physics.options,
+      discretization: method,
+      coefficients: models.reader(domain, reads),
+      initial: initial === 'steady' ? undefined : initial,
+      integrator: stepping && create(registry, 'integrator', stepping.integrator),
+      step: stepping?.step,
+    };
+    return [name, settings];
+  });
+  const interfaces = given.interfaces.map((one) => interfaceSettings(registry, one));
+  const { method, ...limits } = given.coupling;
+  const solver = method && (() => create(registry, 'interface-solver', method));
+  const options = { ...limits, solver, ...surroundings };
+  return {
+    ...inCaseKeys(given, () => coupleDomains(Object.fromEntries(domains), interfaces)),
+    members,
+    solvers,
+    options,
+  };
+}
+
+/** The coupling of an assembly, once it has been checked on the first window. */
+export function checkedCoupling({ time }: Case, { participants, links, options }: Assembly): Coupling {
+  const coupling = new Coupling(participants, links, options);
+  coupling.check(time && firstWindow(marchOf(time)));
+  return coupling;
+}
+
+/** Adds to `faults` what coupling the members would find. Without them, it tries only whether the meshes can be joined. */
+export function checkJoints(given: Case, members: readonly Member[] | undefined, models: Models, faults: Faults): void {
+  if (members) {
+    if (members.length > 0)
+      faults.attempt('', () => checkedCoupling(given, assembleCoupled(given, members, models)).dispose());
+    return;
+  }
+  for (const one of given.interfaces) {
+    const [a, b] = one.between.map((name) => given.domains.find((domain) => domain.name === name)?.mesh);
+    const plugin = models.registry.get('joint', one.joint.type);
+    const settings = faults.attempt('', () => interfaceSettings(models.registry, one));
+    if (a && b && settings)
+      faults.attempt(one.key, () => plugin.create(optionsFor(plugin, one.joint.options), [a, b], settings));
+  }
+}

@@ -1,0 +1,141 @@
+import type { Choice, DiscreteModel, Registry, SolveReport } from '@schwarzkit/core';
+import { factorizingSolver, type ModelParticipantOptions, type SystemSolver } from '@schwarzkit/coupling';
+import type { Case, Domain } from '../case/case.js';
+import { isDomainKey, renaming } from '../run/places.js';
+import type { SolveSummary } from '../run/summary.js';
+import { methodFor } from '../solver/resolve.js';
+import { reusedSolver } from '../solver/reused-solver.js';
+import { nameOf } from '../solver/settings.js';
+import type { SystemSolution } from '../solver/solve-system.js';
+import { separatorOn } from '../solver/subject.js';
+import type { Surroundings } from './assemble.js';
+
+/** The sweeps that a window of a coupled problem typically takes. */
+const SWEEPS = 12;
+/** An iterative solve takes as long, for each unknown, as this many operations of a factorization. */
+const ITERATING = 1e4;
+/** Up to this many unknowns a domain is factorized in any case, and beyond the other its factors crowd one rank. */
+const [SMALL, LARGE] = [10_000, 400_000];
+/** The widest separator whose factors are affordable. */
+const WIDEST = 4000;
+
+/** About how many times a domain is solved in a run. */
+export function expectedSolves({ interfaces, time }: Case, name: string): number {
+  const step = time && (time.stepping.get(name)?.step ?? (time.tolerance ? time.end / 100 : time.window));
+  const sweeps = interfaces.some(({ between }) => between.includes(name)) ? SWEEPS : 1;
+  return sweeps * Math.ceil(time && step ? time.end / step : 1);
+}
+
+/** Many solves' reports as one: the counts add up, and the worst residual stands. */
+function tally(sum: SolveReport | undefined, next: SolveReport): SolveReport {
+  if (!sum) return next;
+  return { ...next, iterations: sum.iterations + next.iterations, residual: Math.max(sum.residual, next.residual) };
+}
+
+/** How one domain of a coupled, transient or nonlinear case solves its systems, and the account of it. */
+export class DomainSolver {
+  /** The subdomain of each cell. */
+  partOf?: Int32Array;
+  private subdomains = 1;
+  private collective = false;
+  /** Why the domain is factorized, where the settings leave the choice here. */
+  private factorized?: Choice;
+  private linear?: SolveReport;
+  private nonlinear?: SolveReport;
+  private readonly seconds = { assemble: 0, setup: 0, solve: 0 };
+
+  constructor(
+    private readonly given: Case,
+    private readonly domain: Domain,
+    private readonly registry: Registry,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  get participantOptions(): Pick<ModelParticipantOptions, 'solver' | 'collective' | 'nonlinear'> {
+    const { name: domain } = this.domain;
+    return {
+      solver: () => this.timed(this.newSolver()),
+      collective: (model) => this.decide(model),
+      nonlinear: {
+        ...this.given.nonlinear,
+        onIteration: (iteration, residual) => {
+          if (!this.given.time) this.surroundings.onProgress?.({ stage: 'nonlinear', domain, iteration, residual });
+        },
+        onSolved: (report) => (this.nonlinear = tally(this.nonlinear, report)),
+      },
+    };
+  }
+
+  /** All its solves so far. A nonlinear domain's iterations and residual are those of its nonlinear iteration. */
+  summary(unknowns: number, counts: { solves: number; setUps: number }): SolveSummary {
+    const { linear, nonlinear, factorized, subdomains, seconds } = this;
+    const { iterations = 0, residual = 0, history = [] } = nonlinear ?? linear ?? {};
+    const method = [nonlinear?.method, factorized ? 'direct' : linear?.method].filter(Boolean).join(' + ') || 'none';
+    const choices = factorized ? [factorized] : (linear?.choices ?? []);
+    const linearSolves = { count: counts.solves, matrices: counts.setUps, iterations: linear?.iterations ?? 0 };
+    const outcome = { converged: true, reason: 'tolerance', method, iterations, residual, history } as const;
+    return { ...outcome, unknowns, subdomains, choices, seconds, linearSolves };
+  }
+
+  /** Whether all ranks solve the domain together. It does not depend on how many there are, so neither do the answers. */
+  private decide(model: DiscreteModel): boolean {
+    const { method: setting = 'auto', tolerance: _, maxIterations: __, ...steering } = this.domain.solver.settings;
+    const method = methodFor(this.registry, setting);
+    if (!('attempts' in method)) return (this.collective = method.uses.includes('maxIterations'));
+    const open = nameOf(setting) === 'auto' && Object.values(steering).every((value) => value === 'auto');
+    const why = open ? this.reasonToFactorize(model) : undefined;
+    if (why) this.factorized = { what: 'method', value: 'direct', why };
+    return (this.collective = !why);
+  }
+
+  private reasonToFactorize(model: DiscreteModel): string | undefined {
+    const size = model.free.length;
+    if (size <= SMALL) return `${size} unknowns are few enough to factorize`;
+    const separator = separatorOn(model.mesh, size, Math.max(1, model.traceDegree));
+    if (separator > WIDEST) return undefined;
+    if (model.complex || model.fields.length > 1)
+      return 'the system is not positive definite, and its factors are affordable';
+    const lasting = model.linear && model.operatorDependencies.length === 0;
+    const solves = lasting ? expectedSolves(this.given, this.domain.name) : 1;
+    const repaid = size <= (solves > 10 * SWEEPS ? 3 : 1) * LARGE && 10 * separator ** 3 <= ITERATING * size * solves;
+    if (!repaid) return undefined;
+    return solves > 1
+      ? `about ${solves} solves repay one factorization`
+      : 'its factors cost less than an iterative solve';
+  }
+
+  private newSolver(): SystemSolver {
+    const { name, solver } = this.domain;
+    const { communicator, onProgress } = this.surroundings;
+    const onSolved = (report: SolveReport, layout?: Pick<SystemSolution, 'subdomains' | 'partOf'>): void => {
+      this.linear = tally(this.linear, report);
+      if (layout) [this.subdomains, this.partOf] = [layout.subdomains, layout.partOf];
+    };
+    if (this.factorized) return factorizingSolver(onSolved);
+    const wished = solver.settings.tolerance ?? 1e-8;
+    const alone = this.given.domains.length === 1;
+    return reusedSolver(solver.settings, {
+      registry: this.registry,
+      communicator: this.collective ? communicator : undefined,
+      tolerance: (asked) => (alone ? wished : Math.min(wished, asked)),
+      onWarning: (warning) => onProgress?.({ stage: 'setup', domain: name, warning: `Domain "${name}": ${warning}` }),
+      onSolved,
+    });
+  }
+
+  private timed(solver: SystemSolver): SystemSolver {
+    const timing = <T>(stage: 'setup' | 'solve', work: () => T): T => {
+      const began = performance.now();
+      try {
+        return renaming((key) => (isDomainKey(key) ? key : `solver.${key}`), work);
+      } finally {
+        this.seconds[stage] += (performance.now() - began) / 1000;
+      }
+    };
+    return {
+      prepare: (system) => timing('setup', () => solver.prepare(system)),
+      solve: (rhs, tolerance) => timing('solve', () => solver.solve(rhs, tolerance)),
+      dispose: () => solver.dispose(),
+    };
+  }
+}

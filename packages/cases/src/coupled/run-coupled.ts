@@ -1,0 +1,114 @@
+import { isSolveError, SolveError, type SolveReport } from '@schwarzkit/core';
+import {
+  type Coupling,
+  type CouplingReport,
+  joinedTo,
+  march,
+  type MarchState,
+  steadyStart,
+} from '@schwarzkit/coupling';
+import type { StepRecord } from '@schwarzkit/coupling';
+import { collectively } from '@schwarzkit/parallel';
+import type { Case, Timing } from '../case/case.js';
+import type { ResultFile } from '../run/result-files.js';
+import type { SolveSummary } from '../run/summary.js';
+import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './assemble.js';
+import { Recorder } from './series.js';
+
+/** How far a coupled, transient or nonlinear solve came. Rank 0 has all of it. */
+export interface CoupledOutcome {
+  /** The iteration between domains, over all windows. Undefined if there was no need of one. */
+  readonly report?: CouplingReport;
+  readonly failure?: SolveError;
+  /** By participant: the last state that is worth showing, if any, and the account of its solves. */
+  readonly records: readonly (StepRecord | undefined)[];
+  readonly solves: readonly SolveSummary[];
+  readonly links: ReturnType<Coupling['linkReports']>;
+  readonly recorder?: Recorder;
+  readonly reached?: MarchState;
+}
+
+/** The report of a run so far, with one more window's. */
+function extended(sum: CouplingReport | undefined, next: CouplingReport): CouplingReport | undefined {
+  if (next.method === 'none') return sum;
+  if (!sum) return next;
+  return {
+    ...sum,
+    ...next,
+    iterations: sum.iterations + next.iterations,
+    residual: Math.max(sum.residual, next.residual),
+  };
+}
+
+/** The domains whose first state is the steady one: those that ask for it, and those in equilibrium among such. */
+export function startingSteady({ stepping }: Timing, { members, links }: Assembly): string[] {
+  const asking = members.filter(({ domain }) => domain.initial === 'steady').map(({ domain }) => domain.name);
+  const isSettled = (name: string): boolean => asking.includes(name) || !stepping.has(name);
+  return members
+    .map(({ domain }) => domain.name)
+    .filter((name) => asking.includes(name) || [...joinedTo([name], links)].every(isSettled));
+}
+
+/** Collective. Solves the steady state, or marches to the end. A failed solve is returned, with what came before it. */
+export function runCoupled(
+  given: Case,
+  assembly: Assembly,
+  { communicator, onProgress, onFile }: Surroundings & { readonly onFile?: (file: ResultFile) => void },
+): CoupledOutcome {
+  const { time } = given;
+  const { participants, links, solvers, options } = assembly;
+  let coupling = collectively(communicator, () => checkedCoupling(given, assembly));
+  let report: CouplingReport | undefined;
+  let failure: SolveError | undefined;
+  let recorder: Recorder | undefined;
+  let reached: MarchState | undefined;
+  const latest = (): StepRecord[] => participants.map(({ steps }) => steps[steps.length - 1]);
+  let kept: readonly (StepRecord | undefined)[] = [];
+
+  function runTransient(timing: Timing): void {
+    const names = startingSteady(timing, assembly);
+    const start = names.length > 0 ? steadyStart(participants, links, names, options) : undefined;
+    if (start) [report, coupling] = [extended(report, start.report), checkedCoupling(given, assembly)];
+    const first = participants.map((one) => start?.records.get(one.name) ?? one.first);
+    const guessed = participants.map(({ name }) => !timing.stepping.has(name) && !names.includes(name));
+    const series = (recorder = new Recorder(assembly, coupling, timing, onFile));
+    series.start(first, guessed);
+    [kept, reached] = [first, { time: 0, windows: 0, rejected: 0, iterations: 0 }];
+    march(coupling, {
+      ...marchOf(timing),
+      onWindow(window, solved, state) {
+        [kept, reached, report] = [latest(), state, extended(report, solved)];
+        series.window(window);
+        onProgress?.({ stage: 'stepping', time: window.end, end: timing.end });
+      },
+    });
+  }
+
+  try {
+    onProgress?.({ stage: 'solve' });
+    if (time) runTransient(time);
+    else [report, kept] = [extended(report, coupling.solve()), latest()];
+  } catch (error) {
+    if (!isSolveError(error) || error.code === 'cancelled') {
+      coupling.dispose();
+      throw error;
+    }
+    const last = error.report as SolveReport | undefined;
+    const whole = last && { ...last, iterations: last.iterations + (report?.iterations ?? 0) };
+    failure = new SolveError(error.code, error.message, { report: whole, cause: error });
+  }
+
+  const own = participants.flatMap((one, p) => {
+    if (coupling.ownerOf(one.name) !== communicator.rank) return [];
+    const solve = solvers[p].summary(one.model.free.length, one.counts);
+    return [{ p, solve, record: kept[p], iterate: failure?.code === 'round-off' ? latest()[p] : undefined }];
+  });
+  const all = (communicator.gather(own)?.flat() ?? []).sort((a, b) => a.p - b.p);
+  // An iteration that only round-off stopped has an answer, if every domain that it concerns got that far.
+  const iterates = all.map(({ iterate }) => (iterate?.stage ? iterate : undefined));
+  const together = !time || iterates.every((one) => one && one.time === iterates[0]?.time);
+  const records = failure?.code === 'round-off' && together ? iterates : all.map(({ record }) => record);
+  const reports = coupling.linkReports();
+  coupling.dispose();
+  return { report, failure, records, solves: all.map(({ solve }) => solve), links: reports, recorder, reached };
+}

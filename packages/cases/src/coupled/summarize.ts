@@ -1,0 +1,64 @@
+import type { FieldValue } from '@schwarzkit/core';
+import type { LinkReport } from '@schwarzkit/coupling';
+import type { Case, Interface } from '../case/case.js';
+import { evaluate } from '../run/figures.js';
+import { underDomain } from '../run/places.js';
+import type { CaseSummary, InterfaceSummary, SolveSummary } from '../run/summary.js';
+import type { Assembly } from './assemble.js';
+import type { CoupledOutcome } from './run-coupled.js';
+import { solutionsAt } from './solutions.js';
+
+/** What an interface is, and what its link has to say. */
+export function describeInterface(given: Interface, report: LinkReport = {}): InterfaceSummary {
+  const { between, joint, law } = given;
+  const { flows, choices = [], ...figures } = report;
+  const asValue = (numbers: readonly number[]): FieldValue => (numbers.length === 1 ? numbers[0] : [...numbers]);
+  return {
+    ...{ between, type: joint.type, law: law.type },
+    ...(flows && { flows: Object.fromEntries(Object.entries(flows).map(([name, flow]) => [name, asValue(flow)])) }),
+    ...figures,
+    choices,
+  };
+}
+
+/** The figures and the fields of each domain that has a state to show. */
+export function evaluateMembers(
+  { members, participants, solvers }: Assembly,
+  { records, recorder }: CoupledOutcome,
+): ReturnType<typeof evaluate>[] {
+  return members.flatMap(({ domain, exact }, p) => {
+    const record = records[p];
+    if (!record) return [];
+    const { complex } = participants[p];
+    const { figures, result } = underDomain(domain, 'discretization', () =>
+      evaluate({ domain, exact, complex, solutions: solutionsAt(participants[p], record), partOf: solvers[p].partOf }),
+    );
+    for (const [field, peak] of recorder?.peaks[p] ?? []) figures[field] = { ...figures[field], peak };
+    return [{ figures, result }];
+  });
+}
+
+/** Puts the outermost iteration in the place of the domains' own, and adds the interfaces and the times. */
+export function withCoupling(
+  total: Omit<CaseSummary, 'domains'>,
+  solves: ReadonlyMap<string, SolveSummary>,
+  given: Case,
+  { participants }: Assembly,
+  { report, failure, links, recorder, reached }: CoupledOutcome,
+): Omit<CaseSummary, 'domains'> {
+  const { method, iterations, residual, history } = failure?.report ?? report ?? total;
+  const observedContraction = report?.observedContraction;
+  const interfaces = given.interfaces.map((one) => [
+    one.name,
+    { ...describeInterface(one, links[one.name]), observedContraction },
+  ]);
+  const steps = Object.fromEntries(participants.map(({ name }, p) => [name, recorder?.steps[p] ?? 0]));
+  return {
+    ...total,
+    ...{ converged: !failure, reason: failure?.code ?? 'tolerance', method, iterations, residual, history },
+    choices: [...(given.time?.choices ?? []), ...(report?.choices ?? []), ...total.choices],
+    ...(report && { solves: Object.fromEntries(solves) }),
+    ...(interfaces.length > 0 && { interfaces: Object.fromEntries(interfaces) }),
+    ...(reached && { time: { reached: reached.time, windows: reached.windows, rejected: reached.rejected, steps } }),
+  };
+}

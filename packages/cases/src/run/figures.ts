@@ -1,0 +1,68 @@
+import type { Field, FieldValue, Mesh, MeshData, Solution } from '@schwarzkit/core';
+import type { Domain } from '../case/case.js';
+import { inSpace, sampleLine } from './sampling.js';
+import type { Exact } from './set-up.js';
+import type { FieldSummary } from './summary.js';
+
+/** The fields of one solved domain. */
+export interface DomainResult {
+  readonly name: string;
+  /** The solved fields, then those derived from them. */
+  readonly fields: readonly Field[];
+  /** The columns of each line. */
+  readonly lines: ReadonlyMap<string, Record<string, Float64Array>>;
+  /** The fields and each cell's `subdomain`, for a viewer. */
+  picture(): { mesh: Mesh; data: MeshData[] };
+}
+
+/** A domain's answer, with what its figures need. */
+export interface Answer {
+  readonly domain: Domain;
+  readonly solutions: readonly Solution[];
+  readonly complex: boolean;
+  readonly exact?: Exact;
+  /** The subdomain of each cell. */
+  readonly partOf?: Int32Array;
+}
+
+export function fieldsOf(solutions: readonly Solution[]): Field[] {
+  return [...solutions.map(({ field }) => field), ...solutions.flatMap(({ derived }) => derived)];
+}
+
+export function probesOf({ probes }: Domain, field: Field): Record<string, FieldValue | undefined> {
+  return Object.fromEntries([...probes].map(([name, x]) => [name, field.at(inSpace(x))]));
+}
+
+export function pictureOf({
+  solutions,
+  partOf,
+}: Pick<Answer, 'solutions' | 'partOf'>): ReturnType<DomainResult['picture']> {
+  const { mesh, data, parents } = solutions[0].picture();
+  const values = new Float64Array(parents.length).map((_, cell) => partOf?.[parents[cell]] ?? 0);
+  return { mesh, data: [...data, { name: 'subdomain', on: 'cells', components: 1, values }] };
+}
+
+/** The figures of each field, and the fields themselves. */
+export function evaluate(answer: Answer): { figures: Record<string, FieldSummary>; result: DomainResult } {
+  const { domain, solutions, complex, exact = {} } = answer;
+  const fields = fieldsOf(solutions);
+  function figuresOf(field: Field, f: number): FieldSummary {
+    const solution = solutions.at(f);
+    return {
+      ...field.statistics(),
+      ...(Object.hasOwn(exact, field.name) && solution?.errors(exact[field.name])),
+      probes: probesOf(domain, field),
+      ...(solution && { flows: solution.flows() }),
+    };
+  }
+  const space = { dimension: domain.mesh.spaceDimension, complex };
+  return {
+    figures: Object.fromEntries(fields.map((field, f) => [field.name, figuresOf(field, f)])),
+    result: {
+      name: domain.name,
+      fields,
+      lines: new Map([...domain.lines].map(([name, line]) => [name, sampleLine(line, fields, space)])),
+      picture: () => pictureOf(answer),
+    },
+  };
+}

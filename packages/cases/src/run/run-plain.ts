@@ -1,0 +1,33 @@
+import { isSolveError, type Progress, type Registry, SolveError } from '@schwarzkit/core';
+import type { Surroundings } from '../coupled/assemble.js';
+import { type SolverSettings, solveSystem, type SystemSolution } from '../solver/index.js';
+import { underDomain } from './places.js';
+import { aboutSystem } from './progress.js';
+import type { SetUp } from './set-up.js';
+import { relativeDistance, type SolveSummary, summarize } from './summary.js';
+
+/** Collective. Solves a domain that is one linear system. If it is not `alone`, a failure names it. */
+export function runPlain(
+  { domain, problem }: SetUp,
+  options: Surroundings & { readonly registry: Registry; readonly verify: boolean; readonly alone: boolean },
+): { answer: SystemSolution; summary: SolveSummary } {
+  const { registry, communicator, onProgress, verify, alone } = options;
+  function solve(settings: SolverSettings, label = ''): SystemSolution {
+    const about = { domain: domain.name, ...aboutSystem(problem.size, settings) };
+    const report = (news: Progress): void => onProgress?.({ ...news, ...about, stage: label + news.stage });
+    try {
+      return underDomain(domain, 'solver', () =>
+        solveSystem({ problem }, settings, { registry, communicator, onProgress: report }),
+      );
+    } catch (error) {
+      if (!isSolveError(error) || (alone && !label)) throw error;
+      const message = `Domain "${domain.name}": ${label}${error.message}`;
+      throw new SolveError(error.code, message, { report: error.report, solution: error.solution });
+    }
+  }
+  const { settings } = domain.solver;
+  const answer = solve(settings);
+  const direct = verify && solve({ method: 'direct', tolerance: settings.tolerance }, 'verifying: ');
+  const check = direct && { verify: { distance: relativeDistance(answer.solution, direct.solution) } };
+  return { answer, summary: { ...summarize(answer, problem.size), ...check } };
+}
