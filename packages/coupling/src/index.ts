@@ -7,6 +7,7 @@ export {
   type DomainSettings,
   type InterfaceSettings,
 } from './domains/couple-domains.js';
+export { cutDomain, type CutSettings } from './domains/cut/cut-domain.js';
 export { ForeignField } from './domains/foreign-field.js';
 export { readFields } from './domains/initial-state.js';
 export { defineJoint, type Joint, type JointPlugin, type JointSettings } from './domains/joint.js';

@@ -19,7 +19,7 @@ export interface ContactEnd {
   readonly transmission?: Transmission;
 }
 
-export interface ContactLinkOptions extends Pick<TransferOptions, 'gap'> {
+export interface ContactLinkOptions extends Pick<TransferOptions, 'gap' | 'weight'> {
   readonly name?: string;
   readonly transmission: Transmission;
   /** Default: min-max over both sides' parameters at once. */
@@ -91,6 +91,13 @@ function checkConditions({ conditions, sides }: Tuning, [a, b, c, d]: Relation, 
   refuse('transmission-mismatch', message, 'Leave its parameters to be tuned, or use robin.', 'transmission');
 }
 
+/** The share of a pressure that drives a flow: its range, and what the outflow takes. Its level moves nothing. */
+function drivingShare(pressure: Float64Array, outflow: Float64Array, stiffness: number): number {
+  const [low, high] = [Math.min, Math.max].map((pick) => pressure.reduce((a, b) => pick(a, b)));
+  const driving = high - low + stiffness * outflow.reduce((most, u) => Math.max(most, Math.abs(u)), 0);
+  return driving / Math.max(driving, -low, high) || 1;
+}
+
 /**
  * Joins two ports that touch. Each side solves with q + Λ u = g, and gets g = Λ u* + q*, where u* and q* are the trace
  * and the flux that the law asks of it given the other's. Under continuity on matching meshes that is the familiar
@@ -98,10 +105,14 @@ function checkConditions({ conditions, sides }: Tuning, [a, b, c, d]: Relation, 
  */
 export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions): Link {
   const transmission = bySide(both((s) => ends[s].transmission ?? options.transmission));
-  const { strategy, gap, crossPoints = new CrossPoints() } = options;
+  const { strategy, gap, weight, crossPoints = new CrossPoints() } = options;
   const { name = ends.map(({ participant }) => participant.name).join('-') } = options;
   checkEnds(ends, transmission);
-  const transfer = transferBetween(portOf(ends[0]).space, portOf(ends[1]).space, { method: options.transfer, gap });
+  const transfer = transferBetween(portOf(ends[0]).space, portOf(ends[1]).space, {
+    method: options.transfer,
+    gap,
+    weight,
+  });
   const measure = transfer.contact.weights.reduce((a, b) => a + b);
   const sides = both((s) => {
     const { participant, port, relation = CONTINUITY } = ends[s];
@@ -127,6 +138,12 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
       weights() {
         const { conditions, sides: described } = tuning as Tuning;
         return side.weights('dirichlet' in conditions[s] ? undefined : stiffnessOf(conditions[s], described[s]));
+      },
+      significance(meanAt) {
+        if (!side.port.outflow) return 1;
+        const { conditions, sides: described } = tuning as Tuning;
+        const [outflow, pressure] = [s, 1 - s].map((e) => meanAt(ends[e].participant.name, ends[e].port).trace);
+        return drivingShare(pressure, outflow, stiffnessOf(conditions[s], described[s]));
       },
     })),
     prepare(gridOf) {

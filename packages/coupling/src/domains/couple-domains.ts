@@ -21,10 +21,14 @@ import { CrossPoints } from '../contact/cross-points.js';
 import { both, type Pair } from '../contact/tuning.js';
 import type { Link } from '../engine/link.js';
 import { contactJoint } from '../joints/contact.js';
+import { jointPlugins } from '../joints/plugins.js';
+import { crossSectionsOf, withCrossSection } from '../networks/cross-sections.js';
+import { Offers } from '../overlap/offers.js';
 import { ModelParticipant, type ModelParticipantOptions } from '../participants/model-participant.js';
 import { openPort } from '../participants/ports.js';
 import type { ForeignField } from './foreign-field.js';
 import { initialState } from './initial-state.js';
+import { relaxed, type Relaxation } from './relaxation.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
 
 /** One model on one mesh. */
@@ -45,13 +49,16 @@ export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'>
   readonly initial?: CoefficientSource | Readonly<Record<string, CoefficientSource>>;
   /** The other domains' fields that its coefficients use. The list is read once the model is built. */
   readonly reads?: readonly ForeignField[];
+  /** Makes its participant, as `cutDomain` does. Default: a `ModelParticipant`. */
+  readonly participant?: (name: string, model: DiscreteModel, options: ModelParticipantOptions) => ModelParticipant;
 }
 
 export interface InterfaceSettings extends Omit<JointSettings, 'name'> {
   /** Default: the two domains' names, joined by a hyphen. */
   readonly name?: string;
-  /** The kind of interface. Default: a contact. */
+  /** The kind of interface. Default: the built-in one that suits the meshes, or else a contact. */
   readonly joint?: { readonly plugin: JointPlugin; readonly options?: unknown };
+  readonly relaxation?: Relaxation;
 }
 
 /** What a `Coupling` is made of, with the models behind it. */
@@ -121,10 +128,11 @@ export function coupleDomains(
 
   const taken = new Set<string>();
   const joints = eachInterface(interfaces, (given): { name: string; sides: Pair<number>; joint: Joint } => {
-    const { name = given.between.join('-'), joint: { plugin, options } = { plugin: contactJoint as JointPlugin } } =
-      given;
+    const { name = given.between.join('-') } = given;
     const sides = sidesOf(given, names);
     const meshes = both((s) => domains[given.between[s]].mesh);
+    const suited: JointPlugin = jointPlugins.find((one) => one.suits?.(meshes)) ?? contactJoint;
+    const { plugin, options } = given.joint ?? { plugin: suited };
     if (taken.has(name) || given.between.some((domain) => Object.hasOwn(domains[domain].boundaries ?? {}, name))) {
       const message = `Another interface or a boundary is named "${name}" too.`;
       throw new InputError('coupling-graph', { key: 'name', message, hint: 'Give this one a name of its own.' });
@@ -161,10 +169,19 @@ export function coupleDomains(
     }),
   );
 
+  const crossSections = crossSectionsOf(
+    joints.map(({ joint }, i) => ({ between: interfaces[i].between, asks: joint.crossSections })),
+    (name) => domains[name].mesh.dimension === 1,
+  );
+  for (const [name, area] of crossSections) {
+    models[names.indexOf(name)] = withCrossSection(models[names.indexOf(name)], area);
+  }
+
   const participants = eachDomain((domain, d) => {
     const model = discretized(domain, models[d]);
     const initial = initialState(model, domain.initial, contexts[d].coefficients);
-    return new ModelParticipant(names[d], model, { ...domain, initial });
+    const options = { ...domain, initial };
+    return domain.participant?.(names[d], model, options) ?? new ModelParticipant(names[d], model, options);
   });
   const feeds = eachDomain(({ reads = [] }, d) =>
     reads.map((field) => {
@@ -176,14 +193,22 @@ export function coupleDomains(
   );
 
   eachDomain((_, d) => ownPorts[d].forEach(({ name, facets }) => openPort(participants[d], name, facets)));
-  const shared = { crossPoints: new CrossPoints() };
-  eachInterface(joints, ({ sides, joint }) => joint.open(both((s) => participants[sides[s]])));
+  const shared = { crossPoints: new CrossPoints(), offers: new Offers(), crossSections };
+  eachInterface(joints, ({ sides, joint }) =>
+    joint.open(
+      both((s) => participants[sides[s]]),
+      shared,
+    ),
+  );
   const links = eachInterface(joints, ({ sides, joint }, i): Link => {
     const link = joint.link(
       both((s) => participants[sides[s]]),
       shared,
     );
-    return { ...link, prepare: (gridOf) => within({ key: `interfaces.${i}` }, () => link.prepare?.(gridOf)) };
+    return {
+      ...relaxed(link, interfaces[i]),
+      prepare: (gridOf) => within({ key: `interfaces.${i}` }, () => link.prepare?.(gridOf)),
+    };
   });
   return { participants, links: [...links, ...feeds.flat()], models };
 }

@@ -12,6 +12,8 @@ import type {
 import type { CrossPoints } from '../contact/cross-points.js';
 import type { Pair } from '../contact/tuning.js';
 import type { Link } from '../engine/link.js';
+import type { Offers } from '../overlap/offers.js';
+import type { CrossSection } from '../networks/cross-sections.js';
 import type { ModelParticipant } from '../participants/model-participant.js';
 
 /** What any kind of interface may be told. */
@@ -20,6 +22,8 @@ export interface JointSettings {
   readonly between: Pair<string>;
   /** The facets to consider, on each mesh that has them. Default: found from the geometry. */
   readonly on?: Selector;
+  /** The facets by which the meshes touch, where they are known already. */
+  readonly facets?: Pair<Facets>;
   /** The distance that counts as touching. */
   readonly gap?: number;
   /** The physics of the contact, with its options as they were given. */
@@ -37,11 +41,19 @@ export interface JointSettings {
 export interface Joint {
   /** The outer facets of each mesh through which the other domain acts. They become a coupled boundary. */
   readonly facets: Pair<Facets | undefined>;
+  /** The cross-section that it asks of each domain that is a branch. The branch's equations are multiplied by it. */
+  readonly crossSections?: Pair<CrossSection | undefined>;
   /** What to add on that boundary of each model. */
   terms?(models: Pair<LawContext>): Pair<LawSide['terms']>;
-  /** Opens its ports. The one on the coupled boundary has the joint's name, and its flux is listed as that flow. */
-  open(participants: Pair<ModelParticipant>): void;
-  link(participants: Pair<ModelParticipant>, shared: { readonly crossPoints: CrossPoints }): Link;
+  /**
+   * Opens its ports. The one on the coupled boundary has the joint's name, and its flux is listed as that flow. So is
+   * that of any port named `NAME##…`.
+   */
+  open(participants: Pair<ModelParticipant>, shared: { readonly offers: Offers }): void;
+  link(
+    participants: Pair<ModelParticipant>,
+    shared: { readonly crossPoints: CrossPoints; readonly crossSections: ReadonlyMap<string, number> },
+  ): Link;
 }
 
 export interface JointPlugin<Options = unknown, Input = unknown> extends Plugin<'joint', Options, Input> {

@@ -1,5 +1,15 @@
 import type { JointPlugin } from '../domains/joint.js';
 import { contactJoint } from './contact.js';
+import { overlapJoint } from './overlap.js';
+import { patchJoint } from './patch.js';
+import { interiorPenaltyJoint } from './interior-penalty.js';
+import { junctionJoint } from './junction.js';
 
 /** The built-in kinds of interface, for a registry. */
-export const jointPlugins: readonly JointPlugin[] = [contactJoint];
+export const jointPlugins: readonly JointPlugin[] = [
+  contactJoint,
+  junctionJoint,
+  overlapJoint,
+  patchJoint,
+  interiorPenaltyJoint,
+];

@@ -1,5 +1,5 @@
 import { InputError, type DiscreteModel, type DiscreteProblem, type SparseMatrix } from '@schwarzkit/core';
-import { add, multiply, product, submatrix, toComplex, transpose } from '@schwarzkit/linalg';
+import { add, fromTriplets, multiply, product, submatrix, toComplex, transpose } from '@schwarzkit/linalg';
 import type { Closure, PortData } from './participant.js';
 import type { LocalMatrix } from './system-solver.js';
 
@@ -15,7 +15,10 @@ interface ClosedPort {
   readonly sets?: Int32Array;
 }
 
-/** A model's equations with what its ports add: loads Bᵀ (g − Λ B u), and values that they prescribe. */
+/**
+ * A model's equations with what its ports add: loads Bᵀ (g − Λ B u), and values that they prescribe. In each of `ties`,
+ * the first coefficient leads: the others take its value, and add their equations to its own.
+ */
 export class ClosedSystem {
   private readonly ports: readonly ClosedPort[];
   private readonly width: number;
@@ -26,10 +29,12 @@ export class ClosedSystem {
   constructor(
     private readonly model: DiscreteModel,
     closed: ReadonlyMap<string, { readonly operator: SparseMatrix; readonly closure: Closure }>,
+    private readonly ties: readonly Int32Array[] = [],
   ) {
     this.width = model.complex ? 2 : 1;
     const open = new Uint8Array(model.size);
     for (const coefficient of model.free) open[coefficient] = 1;
+    for (const tie of ties) for (const follower of tie.subarray(1)) open[follower] = 0;
     this.ports = [...closed].map(([name, { operator, closure }]) => {
       const B = model.complex ? toComplex(operator) : operator;
       const sets = 'dirichlet' in closure ? claim(name, operator, open) : undefined;
@@ -48,6 +53,7 @@ export class ClosedSystem {
     for (const { name, sets } of this.ports) {
       sets?.forEach((coefficient, k) => coefficient >= 0 && this.copy(data[name], k, state, coefficient));
     }
+    this.follow(state);
   }
 
   /** Takes the loads of the matrix closures off a residual. */
@@ -67,7 +73,8 @@ export class ClosedSystem {
       const trace = multiply(B, state);
       const flux = 'matrix' in closure ? this.robinFlux(port, closure.matrix, data, state) : trace.map(() => 0);
       if ('dirichlet' in closure && residual) {
-        sets?.forEach((coefficient, k) => coefficient >= 0 && this.copy(residual, coefficient, flux, k));
+        const summed = this.summed(residual);
+        sets?.forEach((coefficient, k) => coefficient >= 0 && this.copy(summed, coefficient, flux, k));
         closure.complete?.(flux);
       }
       multiply(Bt, flux).forEach((load, i) => (total[i] += load));
@@ -76,30 +83,83 @@ export class ClosedSystem {
     return [Object.fromEntries(outputs), total];
   }
 
-  /** The entries of a vector over all coefficients that belong to unknowns. */
+  /** The unknowns' equations, from a residual over all coefficients. */
   restrict(whole: Float64Array): Float64Array {
+    const part = new Float64Array(this.width * this.unknowns.length);
+    const summed = this.summed(whole);
+    this.unknowns.forEach((coefficient, k) => this.copy(summed, coefficient, part, k));
+    return part;
+  }
+
+  /** The unknowns' own values, from those of all coefficients. */
+  select(whole: Float64Array): Float64Array {
     const part = new Float64Array(this.width * this.unknowns.length);
     this.unknowns.forEach((coefficient, k) => this.copy(whole, coefficient, part, k));
     return part;
   }
 
-  /** The inverse of `restrict`, with zeros elsewhere. */
+  /** The change in all coefficients for a change in the unknowns. */
   extend(part: Float64Array): Float64Array {
+    return this.follow(this.scatter(part));
+  }
+
+  /** A residual with the unknowns' equations in their own rows, and zeros elsewhere. */
+  condense(whole: Float64Array): Float64Array {
+    return this.scatter(this.restrict(whole));
+  }
+
+  /** The matrix on the unknowns, from the model's own on its free coefficients. */
+  matrixOf(problem: DiscreteProblem): LocalMatrix {
+    if (this.ports.length === 0 && this.ties.length === 0) return { problem };
+    const { places, unknowns } = this;
+    let { matrix } = problem.assemble();
+    const onUnknowns = (whole: SparseMatrix, coefficients: Int32Array, kept: Int32Array): SparseMatrix => {
+      if (this.ties.length === 0) return kept.length < whole.rows ? submatrix(whole, kept) : whole;
+      const P = this.prolongation(coefficients);
+      return product(transpose(P), product(whole, P));
+    };
+    matrix = onUnknowns(matrix, this.model.free, places);
+    const all = new Int32Array(this.model.size).map((_, k) => k);
+    for (const { B, Bt, closure } of this.ports) {
+      if ('matrix' in closure) matrix = add(matrix, onUnknowns(product(Bt, product(closure.matrix, B)), all, unknowns));
+    }
+    return { matrix, nearNullSpace: problem.nearNullSpace().map((mode) => Float64Array.from(places, (k) => mode[k])) };
+  }
+
+  /** The matrix of `extend`, in the rows of some coefficients. */
+  private prolongation(coefficients: Int32Array): SparseMatrix {
+    const unknownOf = new Int32Array(this.model.size).fill(-1);
+    this.unknowns.forEach((coefficient, k) => (unknownOf[coefficient] = k));
+    for (const tie of this.ties) for (const coefficient of tie) unknownOf[coefficient] = unknownOf[tie[0]];
+    const row = coefficients.map((_, i) => i).filter((i) => unknownOf[coefficients[i]] >= 0);
+    const column = row.map((i) => unknownOf[coefficients[i]]);
+    const values = new Float64Array(row.length).fill(1);
+    const P = fromTriplets({ rows: coefficients.length, columns: this.unknowns.length, row, column, values });
+    return this.model.complex ? toComplex(P) : P;
+  }
+
+  private scatter(part: Float64Array): Float64Array {
     const whole = new Float64Array(this.width * this.model.size);
     this.unknowns.forEach((coefficient, k) => this.copy(part, k, whole, coefficient));
     return whole;
   }
 
-  /** The matrix on the unknowns, from the model's own on its free coefficients. */
-  matrixOf(problem: DiscreteProblem): LocalMatrix {
-    if (this.ports.length === 0) return { problem };
-    const { places, unknowns } = this;
-    let { matrix } = problem.assemble();
-    if (places.length < matrix.rows) matrix = submatrix(matrix, places);
-    for (const { B, Bt, closure } of this.ports) {
-      if ('matrix' in closure) matrix = add(matrix, submatrix(product(Bt, product(closure.matrix, B)), unknowns));
+  /** Gives each tie its leader's value, in place. */
+  private follow(state: Float64Array): Float64Array {
+    for (const tie of this.ties) for (const coefficient of tie) this.copy(state, tie[0], state, coefficient);
+    return state;
+  }
+
+  /** A residual with the sum of each tie's rows in its leader's. */
+  private summed(residual: Float64Array): Float64Array {
+    const { ties, width } = this;
+    const sums = ties.length === 0 ? residual : residual.slice();
+    for (const tie of ties) {
+      for (const follower of tie.subarray(1)) {
+        for (let part = 0; part < width; part++) sums[width * tie[0] + part] += residual[width * follower + part];
+      }
     }
-    return { matrix, nearNullSpace: problem.nearNullSpace().map((mode) => Float64Array.from(places, (k) => mode[k])) };
+    return sums;
   }
 
   private robinFlux({ name, B }: ClosedPort, lambda: SparseMatrix, data: Data, state: Float64Array): Float64Array {
@@ -115,6 +175,7 @@ export class ClosedSystem {
 function claim(port: string, { rows, start, index, values }: SparseMatrix, open: Uint8Array): Int32Array {
   return new Int32Array(rows).map((_, row) => {
     const k = start[row];
+    if (start[row + 1] === k) return -1;
     if (start[row + 1] !== k + 1 || Math.abs(values[k] - 1) > 1e-9) {
       throw new InputError('transmission-mismatch', {
         key: 'transmission',

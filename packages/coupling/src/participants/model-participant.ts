@@ -23,6 +23,7 @@ import type {
 } from './participant.js';
 import { StageSolver, type NonlinearSettings, type SolvedStage } from './stage-solver.js';
 import type { StageTap } from './stage-taps.js';
+import type { RememberingLevel, StepInHand } from './step-in-hand.js';
 import { factorizingSolver, type SystemSolver } from './system-solver.js';
 
 /** The port at which a model gives out its whole state, for others to read its fields. */
@@ -35,6 +36,8 @@ export interface ModelParticipantOptions {
   readonly integrator?: TimeIntegrator;
   /** The longest step. Default: the window. */
   readonly step?: number;
+  /** Where the run ends, for a solver that chooses its effort by the number of steps. */
+  readonly runEnd?: number;
   /** Default: `factorizingSolver`. */
   readonly solver?: () => SystemSolver;
   /** Whether that solver needs all ranks. */
@@ -66,7 +69,7 @@ export class ModelParticipant implements Participant {
 
   /** The state that it was made with. */
   readonly first: Instant & { readonly feeds: Record<string, Instant> };
-  private level: TimeLevel;
+  private level: RememberingLevel;
   private pending?: TimeLevel;
   private system?: ClosedSystem;
   private readonly stages: StageSolver;
@@ -202,12 +205,13 @@ export class ModelParticipant implements Participant {
     const outgoing: Record<string, PortData[]> = Object.create(null) as Record<string, PortData[]>;
     let sample = 0;
     let last: SolvedStage | undefined;
+    let step: StepInHand | undefined;
     const solveStage = (stage: Parameters<StageSolver['solve']>[1], u: Float64Array): void => {
       const data = Object.fromEntries(Object.entries(incoming).map(([port, values]) => [port, values[sample]]));
       this.takeFeeds(data, stage.time);
       const inHand = { stage, guess: u, feeds: this.feedChanges, tolerance };
       for (const [port, tap] of this.taps) if (tap.datum) data[port] = tap.datum(data[port], inHand);
-      last = this.stages.solve(system, stage, u, { data, feeds: this.feedChanges, tolerance });
+      last = this.stages.solve(system, stage, u, { data, feeds: this.feedChanges, tolerance, step });
       for (const [port, out] of Object.entries(this.outputsAt(last.at.state, last.outputs))) {
         const flux = this.taps.get(port)?.flux?.(last, inHand);
         (outgoing[port] ??= []).push(flux ? { ...out, flux } : out);
@@ -237,7 +241,11 @@ export class ModelParticipant implements Participant {
     let reached = level;
     this.steps = Array.from(this.grid(window).steps)
       .slice(1)
-      .map((end) => record((reached = integrator.step(evolution, reached, end))));
+      .map((end) => {
+        step = { from: reached, end, runEnd: this.options.runEnd, order: integrator.order };
+        const before = { time: reached.time, state: reached.state };
+        return record((reached = { ...integrator.step(evolution, reached, end), before }));
+      });
     this.pending = reached;
     return outgoing;
   }

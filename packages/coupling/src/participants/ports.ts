@@ -4,6 +4,7 @@ import { fromTriplets, product } from '@schwarzkit/linalg';
 import { cellMap, elementType, quadrature, surfaceOf, type FacetSurface } from '@schwarzkit/mesh';
 import { forEachFunction } from '../transfer/integrals.js';
 import type { ModelParticipant } from './model-participant.js';
+import type { Port } from './participant.js';
 
 /** At most this many facets vote on the typical model. */
 const VOTERS = 31;
@@ -18,7 +19,7 @@ function typicalModel(participant: ModelParticipant, { cells, sides }: Facets, s
 }
 
 /** Gauss points on every cell of a surface, with their weights. */
-export export function gaussPoints({ surface: { mesh }, degree }: TraceSpace): CellPoints & { weights: number[] } {
+export function gaussPoints({ surface: { mesh }, degree }: TraceSpace): CellPoints & { weights: number[] } {
   const map = cellMap(mesh);
   const [cells, reference, weights]: number[][] = [[], [], []];
   mesh.elements[mesh.dimension].types.forEach((code, cell) => {

@@ -3,6 +3,7 @@ import { solveNonlinear } from '@schwarzkit/iteration';
 import type { Stage } from '@schwarzkit/time-integrators';
 import type { ClosedSystem } from './closed-system.js';
 import type { PortData } from './participant.js';
+import { timeStepOf, type StepInHand } from './step-in-hand.js';
 import type { SystemSolver } from './system-solver.js';
 
 /** How a model that depends on its own solution is solved. */
@@ -62,7 +63,7 @@ export class StageSolver {
     system: ClosedSystem,
     stage: Stage | { readonly time: number },
     u: Float64Array,
-    request: { readonly data: Readonly<Record<string, Float64Array>>; feeds: number; tolerance: number },
+    request: { readonly data: Readonly<Record<string, Float64Array>>; feeds: number; tolerance: number; step?: StepInHand },
   ): SolvedStage {
     const { model } = this;
     const { data, feeds, tolerance } = request;
@@ -92,7 +93,8 @@ export class StageSolver {
       const rhs = system.restrict(r).map((value) => -value);
       if (!rhs.every(Number.isFinite)) throw new SolveError('not-finite', 'The solution has blown up.');
       this.counts.solves++;
-      return system.extend(entry.solver.solve(rhs, tolerance));
+      const step = model.linear && timed && request.step ? timeStepOf(request.step, timed, state, system) : undefined;
+      return system.extend(entry.solver.solve(rhs, tolerance, step));
     };
 
     this.hold(stage, u);

@@ -35,6 +35,8 @@ export interface TransferOptions {
   readonly method?: TransferMethod;
   /** The distance that counts as touching. */
   readonly gap?: number;
+  /** The measure that a unit of the surfaces' own stands for, such as the cross-section at a point. Default: 1. */
+  readonly weight?: number;
 }
 
 /** The points of a surface that are nearest to some positions. */
@@ -88,9 +90,10 @@ function cellsPair({ sides: [a, b], weights }: Contact): boolean {
 
 /** The maps between two trace spaces whose surfaces touch. Every cell of either must touch the other. */
 export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferOptions = {}): Transfer {
-  const { method = 'projection', gap } = options;
+  const { method = 'projection', gap, weight = 1 } = options;
   const spaces = [a, b];
-  const contact = commonRefinement(a.surface, b.surface, { degree: 2 * Math.max(a.degree, b.degree), gap });
+  const common = commonRefinement(a.surface, b.surface, { degree: 2 * Math.max(a.degree, b.degree), gap });
+  const contact = { ...common, weights: common.weights.map((own) => weight * own) };
   contact.sides.forEach(({ coverage }, s) => {
     const cell = coverage.indexOf(0);
     if (cell < 0 && coverage.length > 0) return;
