@@ -30,7 +30,7 @@ export type {
   Subdomain,
 } from './decomposition/decomposition.js';
 export { traitsOf, type MatrixSystem } from './decomposition/row-system.js';
-export { checkPartition, type PartitionOptions } from './decomposition/partitions.js';
+export { checkPartition, partitionCells, type PartitionOptions } from './decomposition/partitions.js';
 
 export type { Context, ContextOptions } from './distributed/context.js';
 export { Distribution } from './distributed/distribution.js';
@@ -40,6 +40,7 @@ export { iterate, krylovFor, type IterateOptions, type KrylovName } from './meth
 export { multigrid, type MultigridOptions } from './methods/multigrid.js';
 export {
   additiveSchwarz,
+  harmonicSchwarz,
   multiplicativeSchwarz,
   restrictedSchwarz,
   type SweepOptions,
@@ -51,3 +52,4 @@ export * from './augmented/index.js';
 export * from './substructuring/index.js';
 export * from './strips/index.js';
 export * from './nested/index.js';
+export * from './stepping/index.js';

@@ -12,6 +12,7 @@ import type { Models } from '../run/models.js';
 import { inCaseKeys } from '../run/places.js';
 import type { CaseProgress } from '../run/progress.js';
 import type { Exact } from '../run/set-up.js';
+import { CutSolver } from './cut-solver.js';
 import { DomainSolver } from './domain-solver.js';
 
 /** A domain that the interface engine solves. */
@@ -30,7 +31,7 @@ export interface Surroundings {
 /** A coupled problem, ready to solve. `members`, `participants` and `solvers` are in one order. */
 export interface Assembly extends CoupledDomains {
   readonly members: readonly Member[];
-  readonly solvers: readonly DomainSolver[];
+  readonly solvers: readonly (DomainSolver | CutSolver)[];
   readonly options: CouplingOptions;
 }
 
@@ -51,6 +52,7 @@ function interfaceSettings(registry: Registry, given: Interface): InterfaceSetti
     joint: { plugin: registry.get('joint', joint.type), options: joint.options },
     law: { plugin: registry.get('law', law.type), options: law.options },
     transmission: configureTransmission(registry.get('transmission', type), options),
+    relaxation: given.relaxation,
     transmissionChosen: given.transmission !== undefined,
     strategy: strategy && create(registry, 'strategy', strategy),
   }));
@@ -69,13 +71,19 @@ export function assembleCoupled(
   surroundings: Surroundings = { communicator: singleRank() },
 ): Assembly {
   const { registry } = models;
-  const solvers = members.map(({ domain }) => new DomainSolver(given, domain, registry, surroundings));
+  const { method, ...limits } = given.coupling;
+  const solver = method && (() => create(registry, 'interface-solver', method));
+  const options = { ...limits, solver, ...surroundings };
+  const solvers = members.map(
+    ({ domain }) => CutSolver.of(given, domain, registry) ?? new DomainSolver(given, domain, registry, surroundings),
+  );
   const domains = members.map(({ domain, method }, d): [string, DomainSettings] => {
     const { name, mesh, physics, boundaries, initial } = domain;
     const stepping = given.time?.stepping.get(name);
     const reads: ForeignField[] = [];
+    const own = solvers[d];
     const settings: DomainSettings = {
-      ...{ mesh, boundaries, reads, ...solvers[d].participantOptions },
+      ...{ mesh, boundaries, reads, ...('cut' in own ? { runEnd: given.time?.end } : own.participantOptions) },
       physics: registry.get('physics', physics.type),
       options: physics.options,
       discretization: method,
@@ -84,12 +92,9 @@ export function assembleCoupled(
       integrator: stepping && create(registry, 'integrator', stepping.integrator),
       step: stepping?.step,
     };
-    return [name, settings];
+    return [name, 'cut' in own ? own.cut(settings, models, options) : settings];
   });
   const interfaces = given.interfaces.map((one) => interfaceSettings(registry, one));
-  const { method, ...limits } = given.coupling;
-  const solver = method && (() => create(registry, 'interface-solver', method));
-  const options = { ...limits, solver, ...surroundings };
   return {
     ...inCaseKeys(given, () => coupleDomains(Object.fromEntries(domains), interfaces)),
     members,

@@ -85,6 +85,7 @@ export class Models {
     domain: Domain,
     reads: ForeignField[],
     attempt: <T>(read: () => T) => T | undefined = (read) => read(),
+    mesh = domain.mesh,
   ): CoefficientReader {
     const other = (name: string): readonly Coefficient[] | undefined => {
       const known = reads.find((field) => field.name === name);
@@ -92,7 +93,7 @@ export class Models {
       if (field && !known) reads.push(field);
       return field?.components;
     };
-    return tolerantReader(domain.mesh, this.scope, attempt, { own: this.sketch(domain).own, other });
+    return tolerantReader(mesh, this.scope, attempt, { own: this.sketch(domain).own, other });
   }
 
   private build({ mesh, physics, boundaries }: Domain, coefficients: CoefficientReader): Model {

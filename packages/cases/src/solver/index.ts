@@ -3,12 +3,14 @@ export {
   defineMethod,
   type Attempt,
   type ChoosingMethod,
+  type Cutting,
   type MethodPlugin,
   type MethodRequest,
   type PreparedSolver,
   type SolvingMethod,
   type Subject,
 } from './method.js';
+export { cuttingMethod } from './methods/waveform.js';
 export { solverPlugins } from './plugins.js';
 export { estimateMemory, worthwhileWorkers } from './resources.js';
 export { solverSchema, type SolverSettings } from './settings.js';

@@ -1,5 +1,6 @@
 import type { Choice, Communicator, DiscreteProblem, Plugin, Registry, Solved, Traits } from '@schwarzkit/core';
-import type { IterateOptions, MatrixSystem } from '@schwarzkit/schwarz';
+import type { CouplingOptions, InterfaceSettings } from '@schwarzkit/coupling';
+import type { IterateOptions, MatrixSystem, StepRequest } from '@schwarzkit/schwarz';
 import type { SolverSettings } from './settings.js';
 
 /** The system to solve, with what a method chooses by. */
@@ -28,14 +29,24 @@ export interface PreparedSolver {
   /** What the method chose, beyond what its report will say. */
   readonly choices: readonly Choice[];
   /** Collective. Gives every rank the whole solution, or throws a SolveError on all. */
-  solve(options: IterateOptions): Solved;
+  solve(options: IterateOptions & Pick<StepRequest, 'step' | 'onWarning'>): Solved;
   dispose(): void;
+}
+
+/** How a method joins the subdomains that it makes participants of. */
+export interface Cutting {
+  /** Default: a contact. */
+  readonly joint?: InterfaceSettings['joint'];
+  /** The iteration between them, unless `coupling.method` names one. Default: the engine's. */
+  readonly solver?: CouplingOptions['solver'];
 }
 
 /** A method that solves. */
 export interface SolvingMethod {
   /** The keys of `solver` that it reads, besides `method` and `tolerance`. The user is told of any others. */
   readonly uses: readonly (keyof SolverSettings)[];
+  /** Marks a method that cuts the domain itself, and not its linear systems. See `cuttingMethod`. */
+  readonly cutting?: Cutting;
   /** Throws an InputError for a request that cannot work, short of any set-up. */
   check?(request: MethodRequest): void;
   /** Collective. */

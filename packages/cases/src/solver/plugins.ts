@@ -8,12 +8,14 @@ import { nicemPlugin } from '@schwarzkit/transmission-mortar';
 import { robinPlugins } from '@schwarzkit/transmission-robin';
 import { auto } from './methods/auto.js';
 import { direct } from './methods/direct.js';
+import { fewSweepsMethod } from './methods/few-sweeps.js';
 import { multigrid } from './methods/multigrid.js';
 import { augmentedPlugins } from './methods/augmented.js';
 import { substructuringPlugins } from './methods/substructuring.js';
 import { stripsPlugins } from './methods/strips.js';
 import { nestedPlugins } from './methods/nested.js';
 import { schwarzMethods } from './methods/schwarz.js';
+import { waveform } from './methods/waveform.js';
 
 /** Everything that the `solver` key can name without further plugins. */
 export const solverPlugins: readonly Plugin[] = [
@@ -21,6 +23,8 @@ export const solverPlugins: readonly Plugin[] = [
   direct,
   ...schwarzMethods,
   multigrid,
+  waveform,
+  fewSweepsMethod,
   ...nestedPlugins,
   ...stripsPlugins,
   ...substructuringPlugins,

@@ -2,9 +2,9 @@ import type { Solution } from '../contracts/discretization.js';
 import type { Coefficient } from './coefficient.js';
 import type { MaybeComplex } from './form.js';
 import type { FrozenModel } from './frozen-model.js';
-import type { Mesh } from './mesh.js';
+import type { Facets, Mesh } from './mesh.js';
 import type { DiscreteProblem } from './problem.js';
-import type { SparseMatrix } from './sparse.js';
+import type { Adjacency, SparseMatrix } from './sparse.js';
 
 /** Which terms of F to take. Diffusion and constraints are stiff; advection, reaction and sources are not. */
 export type Part = 'all' | 'stiff' | 'nonstiff' | 'none';
@@ -34,6 +34,9 @@ export interface CellPoints {
   readonly reference: Float64Array;
 }
 
+/** Some of a model's terms: all that belongs to some cells, or the boundary conditions on some facets. */
+export type Share = { readonly cells: Int32Array } | { readonly facets: Facets };
+
 /**
  * A model that is discrete in space: M(t, u) u̇ + F(t, u) = 0 in the rows of the free coefficients, while the others
  * are held at given values. A state lists all the coefficients, two numbers to each if the model is complex.
@@ -49,6 +52,8 @@ export interface DiscreteModel {
   readonly traceDegree: number;
   /** The coefficient that each unknown of `linearize` is, ascending. */
   readonly free: Int32Array;
+  /** The coefficients of each cell, in an order that the rest of the mesh does not affect. Without it, it cannot be cut. */
+  readonly cellCoefficients?: Adjacency;
   /** One for each coefficient that has no time derivative, such as a pressure. Default: none. */
   readonly algebraic?: Uint8Array;
   /** Whether the equations are affine in the state. */
@@ -64,6 +69,8 @@ export interface DiscreteModel {
   interpolate(fields: Readonly<Record<string, readonly MaybeComplex<Coefficient>[]>>, time: number): Float64Array;
   /** Overwrites `out` with M u̇ + F in every row, the held ones included. */
   residual(at: Evaluation, out: Float64Array): void;
+  /** Adds a share of that residual to `out`. */
+  addShare?(at: Evaluation, share: Share, out: Float64Array): void;
   /**
    * The matrix `shift` M + ∂F/∂u on the free coefficients, as a problem whose own right-hand side means nothing.
    * `picard` freezes the coefficients at the state instead of differentiating them. It keeps its own copy of `at`.

@@ -20,7 +20,8 @@ export function facetsOn(meshes: Pair<Mesh>, { on }: JointSettings): Pair<Facets
 
 /** The facets by which two meshes touch. Meshes that do not are refused, by name. */
 export function touchingFacets(meshes: Pair<Mesh>, settings: JointSettings): Pair<Facets> {
-  const { between, gap, on } = settings;
+  const { between, gap, on, facets } = settings;
+  if (facets) return facets;
   const [a, b] = meshes;
   const found = a.dimension === b.dimension && findContact(a, b, { among: facetsOn(meshes, settings), gap });
   if (found) return found.facets;

@@ -2,6 +2,7 @@ import {
   InputError,
   isSolveError,
   SolveError,
+  within,
   type Choice,
   type Communicator,
   type Progress,
@@ -75,6 +76,7 @@ export class Coupling {
   check(window?: TimeWindow): void {
     const exchange = this.begin(window);
     for (const cluster of this.clusters) this.setUp(cluster, exchange);
+    for (const one of this.participants) within({ key: `domains.${one.name}` }, () => one.check?.(window));
   }
 
   /**
@@ -124,8 +126,8 @@ export class Coupling {
   /** Collective: all that was committed, as plain data that is the same on every rank. */
   save(): unknown {
     const own = this.owned()
-      .filter(({ name }) => this.ownerOf(name) === this.communicator.rank)
-      .map((one) => [one.name, one.save?.()] as const);
+      .map((one) => [one.name, one.save?.()] as const)
+      .filter(([name]) => this.ownerOf(name) === this.communicator.rank);
     return {
       participants: Object.fromEntries(this.communicator.allGather(own).flat()),
       latest: Object.fromEntries(this.latest),

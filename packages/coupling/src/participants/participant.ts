@@ -93,6 +93,8 @@ export interface Participant {
   responseKey?(window?: TimeWindow): string | undefined;
   /** Called before the first solve, and again whenever the closure changes. */
   close(port: string, closure: Closure): void;
+  /** Throws an InputError for what `solve` would refuse, short of solving. */
+  check?(window?: TimeWindow): void;
   /** What goes out before anything is solved. Default: zeros. */
   initial?(): Readonly<Record<string, PortData>>;
   /** Solves from the state last committed, so each call rolls back the one before. */

@@ -22,6 +22,7 @@ import { coefficientsOf } from './field-coefficients.js';
 import { linearization } from './linearize.js';
 import { residualOf } from './residual.js';
 import { interpolated, samplingMatrix } from './sampling.js';
+import { addShare } from './share.js';
 import { surveyOf, together, type Survey } from './survey.js';
 import { atTrialState } from './trial-state.js';
 
@@ -152,6 +153,7 @@ export function discretizeModel(
     ],
     traceDegree: space.degree,
     free,
+    cellCoefficients: layout.cellCoefficients,
     get algebraic() {
       return algebraic().rows;
     },
@@ -165,6 +167,10 @@ export function discretizeModel(
     },
     interpolate: (fields, time) => interpolated(layout, fields, time),
     residual,
+    addShare(at, share, out) {
+      requireLengths({ state: at.state, rate: at.rate, out });
+      guard(() => addShare(layout, { moment: momentOf(at), nonlinear }, at, share, out));
+    },
     linearize(at, shift, method = 'newton') {
       requireLengths({ state: at.state, rate: at.rate });
       const own = { ...at, blend: at.blend?.map((instant) => ({ ...instant })) };

@@ -1,6 +1,7 @@
 import {
   InputError,
   suggest,
+  type Adjacency,
   type DiscreteModel,
   type DiscreteProblem,
   type Evaluation,
@@ -86,6 +87,17 @@ function interpolated(
   return state;
 }
 
+/** Each cell's volume, and then its faces. */
+function cellCoefficients({ geometry: { sideStart }, volumeOf, unknownOf }: Scheme['stencil']): Adjacency {
+  const start = sideStart.map((first, cell) => first + cell);
+  const index = new Int32Array(start[volumeOf.length]);
+  volumeOf.forEach((volume, cell) => {
+    index[start[cell]] = volume;
+    index.set(unknownOf.subarray(sideStart[cell], sideStart[cell + 1]), start[cell] + 1);
+  });
+  return { start, index };
+}
+
 /** The equations M u̇ + F(t, u) = 0 of a scheme. Faces have no time derivative. */
 export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
   const { stencil, equation, weights, held, unknowns, floating, levelled } = scheme;
@@ -109,6 +121,7 @@ export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
     fields: [{ name: equation.field, components: 1 }],
     traceDegree: 0,
     free: unknowns.free,
+    cellCoefficients: cellCoefficients(stencil),
     algebraic,
     linear: !all.state,
     operatorDependencies: [...(differentiated.time ? ['t'] : []), ...differentiated.fields],

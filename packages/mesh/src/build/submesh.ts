@@ -38,10 +38,10 @@ function restrictPeriodic(periodic: Int32Array, nodes: Int32Array): Int32Array {
 
 /**
  * The selected cells and their nodes, in the same order, with their data. Each group keeps the part that lies on those
- * cells, and is dropped if there is none.
+ * cells, and is dropped if there is none. An `Int32Array` lists the cells themselves, ascending.
  */
-export function submesh(mesh: Mesh, selector: Selector): Mesh {
-  const cells = selectCells(mesh, selector);
+export function submesh(mesh: Mesh, selector: Selector | Int32Array): Mesh {
+  const cells = selector instanceof Int32Array ? selector : selectCells(mesh, selector);
   if (cells.length === 0) {
     throw new InputError('empty-mesh', { message: `The selection holds none of the ${cellCount(mesh)} cells.` });
   }
