@@ -44,3 +44,5 @@ export { factorizingSolver, type LocalMatrix, type SystemSolver } from './partic
 
 export { transferBetween, type Transfer, type TransferMethod, type TransferOptions } from './transfer/in-space.js';
 export { transferInTime, type TimeTransfer } from './transfer/in-time.js';
+
+export { solveUndivided, type UndividedOptions } from './undivided/solve-undivided.js';

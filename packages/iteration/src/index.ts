@@ -1,4 +1,5 @@
 export { asymptotic } from './strategies/asymptotic.js';
+export { equioscillation, type EquioscillationOptions } from './strategies/equioscillation.js';
 export { minMax } from './strategies/min-max.js';
 export { strategyPlugins } from './strategies/plugins.js';
 export { taylor } from './strategies/taylor.js';
@@ -11,5 +12,6 @@ export { probeAndFactorize } from './fixed-point/solvers/direct.js';
 export { interfaceGmres, type InterfaceGmresOptions } from './fixed-point/solvers/gmres.js';
 export { iqnIls, type IqnIlsOptions } from './fixed-point/solvers/iqn-ils.js';
 export { aitken, relaxedIteration, type RelaxedIterationOptions } from './fixed-point/solvers/relaxation.js';
+export { fixedSweeps, type FixedSweepsOptions } from './fixed-point/solvers/sweeps.js';
 export { solveNonlinear } from './nonlinear/solve.js';
 export type { NonlinearOptions, NonlinearSystem } from './nonlinear/system.js';

@@ -36,7 +36,10 @@ export function describeSolve(title: string, summary: SolveSummary & Pick<CaseSu
       'work',
       `${counted(linearSolves.count, 'linear solve')} and ${counted(linearSolves.matrices, 'set-up')}`,
     ]);
-  rows.push(['converged', `${steps}to a relative residual of ${figure(residual, 2)}`]);
+  const reached = `a relative residual of ${figure(residual, 2)}`;
+  rows.push(
+    summary.reason === 'stopped' ? ['stopped', `as asked, at ${reached}`] : ['converged', `${steps}to ${reached}`],
+  );
   if (verify?.distance === null) rows.push(['not verified', verify.why]);
   else if (verify)
     rows.push(['verified', `${figure(verify.distance, 2)} from the direct solution, relative to its norm`]);
@@ -46,8 +49,9 @@ export function describeSolve(title: string, summary: SolveSummary & Pick<CaseSu
 /** An interface's contact and parameters, and what crossed it if it was solved. */
 export function describeInterface(name: string, given: InterfaceSummary): string[] {
   const { between, type, law, measure, matching, coverage = {}, flows = {}, balance, choices } = given;
+  const shares = given.sharesVolume ? 'the volume of' : 'its facets on';
   const covered = Object.entries(coverage).map(
-    ([domain, share]) => `${figure(100 * share, 4)}% of its facets on ${domain}`,
+    ([domain, share]) => `${figure(100 * share, 4)}% of ${shares} ${domain}`,
   );
   const rates = Object.entries({ predicted: given.predictedContraction, observed: given.observedContraction })
     .filter(([, rate]) => rate !== undefined)
@@ -55,6 +59,7 @@ export function describeInterface(name: string, given: InterfaceSummary): string
   const meshes = matching === undefined ? '' : `, on meshes that ${matching ? 'match' : 'do not match'}`;
   const rows = [
     ...(measure === undefined ? [] : [['measure', `${figure(measure)}${meshes}`]]),
+    ...(given.overlap === undefined ? [] : [['overlap', `${figure(given.overlap)} wide`]]),
     ...(covered.length > 0 ? [['covers', covered.join(', ')]] : []),
     ...chosenRows(choices),
     ...(rates.length > 0 ? [['contraction', rates.join(', ')]] : []),

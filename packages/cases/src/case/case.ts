@@ -54,6 +54,7 @@ export interface Interface {
   readonly law: PluginChoice;
   readonly transmission?: PluginChoice;
   readonly strategy?: PluginChoice;
+  readonly relaxation?: Readonly<Record<string, number>>;
 }
 
 /** How one domain advances. Without a step it takes one to a window. `key` is where its integrator is named. */
@@ -83,7 +84,12 @@ export interface Case {
   readonly functions: Readonly<Record<string, Measured>>;
   readonly domains: readonly Domain[];
   readonly interfaces: readonly Interface[];
-  readonly coupling: { readonly method?: PluginChoice; readonly tolerance?: number; readonly maxIterations?: number };
+  readonly coupling: {
+    readonly method?: PluginChoice;
+    readonly order?: readonly string[];
+    readonly tolerance?: number;
+    readonly maxIterations?: number;
+  };
   readonly nonlinear: NonlinearSettings;
   /** Undefined for a steady case. */
   readonly time?: Timing;

@@ -38,7 +38,7 @@ function readInterface(
   const entry = reading.section(key, sections.contact, given);
   if (!entry) return undefined;
   const before = reading.list.length;
-  const { between, name = between.join('-'), on, gap, type, law, transmission, strategy, ...options } = entry;
+  const { between, name = between.join('-'), on, gap, type, law, transmission, strategy, relaxation, ...options } = entry;
   for (const domain of between.filter((one) => !meshes.has(one))) {
     const fault = { message: `There is no domain "${domain}".`, hint: suggest(domain, meshes.keys()) };
     reading.add('coupling-graph', { key: joinKeys(key, 'between'), ...fault });
@@ -59,7 +59,7 @@ function readInterface(
   const joint = { type: kind, options };
   reading.attempt(key, () => checkJoint(registry, joint));
   if (reading.list.length > before) return undefined;
-  return { key, between: [between[0], between[1]], name, on, gap, joint, ...plugins };
+  return { key, between: [between[0], between[1]], name, on, gap, relaxation, joint, ...plugins };
 }
 
 /** Reads `interfaces`, `coupling` and `nonlinear`. A mesh is undefined if it is at fault. */

@@ -7,7 +7,7 @@ import {
   type MarchState,
   steadyStart,
 } from '@schwarzkit/coupling';
-import type { StepRecord } from '@schwarzkit/coupling';
+import type { StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { collectively } from '@schwarzkit/parallel';
 import type { Case, Timing } from '../case/case.js';
 import type { ResultFile } from '../run/result-files.js';
@@ -26,6 +26,8 @@ export interface CoupledOutcome {
   readonly links: ReturnType<Coupling['linkReports']>;
   readonly recorder?: Recorder;
   readonly reached?: MarchState;
+  /** The first states of a transient run, and the windows that it committed. */
+  readonly course?: { readonly first: readonly StepRecord[]; readonly windows: TimeWindow[] };
 }
 
 /** The report of a run so far, with one more window's. */
@@ -35,6 +37,7 @@ function extended(sum: CouplingReport | undefined, next: CouplingReport): Coupli
   return {
     ...sum,
     ...next,
+    ...(!sum.converged && { converged: false, reason: sum.reason }),
     iterations: sum.iterations + next.iterations,
     residual: Math.max(sum.residual, next.residual),
   };
@@ -62,6 +65,7 @@ export function runCoupled(
   let failure: SolveError | undefined;
   let recorder: Recorder | undefined;
   let reached: MarchState | undefined;
+  let course: CoupledOutcome['course'];
   const latest = (): StepRecord[] => participants.map(({ steps }) => steps[steps.length - 1]);
   let kept: readonly (StepRecord | undefined)[] = [];
 
@@ -73,11 +77,13 @@ export function runCoupled(
     const guessed = participants.map(({ name }) => !timing.stepping.has(name) && !names.includes(name));
     const series = (recorder = new Recorder(assembly, coupling, timing, onFile));
     series.start(first, guessed);
+    const { windows } = (course = { first, windows: [] as TimeWindow[] });
     [kept, reached] = [first, { time: 0, windows: 0, rejected: 0, iterations: 0 }];
     march(coupling, {
       ...marchOf(timing),
       onWindow(window, solved, state) {
         [kept, reached, report] = [latest(), state, extended(report, solved)];
+        windows.push(window);
         series.window(window);
         onProgress?.({ stage: 'stepping', time: window.end, end: timing.end });
       },
@@ -110,5 +116,5 @@ export function runCoupled(
   const records = failure?.code === 'round-off' && together ? iterates : all.map(({ record }) => record);
   const reports = coupling.linkReports();
   coupling.dispose();
-  return { report, failure, records, solves: all.map(({ solve }) => solve), links: reports, recorder, reached };
+  return { report, failure, records, solves: all.map(({ solve }) => solve), links: reports, recorder, reached, course };
 }

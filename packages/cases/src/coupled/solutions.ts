@@ -7,7 +7,8 @@ function withPorts(own: Record<string, FieldValue>, participant: ModelParticipan
   const { complex, model, ports } = participant;
   const columns = (complex ? 2 : 1) * model.fields[0].components;
   const flows = new Map(Object.entries(own));
-  for (const [name, { flux }] of Object.entries(stage?.outputs ?? {})) {
+  for (const [port, { flux }] of Object.entries(stage?.outputs ?? {})) {
+    const [name] = port.split('##');
     if (!flux || !flows.has(name)) continue;
     // The flux that answers to a normal velocity is a normal force.
     const normal = ports[name]?.normal && transpose(ports[name].normal);

@@ -47,6 +47,7 @@ export function withCoupling(
   { report, failure, links, recorder, reached }: CoupledOutcome,
 ): Omit<CaseSummary, 'domains'> {
   const { method, iterations, residual, history } = failure?.report ?? report ?? total;
+  const reason = failure?.code ?? report?.reason ?? 'tolerance';
   const observedContraction = report?.observedContraction;
   const interfaces = given.interfaces.map((one) => [
     one.name,
@@ -55,7 +56,7 @@ export function withCoupling(
   const steps = Object.fromEntries(participants.map(({ name }, p) => [name, recorder?.steps[p] ?? 0]));
   return {
     ...total,
-    ...{ converged: !failure, reason: failure?.code ?? 'tolerance', method, iterations, residual, history },
+    ...{ converged: reason === 'tolerance', reason, method, iterations, residual, history },
     choices: [...(given.time?.choices ?? []), ...(report?.choices ?? []), ...total.choices],
     ...(report && { solves: Object.fromEntries(solves) }),
     ...(interfaces.length > 0 && { interfaces: Object.fromEntries(interfaces) }),

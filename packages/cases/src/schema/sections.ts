@@ -116,10 +116,12 @@ export const contact = z.looseObject({
   law: plugin,
   transmission: plugin,
   strategy: plugin,
+  relaxation: z.record(z.string(), positive).optional(),
 });
 
 export const coupling = z.strictObject({
   method: plugin,
+  order: z.array(label.transform(String)).optional(),
   tolerance: tolerance.optional(),
   maxIterations: iterations.optional(),
 });

@@ -22,6 +22,8 @@ export interface Instant {
 export interface Evaluation extends Instant {
   /** u̇. Without it the term M u̇ is left out. */
   readonly rate?: Float64Array;
+  /** For a model of `wholeSteps`: the level that the step began at. */
+  readonly from?: Instant;
   /** Default: all. */
   readonly part?: Part;
   /** Takes sources and boundary data as this mean, and only the operator at `time`. */
@@ -62,6 +64,9 @@ export interface DiscreteModel {
   readonly operatorDependencies: readonly string[];
   /** Whether the steady problem is singular when only fluxes are given on the coupled boundaries. */
   readonly floating: boolean;
+
+  /** Set where the equations are those of a whole backward Euler step. `check` refuses one that is too long. */
+  readonly wholeSteps?: { check(start: number, end: number): void };
 
   /** Overwrites the held coefficients with their values at a time. */
   hold(time: number, state: Float64Array): void;

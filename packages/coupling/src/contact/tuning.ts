@@ -42,6 +42,7 @@ function feltThrough([a, b, c, d]: Relation, other: FrozenModel): FrozenModel {
     symbol(k, omega) {
       const { re, im } = other.symbol(k, omega);
       const [x, y, u, v] = [-(c + d * re), -d * im, a + b * re, b * im];
+      if (u === 0 && v === 0) return { re: Infinity, im: 0 };
       return { re: (x * u + y * v) / (u * u + v * v), im: (y * u - x * v) / (u * u + v * v) };
     },
   };
@@ -76,7 +77,7 @@ function sharpest({ space: { degree } }: Port): number {
  * that both meshes carry. Where nothing pins the trace it can be constant, and then feels the domains' length instead.
  * A window of one step is a steady problem with more reaction, and a longer one has a band of frequencies.
  */
-function describe(given: Pair<TunedSide>, measure: number): TwoSides {
+function describe(given: Pair<TunedSide>, measure: number, overlap: number): TwoSides {
   const atPoint = given[0].port.space.surface.mesh.dimension === 0;
   const lengths = given.map(({ participant, port }) => participant.diameter ?? (atPoint ? 1 : extentOf(port)));
   const spacings = given.map(({ port }, s) => (atPoint ? lengths[s] : spacingOf(port, measure)));
@@ -105,7 +106,7 @@ function describe(given: Pair<TunedSide>, measure: number): TwoSides {
     index: s,
     complex: given[s].participant.complex ?? false,
     meshSize: spacings[s],
-    overlap: 0,
+    overlap,
     subdomainSize: lengths[s],
     timeStep: steps[s],
     wavenumbers,
@@ -122,21 +123,46 @@ function describe(given: Pair<TunedSide>, measure: number): TwoSides {
   return { sides, gain };
 }
 
+/** The most by which a side that feeds an outflow lets the other's symbol outweigh its own. */
+const STIFFEST = 1e4;
+
+/**
+ * A side's flux is g − Λ u, and loses as many digits as Λ outweighs its own symbol. That matters where the flux becomes
+ * the other side's velocity, as under a tight porous bed. So that side is tuned as if it felt less, and ρ stays small.
+ */
+function keepingDigits({ sides, gain }: TwoSides, given: Pair<TunedSide>): TwoSides {
+  const softened = ({ own, other }: InterfaceSide): FrozenModel => ({
+    ...other,
+    symbol(k, omega) {
+      const felt = other.symbol(k, omega);
+      const most = STIFFEST * size(own.symbol(k, omega));
+      return size(felt) > most ? { re: most, im: 0 } : felt;
+    },
+  });
+  return {
+    gain,
+    sides: both((s) => (given[1 - s].port.outflow ? { ...sides[s], other: softened(sides[s]) } : sides[s])),
+  };
+}
+
 /** Asks a transmission for both conditions, with what it leaves free tuned by `strategy`, or else by min-max on both. */
 export function tune(
   transmission: Transmission,
   strategy: ParameterStrategy | undefined,
   given: Pair<TunedSide>,
   measure: number,
+  overlap = 0,
 ): Tuning {
-  const described = describe(given, measure);
+  const described = describe(given, measure, overlap);
   const { sides } = described;
   const refuse = (deed: string, cause?: unknown): never => {
     const fault = { key: 'transmission', message: `The plugin "${transmission.name}" ${deed}.` };
     throw new InputError('plugin-failed', fault, { cause });
   };
   try {
-    const values = strategy ? both((s) => strategy(transmission, sides[s])) : twoSidedMinMax(transmission, described);
+    const values = strategy
+      ? both((s) => strategy(transmission, sides[s]))
+      : twoSidedMinMax(transmission, keepingDigits(described, given));
     const conditions = both((s) => transmission.condition(sides[s], values[s]));
     for (const condition of conditions) {
       if (!('form' in Object(condition) || 'dirichlet' in Object(condition))) {

@@ -1,5 +1,6 @@
 import type { SolveReport } from '@schwarzkit/core';
 import type { FixedPointOptions, InterfaceSolver } from '@schwarzkit/iteration';
+import { sharpen } from './sharpen.js';
 import type { Sweep } from './sweep.js';
 
 /** A quantity whose size is off by more than this factor was not judged fairly. */
@@ -13,7 +14,11 @@ const MOST_ROUNDS = 3;
 export function converge(sweep: Sweep, solver: InterfaceSolver, options: FixedPointOptions): SolveReport {
   let x = sweep.start;
   let sizes = sweep.sizes(x);
-  if (sizes.size === 1) return solver.solve(sweep, x, options).report;
+  if (sizes.size === 1 && !solver.fixedCount) return sharpen(sweep, solver, solver.solve(sweep, x, options), options);
+  if (solver.fixedCount) {
+    if (sizes.size > 1) sweep.weights = sweep.weightsFor(sizes);
+    return solver.solve(sweep, x, options).report;
+  }
 
   let iterations = 0;
   const history: number[] = [];
@@ -34,6 +39,8 @@ export function converge(sweep: Sweep, solver: InterfaceSolver, options: FixedPo
     history.push(...report.history);
     const ratios = [...sizes].filter(([, size]) => size > 0).map(([name, size]) => size / (before.get(name) || 1));
     const fair = Math.max(...ratios) <= MISJUDGED * Math.min(...ratios);
-    if (fair || !report.converged || round === MOST_ROUNDS) return { ...report, iterations, history };
+    if (fair || !report.converged || round === MOST_ROUNDS) {
+      return sharpen(sweep, solver, { solution, report: { ...report, iterations, history } }, options);
+    }
   }
 }

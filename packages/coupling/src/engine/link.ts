@@ -16,8 +16,12 @@ export interface Channel {
   readonly sources: readonly ChannelSource[];
   /** Channels of one quantity are measured against their common size, and unlike ones each against their own. */
   readonly quantity?: string;
+  /** The share θ of the new datum that a sweep takes; the rest is the datum of the sweep before. Default: one. */
+  readonly relaxation?: number;
   /** The factor on each number that makes the datum's Euclidean norm a typical value of the quantity. Default: one. */
   weights?(): Float64Array;
+  /** The share of the datum's size that is no mere offset, given what went out at the ports. Default: one. */
+  significance?(meanAt: (participant: string, port: string) => PortData): number;
 }
 
 /** What a link has to say of the window last solved. */
@@ -30,6 +34,9 @@ export interface LinkReport {
   readonly measure?: number;
   readonly coverage?: Readonly<Record<string, number>>;
   readonly matching?: boolean;
+  /** Whether the domains overlap, so that `measure` and `coverage` are of volumes; and the overlap's median width. */
+  readonly sharesVolume?: boolean;
+  readonly overlap?: number;
   /** The factor by which a plain visit to both sides should reduce the worst mode's error. */
   readonly predictedContraction?: number;
   readonly choices?: readonly Choice[];

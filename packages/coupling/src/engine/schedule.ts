@@ -30,6 +30,20 @@ function checkGraph(participants: readonly Participant[], links: readonly Link[]
   }
 }
 
+/** The participants that are named, in that order, and then the others. */
+function inOrder(participants: readonly Participant[], order: readonly string[]): Participant[] {
+  const byName = new Map(participants.map((one) => [one.name, one]));
+  const named = order.map((name, i) => {
+    const found = byName.get(name);
+    if (found && order.indexOf(name) === i) return found;
+    const fault = found
+      ? { message: `"${name}" is named twice.`, hint: 'A sweep solves each domain once.' }
+      : { message: `There is no domain "${name}".`, hint: suggest(name, byName.keys()) };
+    throw new InputError('coupling-graph', { key: 'coupling.order', ...fault });
+  });
+  return [...new Set([...named, ...participants])];
+}
+
 /** All that can be reached from a vertex, itself included. */
 function reachable(edges: readonly (readonly number[])[], from: number): Set<number> {
   const reached = new Set([from]);
@@ -39,10 +53,12 @@ function reachable(edges: readonly (readonly number[])[], from: number): Set<num
 
 /**
  * The clusters in the order of solving. Those that depend on each other form one; so do those that depend on nothing
- * unsolved and need no iteration. Within a cluster, earlier participants get earlier colours.
+ * unsolved and need no iteration. Within a cluster, earlier participants get earlier colours; with an `order`, each
+ * comes after every neighbour that stands before it there, even if that takes more colours.
  */
-export function schedule(participants: readonly Participant[], links: readonly Link[]): Cluster[] {
-  checkGraph(participants, links);
+export function schedule(given: readonly Participant[], links: readonly Link[], order?: readonly string[]): Cluster[] {
+  checkGraph(given, links);
+  const participants = order ? inOrder(given, order) : given;
   const place = new Map(participants.map(({ name }, i) => [name, i]));
   const reads = participants.map((): number[] => []);
   for (const { to, sources } of links.flatMap(({ channels }) => channels)) {
@@ -54,7 +70,7 @@ export function schedule(participants: readonly Participant[], links: readonly L
     const colours: number[][] = [];
     for (const i of members) {
       const apart = (colour: number[]): boolean => colour.every((j) => !reads[i].includes(j) && !reads[j].includes(i));
-      const colour = colours.find(apart);
+      const colour = colours.find((one, c) => (order ? colours.slice(c).every(apart) : apart(one)));
       if (colour) colour.push(i);
       else colours.push([i]);
     }

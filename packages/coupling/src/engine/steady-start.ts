@@ -39,7 +39,8 @@ export function steadyStart(
   const coupling = new Coupling(
     participants.map((one) => (solved.has(one.name) ? one : asItIs(one))),
     links.filter(({ channels }) => channels.some(({ to }) => solved.has(to))),
-    options,
+    // A fixed number of sweeps would stop short of the steady state.
+    options.solver?.().fixedCount ? { ...options, solver: undefined } : options,
   );
   let report: CouplingReport;
   try {

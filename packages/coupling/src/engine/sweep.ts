@@ -7,6 +7,8 @@ import { isAffine, type Cluster } from './schedule.js';
 /** `parallel` solves all participants with the old data; `sequential` solves each colour with the newest. */
 export type SweepOrder = 'parallel' | 'sequential';
 
+const isRelaxed = ({ relaxation = 1 }: Channel): boolean => relaxation !== 1;
+
 /**
  * One visit to every participant of a cluster, as a map on the stacked data that it cannot make from its own earlier
  * visits. In sequence, two domains thus have one side's data as unknowns; in parallel, both sides'.
@@ -25,6 +27,8 @@ export class Sweep implements FixedPointMap {
 
   private readonly turns: readonly (readonly Participant[])[];
   private readonly into: ReadonlyMap<string, readonly Channel[]>;
+  /** The channels that are made within the sweep, and are unknowns only because relaxation remembers them. */
+  private readonly blended: ReadonlySet<Channel>;
   private readonly lengths: readonly number[];
   private readonly width: number;
 
@@ -39,9 +43,11 @@ export class Sweep implements FixedPointMap {
     const turnOf = new Map(this.turns.flatMap((turn, t) => turn.map(({ name }) => [name, t])));
     const channels = links.flatMap((link) => link.channels).filter(({ to }) => turnOf.has(to));
     this.into = new Map(participants.map(({ name }) => [name, channels.filter(({ to }) => to === name)]));
-    this.unknowns = channels.filter(({ to, sources }) =>
-      sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0)),
-    );
+    const lags = ({ to, sources }: Channel): boolean =>
+      sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0));
+    const iterates = channels.some(lags);
+    this.blended = new Set(channels.filter((channel) => iterates && isRelaxed(channel) && !lags(channel)));
+    this.unknowns = channels.filter((channel) => lags(channel) || this.blended.has(channel));
     this.complex = participants.every(({ complex }) => complex);
     this.width = this.complex ? 2 : 1;
     this.affine = isAffine(cluster, links);
@@ -52,7 +58,10 @@ export class Sweep implements FixedPointMap {
     this.lengths = first.map(([datum]) => datum.length);
     const start = new Int32Array(first.length + 1);
     first.forEach((data, b) => (start[b + 1] = start[b] + (data.length * this.lengths[b]) / this.width));
-    this.blocks = { start, reads: this.unknowns.map((channel) => [...this.upstream(channel)]) };
+    const reads = this.unknowns.map((channel, b) => [
+      ...new Set([...this.upstream(channel), ...(isRelaxed(channel) ? [b] : [])]),
+    ]);
+    this.blocks = { start, reads };
     this.size = start[first.length];
     this.start = new Float64Array(this.width * this.size);
     first.forEach((data, b) => this.write(data, b, this.start));
@@ -63,12 +72,12 @@ export class Sweep implements FixedPointMap {
     const { exchange, unknowns } = this;
     const datum = (channel: Channel): Float64Array[] => {
       const block = unknowns.indexOf(channel);
-      return block < 0 ? exchange.datum(channel) : this.read(x, block);
+      return block < 0 || this.blended.has(channel) ? this.newDatum(channel, x) : this.read(x, block);
     };
     for (const turn of this.turns) {
       exchange.solve(turn, ({ name }) => Object.fromEntries(this.into.get(name)?.map((c) => [c.port, datum(c)]) ?? []));
     }
-    unknowns.forEach((channel, b) => this.write(exchange.datum(channel), b, y));
+    unknowns.forEach((channel, b) => this.write(this.newDatum(channel, x), b, y));
   }
 
   /** The weighted norm of each quantity's share of x. */
@@ -82,6 +91,13 @@ export class Sweep implements FixedPointMap {
       sizes.set(quantity, Math.sqrt(squares));
     });
     return sizes;
+  }
+
+  /** The least share of any datum that is no mere offset, as of the last visit. */
+  significance(): number {
+    const meanAt = this.exchange.meanAt.bind(this.exchange);
+    const channels = [...this.into.values()].flat();
+    return channels.reduce((least, channel) => Math.min(least, channel.significance?.(meanAt) ?? 1), 1);
   }
 
   /** The channels' own weights, over the size of their quantity where that is known. */
@@ -98,13 +114,24 @@ export class Sweep implements FixedPointMap {
     return weights;
   }
 
+  /** A channel's datum from what was last given out, relaxed against its value in x. */
+  private newDatum(channel: Channel, x: Float64Array): Float64Array[] {
+    const { relaxation = 1 } = channel;
+    const fresh = this.exchange.datum(channel);
+    const block = relaxation === 1 ? -1 : this.unknowns.indexOf(channel);
+    if (block < 0) return fresh;
+    return this.read(x, block).map((old, s) => old.map((value, k) => value + relaxation * (fresh[s][k] - value)));
+  }
+
   /** The blocks of unknowns that a channel's new datum depends on. */
   private upstream({ sources }: Channel): Set<number> {
     const feeding = sources.flatMap(({ from }) => this.into.get(from) ?? []);
     return new Set(
-      feeding.flatMap((channel) =>
-        this.unknowns.includes(channel) ? this.unknowns.indexOf(channel) : [...this.upstream(channel)],
-      ),
+      feeding.flatMap((channel) => {
+        const block = this.unknowns.indexOf(channel);
+        if (block < 0) return [...this.upstream(channel)];
+        return this.blended.has(channel) ? [block, ...this.upstream(channel)] : block;
+      }),
     );
   }
 

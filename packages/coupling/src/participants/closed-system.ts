@@ -20,7 +20,7 @@ interface ClosedPort {
  * the first coefficient leads: the others take its value, and add their equations to its own.
  */
 export class ClosedSystem {
-  private readonly ports: readonly ClosedPort[];
+  readonly ports: readonly ClosedPort[];
   private readonly width: number;
   /** The coefficients that remain unknown, and their places among the model's free ones. */
   private readonly unknowns: Int32Array;
@@ -29,7 +29,7 @@ export class ClosedSystem {
   constructor(
     private readonly model: DiscreteModel,
     closed: ReadonlyMap<string, { readonly operator: SparseMatrix; readonly closure: Closure }>,
-    private readonly ties: readonly Int32Array[] = [],
+    readonly ties: readonly Int32Array[] = [],
   ) {
     this.width = model.complex ? 2 : 1;
     const open = new Uint8Array(model.size);

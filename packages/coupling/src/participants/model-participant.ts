@@ -94,6 +94,13 @@ export class ModelParticipant implements Participant {
         hint: 'Use an implicit integrator, or imex.',
       });
     }
+    if (model.wholeSteps && integrator && (integrator.order > 1 || integrator.explicit || integrator.samples[0].at < 1)) {
+      throw new InputError('integrator-mismatch', {
+        key: 'time.integrator',
+        message: `The discretization of "${name}" takes whole steps, and cannot take the stages of "${integrator.name}".`,
+        hint: 'Use backward-euler.',
+      });
+    }
     const state = initial?.slice() ?? new Float64Array((model.complex ? 2 : 1) * model.size);
     model.hold(0, state);
     this.level = { time: 0, state };
@@ -282,6 +289,17 @@ export class ModelParticipant implements Participant {
     return this.model
       .solutions({ time, state })
       .map((solution, f) => (ofStage ? { ...solution, flows: () => ofStage[f].flows() } : solution));
+  }
+
+  /** What its ports make of its model's equations, for a solver that takes them over. */
+  equations(): {
+    readonly system: ClosedSystem;
+    readonly operators: ReadonlyMap<string, SparseMatrix>;
+    readonly tapped: boolean;
+    readonly integrator?: TimeIntegrator;
+  } {
+    const { operators, taps, options } = this;
+    return { system: (this.system ??= this.closedSystem()), operators, tapped: taps.size > 0, integrator: options.integrator };
   }
 
   /** Frees its factors. */

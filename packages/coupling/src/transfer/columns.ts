@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { factorize, multiply, toComplex, type Factorization, type Heap } from '@schwarzkit/linalg';
+import { factorize, fromTriplets, multiply, toComplex, type Factorization, type Heap } from '@schwarzkit/linalg';
 
 /** A linear map on coefficients. */
 export type LinearMap = (x: Float64Array) => Float64Array;
@@ -11,6 +11,25 @@ export function byColumn(map: LinearMap, count: number): LinearMap {
     const images = Array.from({ length: count }, (_, c) => map(x.filter((_, k) => k % count === c)));
     return new Float64Array(count * images[0].length).map((_, k) => images[k % count][Math.floor(k / count)]);
   };
+}
+
+/** The sum of each of the `count` interleaved columns of a vector. */
+export function columnSums(x: Float64Array, count: number): number[] {
+  const sums = new Array<number>(count).fill(0);
+  x.forEach((value, k) => (sums[k % count] += value));
+  return sums;
+}
+
+/** The matrix that picks some of `size` entries. Nodes keep all their `components`, with zeros for those not picked. */
+export function selection(picked: ArrayLike<number>, size: number, components = 1): SparseMatrix {
+  const places = new Map<number, number>();
+  const entries = Array.from(picked, (k) => {
+    const node = Math.floor(k / components);
+    const place = places.get(node) ?? places.size;
+    places.set(node, place);
+    return [components * place + (k % components), k, 1] as const;
+  });
+  return fromTriplets(entries, { rows: components * places.size, columns: size });
 }
 
 export const times =

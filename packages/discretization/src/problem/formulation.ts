@@ -11,6 +11,7 @@ import { upwindTangent } from '../integration/upwind-tangent.js';
 import type { CellField } from '../solution/cell-field.js';
 import type { Space } from '../space/space.js';
 import type { Constraints } from './constraints.js';
+import { facetKey } from './facets.js';
 import type { AnyModel, Layout } from './layout.js';
 import { addSource } from './point-sources.js';
 
@@ -39,6 +40,8 @@ export interface View {
   readonly cells?: Part;
   /** Whether the boundaries' terms are taken. */
   readonly sides?: boolean;
+  /** Takes them only on these facets, by `facetKey`. */
+  readonly facets?: ReadonlySet<number>;
   readonly only?: 'matrix' | 'load';
   readonly blend?: Blend;
   /** The forms that depend on the state. */
@@ -139,14 +142,16 @@ export class Formulation {
   /** Integrates all that belongs to a cell. */
   integrate(system: CellSystem, cell: number): void {
     const { pressure, frames, attachments, cellCoefficients } = this.layout;
-    const { extraLoad, blend } = this.view;
+    const { extraLoad, blend, facets } = this.view;
     system.begin(cell);
     system.add(this.terms);
     this.upwind?.(system);
     if (this.stiff) pressure?.add(system);
     const attached = attachments.get(cell);
     if (attached) {
-      for (const { side, boundary } of attached.sides) system.add(this.boundaries[boundary].terms, side);
+      for (const { side, boundary } of attached.sides) {
+        if (!facets || facets.has(facetKey(cell, side))) system.add(this.boundaries[boundary].terms, side);
+      }
       const now = system.at.time;
       for (const source of this.sources ? attached.sources : []) {
         for (const { time, weight } of blend ?? [{ time: now, weight: 1 }]) {
@@ -165,8 +170,9 @@ export class Formulation {
   /** One of the model's own forms, unweighted. */
   probed(owner: 'cells' | 'mass' | number, which: 'bilinear' | 'linear'): Form {
     const { model, kind, prefix } = this.layout;
-    const terms = typeof owner === 'number' ? model.boundaries[owner] : owner === 'mass' ? model.mass : model;
-    if ((terms as Terms<Argument> | undefined)?.[which] === undefined) return ABSENT;
+    const terms: Terms<Argument> | undefined =
+      typeof owner === 'number' ? model.boundaries[owner] : owner === 'mass' ? model.mass : model;
+    if (terms?.[which] === undefined) return ABSENT;
     const key =
       typeof owner === 'number'
         ? `boundaries.${model.boundaries[owner].name}.`

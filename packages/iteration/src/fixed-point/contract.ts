@@ -33,6 +33,8 @@ export interface InterfaceSolver {
   readonly sweep?: 'parallel' | 'sequential';
   /** Whether it takes affine maps only. */
   readonly needsAffine?: boolean;
+  /** Whether it applies the map a fixed number of times, to which its caller must not add. */
+  readonly fixedCount?: boolean;
   /** The last application of the map is always to the solution returned, and gives the residual reported. */
   solve(map: FixedPointMap, start: Float64Array, options?: FixedPointOptions): Solved;
   /** What it carries between solves, as plain data. */

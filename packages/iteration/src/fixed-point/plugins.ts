@@ -4,6 +4,7 @@ import { probeAndFactorize } from './solvers/direct.js';
 import { interfaceGmres } from './solvers/gmres.js';
 import { iqnIls } from './solvers/iqn-ils.js';
 import { aitken, relaxedIteration } from './solvers/relaxation.js';
+import { fixedSweeps } from './solvers/sweeps.js';
 
 const order = z.enum(['parallel', 'sequential']).describe('Whether the domains solve all at once, or in turn.');
 const sweep = order.default('sequential');
@@ -65,5 +66,12 @@ export const interfaceSolverPlugins: readonly InterfaceSolverPlugin[] = [
     description: 'Probes the interface operator, factorizes it and keeps the factors.',
     options: z.strictObject({ sweep: order.default('parallel') }),
     create: probeAndFactorize,
+  }),
+  defineInterfaceSolver({
+    name: 'sweeps',
+    contract: 1,
+    description: 'A fixed number of plain sweeps in each window, with no test of convergence.',
+    options: z.strictObject({ count: z.int().positive().default(1).describe('The sweeps in a window.'), sweep }),
+    create: fixedSweeps,
   }),
 ];

@@ -4,7 +4,7 @@ import { minimize } from './minimize.js';
 type Pair<T> = readonly [T, T];
 type Values = Readonly<Record<string, number>>;
 
-/** Both sides of an interface between two domains that only touch. */
+/** Both sides of an interface between two domains. */
 export interface TwoSides {
   readonly sides: Pair<InterfaceSide>;
   /** What the law makes of a mode's size on its way to the other side and back. Default: one, as under continuity. */
@@ -16,6 +16,8 @@ interface Mode {
   readonly k: number;
   readonly omega: number;
   readonly gain: number;
+  /** The exponent of its decay, across the overlap and back. */
+  readonly decay: number;
   readonly own: readonly Complex[];
   readonly felt: readonly Complex[];
 }
@@ -28,7 +30,7 @@ function spread({ min, max }: { min: number; max: number }, count: number): numb
 }
 
 function modesOf({ sides, gain }: TwoSides): Mode[] {
-  const [{ wavenumbers, frequencies, complex }] = sides;
+  const [{ wavenumbers, frequencies, complex, overlap }] = sides;
   const omegas = frequencies ? spread(frequencies, 8) : [0];
   const directed = complex || sides.some(({ own }) => own.tangentialVelocity > 0);
   if (frequencies && directed) omegas.push(...omegas.map((omega) => -omega));
@@ -37,6 +39,7 @@ function modesOf({ sides, gain }: TwoSides): Mode[] {
       k,
       omega,
       gain: gain?.(k, omega) ?? 1,
+      decay: overlap ? overlap * sides.reduce((sum, { own }) => sum + own.symbol(k, omega).re / own.diffusion, 0) : 0,
       own: sides.map(({ own }) => own.symbol(k, omega)),
       felt: sides.map(({ other }) => other.symbol(k, omega)),
     })),
@@ -46,8 +49,8 @@ function modesOf({ sides, gain }: TwoSides): Mode[] {
 /** Undefined if a condition has no symbol. */
 function worstFactor(conditions: readonly Condition[], modes: readonly Mode[]): number | undefined {
   let worst = 0;
-  for (const { k, omega, gain, own, felt } of modes) {
-    let squared = gain * gain;
+  for (const { k, omega, gain, decay, own, felt } of modes) {
+    let squared = gain * gain * (decay ? Math.exp(-2 * decay) : 1);
     for (let s = 0; s < 2; s++) {
       const condition = conditions[s];
       if ('dirichlet' in condition) continue;
@@ -65,9 +68,9 @@ function worstFactor(conditions: readonly Condition[], modes: readonly Mode[]): 
 /**
  * The largest factor on a mode's error in one visit to each side, from the own symbols σ and the felt ones σ′:
  *
- *     ρ = gain · |Λ₀ − σ′₀| / |Λ₀ + σ₀| · |Λ₁ − σ′₁| / |Λ₁ + σ₁|.
+ *     ρ = gain · |Λ₀ − σ′₀| / |Λ₀ + σ₀| · |Λ₁ − σ′₁| / |Λ₁ + σ₁| · exp(−L Re(σ₀ / κ₀ + σ₁ / κ₁)),
  *
- * Undefined if a condition has no symbol.
+ * where L is the overlap. Undefined if a condition has no symbol.
  */
 export function predictedContraction(conditions: Pair<Condition>, interfaceSides: TwoSides): number | undefined {
   return worstFactor(conditions, modesOf(interfaceSides));
@@ -79,7 +82,10 @@ export function predictedContraction(conditions: Pair<Condition>, interfaceSides
  */
 export function twoSidedMinMax(transmission: Transmission, interfaceSides: TwoSides): Pair<Values> {
   const { sides } = interfaceSides;
-  const modes = modesOf(interfaceSides);
+  const all = modesOf(interfaceSides);
+  // Only the differences of the decays matter, and the decays themselves may underflow.
+  const slowest = Math.min(...all.map(({ decay }) => decay));
+  const modes = all.map((mode) => ({ ...mode, decay: mode.decay - slowest }));
   const free = sides.flatMap((side, s) =>
     Object.entries(transmission.free(side)).map(([name, { min, max }]) => {
       if (min > 0 && max >= min && max < Infinity) return { s, name, min: Math.log(min), max: Math.log(max) };

@@ -6,6 +6,8 @@ import { surfaceOf } from './surface.js';
 export interface FindContactOptions extends Pick<ContactOptions, 'gap'> {
   /** Where to look on each mesh. Default: its outer facets. */
   readonly among?: readonly [Facets | undefined, Facets | undefined];
+  /** Looks for facets that face the same way, as on a wall that two overlapping meshes share. */
+  readonly alongside?: boolean;
 }
 
 /** Where two meshes touch. */
@@ -19,12 +21,12 @@ export interface Touching {
 const GRAZED = 1e-3;
 
 /** Finds where two meshes of one dimension touch, from their geometry alone. Undefined if they do not. */
-export function findContact(a: Mesh, b: Mesh, { among, gap }: FindContactOptions = {}): Touching | undefined {
+export function findContact(a: Mesh, b: Mesh, options: FindContactOptions = {}): Touching | undefined {
+  const { among, gap, alongside } = options;
   const candidates = [among?.[0] ?? outerFacets(a), among?.[1] ?? outerFacets(b)];
-  const { sides, weights } = commonRefinement(surfaceOf(a, candidates[0]), surfaceOf(b, candidates[1]), {
-    gap,
-    degree: 1,
-  });
+  const second = surfaceOf(b, candidates[1]);
+  const normals = alongside ? second.normals?.map((n) => -n) : second.normals;
+  const { sides, weights } = commonRefinement(surfaceOf(a, candidates[0]), { ...second, normals }, { gap, degree: 1 });
   // A large facet is kept for a small one that lies wholly within it.
   const counts = (q: number): boolean => {
     const shares = sides.map(({ coverage, cells }) => coverage[cells[q]]);
