@@ -1,10 +1,15 @@
 import type { Paper } from './paper.js';
 import { axelssonGustafsson } from './papers/axelsson-gustafsson-coarse-fine.js';
+import { discacciatiVanzan } from './papers/discacciati-vanzan-stokes-darcy.js';
 import { ganderKwok } from './papers/gander-kwok-cross-points.js';
 import { ganderLoiselSzyld } from './papers/gander-loisel-szyld-algebraic-optimal.js';
 import { guHu } from './papers/gu-hu-trace-averaging.js';
 import { holstVandewalle } from './papers/holst-vandewalle-symmetrize.js';
+import { japhetMadayNataf } from './papers/japhet-maday-nataf-nicem.js';
+import { leTallecTidriri } from './papers/letallec-tidriri-full-overlap.js';
 import { stCyrGanderThomas } from './papers/stcyr-gander-thomas-oras.js';
+import { toselli } from './papers/toselli-nonmatching-hp.js';
+import { viallonJunctions } from './papers/viallon-multiscale-junctions.js';
 
 export type { Check, Difference, Origin } from './ledger.js';
 export { reproduce, type Effort, type Paper, type Reproduction } from './paper.js';
@@ -17,4 +22,9 @@ export const papers: readonly Paper[] = [
   axelssonGustafsson,
   holstVandewalle,
   guHu,
+  leTallecTidriri,
+  viallonJunctions,
+  japhetMadayNataf,
+  toselli,
+  discacciatiVanzan,
 ];
