@@ -39,15 +39,25 @@ export function cannotCross(value: unknown): InputError {
 
 /** The same plain data with its typed arrays in shared memory, so that `launch` hands them to workers uncopied. */
 export function share<T>(data: T): T {
-  const name = arrayName(data);
-  if (name) {
-    const array = data as NumericArray;
-    if (array.buffer[Symbol.toStringTag] !== 'ArrayBuffer') return data;
-    const copy = arrayOver(name, new SharedArrayBuffer(array.byteLength), 0, array.length);
-    copy.set(array);
-    return copy as T;
+  // What is one object stays one, and is copied once.
+  const copies = new Map<unknown, unknown>();
+  function shared(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (!copies.has(value)) copies.set(value, copyOf(value));
+    return copies.get(value);
   }
-  if (Array.isArray(data)) return data.map(share) as T;
-  if (!isPlainObject(data)) return data;
-  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, share(value)])) as T;
+  function copyOf(value: object): unknown {
+    const name = arrayName(value);
+    if (name) {
+      const array = value as NumericArray;
+      if (array.buffer[Symbol.toStringTag] !== 'ArrayBuffer') return array;
+      const copy = arrayOver(name, new SharedArrayBuffer(array.byteLength), 0, array.length);
+      copy.set(array);
+      return copy;
+    }
+    if (Array.isArray(value)) return value.map(shared);
+    if (!isPlainObject(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, shared(inner)]));
+  }
+  return shared(data) as T;
 }
