@@ -10,7 +10,7 @@ export const action: Action = async (file, { plugin: plugins, set, workers, veri
   const summary = await runCaseFile(file, { plugins, set, workers, verify, out, onProgress });
   const { solves, interfaces = {}, time, files } = summary;
   const choices = summary.choices.filter(({ what }) => !what.startsWith('domains.'));
-  const together = solves && (summary.interfaces ?? time ?? choices.at(0));
+  const together = solves && (summary.interfaces ?? time ?? summary.verify ?? choices.at(0));
   const overall = together
     ? describeSolve(`Solved ${Object.keys(solves).join(', ')}`, { ...summary, choices, subdomains: 1 })
     : [];

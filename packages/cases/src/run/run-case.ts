@@ -5,6 +5,7 @@ import { assembleCoupled } from '../coupled/assemble.js';
 import { runCoupled } from '../coupled/run-coupled.js';
 import type { Series } from '../coupled/series.js';
 import { evaluateMembers, withCoupling } from '../coupled/summarize.js';
+import { verifyCoupled } from '../coupled/verify.js';
 import { locating } from '../document/faults.js';
 import { defaultRegistry } from '../registry.js';
 import { type DomainResult, evaluate } from './figures.js';
@@ -13,7 +14,7 @@ import type { CaseProgress } from './progress.js';
 import type { ResultFile } from './result-files.js';
 import { runPlain } from './run-plain.js';
 import { setUpCase } from './set-up.js';
-import { type CaseSummary, combine, type SolveSummary } from './summary.js';
+import { type CaseSummary, combine, type SolveSummary, worstCheck } from './summary.js';
 
 /** How to run a case. */
 export interface RunCaseOptions {
@@ -88,9 +89,14 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
     const solves = new Map(names.map((name) => [name, solved.get(name) as SolveSummary]));
     const total =
       assembly && outcome ? withCoupling(combine(solves), solves, given, assembly, outcome) : combine(solves);
+    const checks = answers.map(({ summary }) => summary.verify);
+    if (verify && assembly && outcome && !failure) {
+      onProgress?.({ stage: 'verifying' });
+      checks.push(verifyCoupled(given, assembly.members, models, outcome));
+    }
     const figures = Object.fromEntries(evaluated.map(({ figures, result }) => [result.name, figures]));
     return {
-      summary: { ...total, seconds, domains: figures },
+      summary: { ...total, verify: worstCheck(checks), seconds, domains: figures },
       domains: evaluated.map(({ result }) => result),
       series: outcome?.recorder?.series(outcome.records[0]?.time ?? 0),
       failure,

@@ -63,6 +63,11 @@ export function summarize({ report, subdomains, seconds }: SystemSolution, unkno
   return { converged, reason, method, iterations, residual, history, unknowns, subdomains, choices, seconds };
 }
 
+/** The largest distance, or the reason why one of them is unknown. */
+export function worstCheck(checks: readonly SolveSummary['verify'][]): SolveSummary['verify'] {
+  return checks.reduce((a, b) => (!a || (b && (b.distance ?? Infinity) > (a.distance ?? Infinity)) ? b : a), undefined);
+}
+
 /** One summary for solves that ran one after another. */
 export function combine(byDomain: ReadonlyMap<string, SolveSummary>): SolveSummary & Pick<CaseSummary, 'solves'> {
   const solves = [...byDomain.values()];
@@ -85,9 +90,7 @@ export function combine(byDomain: ReadonlyMap<string, SolveSummary>): SolveSumma
       setup: sum(({ seconds }) => seconds.setup),
       solve: sum(({ seconds }) => seconds.solve),
     },
-    verify:
-      solves.find(({ verify }) => verify?.distance === null)?.verify ??
-      (solves[0].verify && { distance: most(({ verify }) => verify?.distance ?? 0) }),
+    verify: worstCheck(solves.map(({ verify }) => verify)),
     linearSolves: undefined,
     solves: Object.fromEntries(byDomain),
   };

@@ -6,6 +6,11 @@ import { STATE_PORT, type ModelParticipant } from '../participants/model-partici
 /** A point may lie this far outside the mesh that it reads, as a share of a cell: two polygons for one curve differ. */
 const OUTSIDE = 0.25;
 
+/** Whether two meshes differ at most in their groups. */
+function sameCells(a: Mesh, b: Mesh): boolean {
+  return a.coordinates === b.coordinates && a.elements[a.dimension] === b.elements[b.dimension];
+}
+
 /** Takes a point of one mesh to the same place in another. */
 function relocator(to: Mesh, field: string): (at: Point) => Point {
   const locate = locator(to, { tolerance: OUTSIDE });
@@ -63,7 +68,7 @@ export class ForeignField {
         hint: `It solves for ${source.model.fields.map((one) => one.name).join(' and ')}.`,
       });
     }
-    const move = source.model.mesh === reader.model.mesh ? undefined : relocator(source.model.mesh, name);
+    const move = sameCells(source.model.mesh, reader.model.mesh) ? undefined : relocator(source.model.mesh, name);
     this.value = (c, at) => coefficients[c].value(move ? move(at) : at);
     source.shareState();
     const sources = [

@@ -63,7 +63,12 @@ export class StageSolver {
     system: ClosedSystem,
     stage: Stage | { readonly time: number },
     u: Float64Array,
-    request: { readonly data: Readonly<Record<string, Float64Array>>; feeds: number; tolerance: number; step?: StepInHand },
+    request: {
+      readonly data: Readonly<Record<string, Float64Array>>;
+      feeds: number;
+      tolerance: number;
+      step?: StepInHand;
+    },
   ): SolvedStage {
     const { model } = this;
     const { data, feeds, tolerance } = request;
@@ -72,6 +77,7 @@ export class StageSolver {
       time: stage.time,
       state,
       ...(timed && { part: timed.implicit, blend: timed.blend, rate: slope(state, timed) }),
+      ...(timed && model.wholeSteps && { from: { time: stage.time - timed.tau, state: timed.base } }),
     });
     const known = timed && this.knownTerms(timed);
     const residualAt = (state: Float64Array, out: Float64Array = new Float64Array(u.length)): Float64Array => {
@@ -97,12 +103,11 @@ export class StageSolver {
       return system.extend(entry.solver.solve(rhs, tolerance, step));
     };
 
-    this.hold(stage, u);
+    holdAt(model, stage, u);
     system.prescribe(data, u);
     if (model.linear) correction(u, residualAt(u), 'newton', false).forEach((change, i) => (u[i] += change));
     else {
-      const residual = (state: Float64Array, out: Float64Array): void =>
-        out.set(system.condense(residualAt(state)));
+      const residual = (state: Float64Array, out: Float64Array): void => out.set(system.condense(residualAt(state)));
       const settings = { ...this.nonlinear, tolerance: this.nonlinear.tolerance ?? Math.min(tolerance, 1e-10) };
       const report = solveNonlinear({ residual, correction }, u, settings);
       settings.onSolved?.(report);
@@ -111,18 +116,6 @@ export class StageSolver {
     const [outputs, load] = system.outputs(data, state, system.prescribes ? residualAt(state) : undefined);
     known?.forEach((term, i) => (load[i] -= term));
     return { at: { ...at(state), load }, outputs };
-  }
-
-  private hold(stage: Pick<Stage, 'time' | 'blend'>, u: Float64Array): void {
-    const { model } = this;
-    if (!stage.blend) return model.hold(stage.time, u);
-    // Summing differences leaves the free numbers exactly as they were.
-    const before = u.slice();
-    for (const { time, weight } of stage.blend) {
-      const held = before.slice();
-      model.hold(time, held);
-      for (let i = 0; i < u.length; i++) u[i] += weight * (held[i] - before[i]);
-    }
   }
 
   private knownTerms({ known, base }: Stage): Float64Array | undefined {
@@ -149,6 +142,18 @@ export class StageSolver {
     if (found < 0) Object.assign(entry, { shift, part, circumstances: undefined });
     prepared.push(entry);
     return entry;
+  }
+}
+
+/** Overwrites the held coefficients with their values in a stage. */
+export function holdAt(model: DiscreteModel, stage: Pick<Stage, 'time' | 'blend'>, u: Float64Array): void {
+  if (!stage.blend) return model.hold(stage.time, u);
+  // Summing differences leaves the free numbers exactly as they were.
+  const before = u.slice();
+  for (const { time, weight } of stage.blend) {
+    const held = before.slice();
+    model.hold(time, held);
+    for (let i = 0; i < u.length; i++) u[i] += weight * (held[i] - before[i]);
   }
 }
 
