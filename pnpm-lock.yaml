@@ -494,6 +494,9 @@ importers:
       '@schwarzkit/coupling':
         specifier: workspace:^
         version: link:../coupling
+      '@schwarzkit/discretization':
+        specifier: workspace:^
+        version: link:../discretization
       '@schwarzkit/iteration':
         specifier: workspace:^
         version: link:../iteration
@@ -700,7 +703,7 @@ importers:
         specifier: workspace:*
         version: link:../../packages/mesh
       '@schwarzkit/overset':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/overset
       '@schwarzkit/parallel':
         specifier: workspace:*

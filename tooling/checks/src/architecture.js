@@ -13,6 +13,7 @@ export const ROWS = [
   'packages/time-integrators',
   'packages/schwarz',
   'packages/coupling',
+  'packages/overset',
   'packages/transmission-*',
   'packages/physics',
   'packages/io',
