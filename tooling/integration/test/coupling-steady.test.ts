@@ -181,6 +181,7 @@ describe('is refused before any solve', () => {
     [pair(1.5), {}, /"a" and "b" do not touch: they are at least 0.5 apart/],
     [pair(), { between: ['a', 'c'] }, /interfaces.0.between: There is no domain "c"/],
     [pair(), { transmission: dirichlet() }, /only where they overlap/],
+    [pair(), { law: law('resistance', { value: (_, { t }) => 1 + t }) }, /The law depends on time/],
     [pair(1, {}), {}, /Nothing fixes the level in "a", "b"/],
     [pair(), { law: law('resistance', { value: 0.5 }), transmission: robin({ p: 4 }) }, /half of the law/],
   ])('%#', (domains, joined, message) => {

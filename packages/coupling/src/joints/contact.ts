@@ -1,12 +1,20 @@
-import { optionsFor, within, type Law, type Point, type Relation } from '@schwarzkit/core';
+import { InputError, optionsFor, within, type Law, type Point, type Relation } from '@schwarzkit/core';
 import type { TraceSpace } from '@schwarzkit/discretization';
 import type { FacetSurface } from '@schwarzkit/mesh';
 import { z } from 'zod';
 import { contactLink } from '../contact/contact-link.js';
-import { both } from '../contact/tuning.js';
+import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint } from '../domains/joint.js';
 import { touchingFacets } from '../domains/touching.js';
+import type { ModelParticipant } from '../participants/model-participant.js';
 import { openPort } from '../participants/ports.js';
+
+function refuseDependence(on: string): never {
+  throw new InputError('law-not-constant', {
+    message: `The law depends on ${on}, but the relation between the two sides may vary only in space.`,
+    hint: 'Give a value in x, y and z, or model the layer as a thin domain of its own.',
+  });
+}
 
 /** A relation at each node of a trace on a model's facets. */
 function atNodes(relation: (at: Point) => Relation, { surface, nodes, positions }: TraceSpace): Relation[] {
@@ -14,7 +22,27 @@ function atNodes(relation: (at: Point) => Relation, { surface, nodes, positions 
   const normals = (surface as FacetSurface).normalsAt(nodes);
   return Array.from(cells, (cell, f) => {
     const [x, xi, normal] = [positions, reference, normals].map((list) => list.subarray(3 * f, 3 * f + 3));
-    return relation({ x, t: 0, cell, reference: xi, h: NaN, normal, state: new Float64Array(0) });
+    const survey = new Set<string>();
+    const found = relation({
+      ...{ x, cell, reference: xi, h: NaN, normal, survey },
+      get t() {
+        return refuseDependence('time');
+      },
+      get state() {
+        return refuseDependence('the solution');
+      },
+    });
+    return survey.size > 0 ? refuseDependence([...survey].join(' and ')) : found;
+  });
+}
+
+/** With no diffusion across it, the field may jump at an interface, and only the side downstream needs a value. */
+function requireDiffusion({ name, ports }: ModelParticipant, port: string): void {
+  if (ports[port].frozen?.(0).diffusion !== 0) return;
+  throw new InputError('joint-mismatch', {
+    key: 'type',
+    message: `A contact needs diffusion across the interface, and "${name}" has none there.`,
+    hint: 'Give the interface type: interior-penalty.',
   });
 }
 
@@ -33,16 +61,19 @@ export const contactJoint = defineJoint({
     const { name, gap, transmission, strategy } = settings;
     const facets = touchingFacets(meshes, settings);
     let law: Law;
+    let degenerate: Pair<boolean | undefined>;
     return {
       facets,
       terms(models) {
         const { plugin, options } = settings.law;
         law = within({ key: 'law' }, () => plugin.create(optionsFor(plugin, options), models));
+        degenerate = both((s) => models[s].model.degenerate);
         return both((s) => law[s].terms);
       },
       open: (participants) => participants.forEach((one, s) => openPort(one, name, facets[s], law[s].trace)),
       link(participants, { crossPoints }) {
         const ends = both((s) => {
+          if (degenerate[s]) requireDiffusion(participants[s], name);
           const given = law[s].relation;
           const { space } = participants[1 - s].ports[name];
           const relation = typeof given === 'function' ? within({ key: 'law' }, () => atNodes(given, space)) : given;
