@@ -1,6 +1,7 @@
 import { createRegistry, InputError, type Plugin, type Registry } from '@schwarzkit/core';
 import { jointPlugins } from '@schwarzkit/coupling';
 import { finiteVolumePlugin, lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
+import { characteristicsPlugin } from '@schwarzkit/discretization';
 import { interfaceSolverPlugins } from '@schwarzkit/iteration';
 import { lawPlugins, physicsPlugins } from '@schwarzkit/physics';
 import { integratorPlugins } from '@schwarzkit/time-integrators';
@@ -13,6 +14,7 @@ export function defaultRegistry(): Registry {
     ...physicsPlugins,
     lagrangePlugin,
     spectralPlugin,
+    characteristicsPlugin,
     finiteVolumePlugin,
     ...nonconformingPlugins,
     ...solverPlugins,

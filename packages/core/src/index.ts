@@ -16,5 +16,6 @@ export * from './layouts/mesh.js';
 export * from './layouts/operator.js';
 export * from './layouts/problem.js';
 export * from './layouts/sparse.js';
+export * from './layouts/time-step.js';
 export * from './plugins/plugin.js';
 export * from './plugins/registry.js';

@@ -1,3 +1,8 @@
+export {
+  alongCharacteristics,
+  characteristicsPlugin,
+  type CharacteristicsOptions,
+} from './characteristics/along-characteristics.js';
 export { coefficientReader, type Compile, type ReaderOptions } from './coefficients/reader.js';
 export { variationOf } from './coefficients/source.js';
 export type { FiniteElement } from './elements/finite-element.js';

@@ -9,8 +9,9 @@ import { beaversJosephSaffman } from './laws/beavers-joseph-saffman.js';
 import { continuity } from './laws/continuity.js';
 import { resistance } from './laws/resistance.js';
 import { schrodinger } from './schrodinger.js';
+import { tracer } from './tracer.js';
 
-export { darcy, diffusion, elasticity, heat, helmholtz, navierStokes, schrodinger, stokes };
+export { darcy, diffusion, elasticity, heat, helmholtz, navierStokes, schrodinger, stokes, tracer };
 export { beaversJosephSaffman, continuity, resistance };
 
 /** Every model of this package, for a registry. */
@@ -23,7 +24,9 @@ export const physicsPlugins: readonly PhysicsPlugin[] = [
   stokes,
   navierStokes,
   schrodinger,
+  tracer,
 ];
 
 /** Every interface law of this package, for a registry. */
 export const lawPlugins: readonly LawPlugin[] = [continuity, resistance, beaversJosephSaffman];
+export { streamlineDiffusion } from './scalar/streamline-diffusion.js';

@@ -38,7 +38,9 @@ export function describeSolve(title: string, summary: SolveSummary & Pick<CaseSu
     ]);
   const reached = `a relative residual of ${figure(residual, 2)}`;
   rows.push(
-    summary.reason === 'stopped' ? ['stopped', `as asked, at ${reached}`] : ['converged', `${steps}to ${reached}`],
+    summary.reason === 'stopped'
+      ? ['stopped', `as asked, with no tolerance tested; the last solve left ${reached}`]
+      : ['converged', `${steps}to ${reached}`],
   );
   if (verify?.distance === null) rows.push(['not verified', verify.why]);
   else if (verify)

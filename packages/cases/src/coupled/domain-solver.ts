@@ -26,10 +26,11 @@ export function expectedSolves({ interfaces, time }: Case, name: string): number
   return sweeps * Math.ceil(time && step ? time.end / step : 1);
 }
 
-/** Many solves' reports as one: the counts add up, and the worst residual stands. */
+/** Many solves' reports as one: the counts add up, and the worst residual stands, or the last where none was tested. */
 function tally(sum: SolveReport | undefined, next: SolveReport): SolveReport {
   if (!sum) return next;
-  return { ...next, iterations: sum.iterations + next.iterations, residual: Math.max(sum.residual, next.residual) };
+  const residual = next.reason === 'stopped' ? next.residual : Math.max(sum.residual, next.residual);
+  return { ...next, iterations: sum.iterations + next.iterations, residual };
 }
 
 /** How one domain of a coupled, transient or nonlinear case solves its systems, and the account of it. */
@@ -51,10 +52,11 @@ export class DomainSolver {
     private readonly surroundings: Surroundings,
   ) {}
 
-  get participantOptions(): Pick<ModelParticipantOptions, 'solver' | 'collective' | 'nonlinear'> {
+  get participantOptions(): Pick<ModelParticipantOptions, 'solver' | 'collective' | 'nonlinear' | 'runEnd'> {
     const { name: domain } = this.domain;
     return {
       solver: () => this.timed(this.newSolver()),
+      runEnd: this.given.time?.end,
       collective: (model) => this.decide(model),
       nonlinear: {
         ...this.given.nonlinear,
@@ -73,7 +75,15 @@ export class DomainSolver {
     const method = [nonlinear?.method, factorized ? 'direct' : linear?.method].filter(Boolean).join(' + ') || 'none';
     const choices = factorized ? [factorized] : (linear?.choices ?? []);
     const linearSolves = { count: counts.solves, matrices: counts.setUps, iterations: linear?.iterations ?? 0 };
-    const outcome = { converged: true, reason: 'tolerance', method, iterations, residual, history } as const;
+    const untested = linear?.reason === 'stopped';
+    const outcome = {
+      converged: !untested,
+      reason: untested ? 'stopped' : 'tolerance',
+      method,
+      iterations,
+      residual,
+      history,
+    } as const;
     return { ...outcome, unknowns, subdomains, choices, seconds, linearSolves };
   }
 
@@ -134,7 +144,7 @@ export class DomainSolver {
     };
     return {
       prepare: (system) => timing('setup', () => solver.prepare(system)),
-      solve: (rhs, tolerance) => timing('solve', () => solver.solve(rhs, tolerance)),
+      solve: (...given) => timing('solve', () => solver.solve(...given)),
       dispose: () => solver.dispose(),
     };
   }

@@ -47,7 +47,8 @@ export function withCoupling(
   { report, failure, links, recorder, reached }: CoupledOutcome,
 ): Omit<CaseSummary, 'domains'> {
   const { method, iterations, residual, history } = failure?.report ?? report ?? total;
-  const reason = failure?.code ?? report?.reason ?? 'tolerance';
+  const untested = [...solves.values()].find((solve) => solve.reason === 'stopped');
+  const reason = failure?.code ?? untested?.reason ?? report?.reason ?? 'tolerance';
   const observedContraction = report?.observedContraction;
   const interfaces = given.interfaces.map((one) => [
     one.name,

@@ -1,6 +1,7 @@
 import type { SystemSolver } from '@schwarzkit/coupling';
 import type { SolveError, SolveReport } from '@schwarzkit/core';
 import { singleRank } from '@schwarzkit/parallel';
+import { withInterfaceTerms } from './interface-problem.js';
 import type { SolverSettings } from './settings.js';
 import { type PreparedSystem, prepareSystem, type SolveSystemOptions, type SystemSolution } from './solve-system.js';
 
@@ -24,12 +25,16 @@ export function reusedSolver(settings: SolverSettings, options: ReusedSolverOpti
       dispose();
       if (('problem' in system ? system.problem.size : system.matrix.rows) === 0) return;
       const onProgress: SolveSystemOptions['onProgress'] = ({ warning }) => warning && onWarning?.(warning);
-      prepared = prepareSystem(system, settings, { registry, communicator, onProgress });
+      const problem =
+        'parts' in system &&
+        system.parts &&
+        withInterfaceTerms(system.parts.problem, system.parts.terms, system.matrix);
+      prepared = prepareSystem(problem ? { problem } : system, settings, { registry, communicator, onProgress });
     },
-    solve(rhs, asked) {
+    solve(rhs, asked, step) {
       if (!prepared) return rhs;
       const accept = (error: SolveError): boolean => error.code === 'round-off';
-      const solved = prepared.solve({ rhs, tolerance: options.tolerance(asked), accept });
+      const solved = prepared.solve({ rhs, tolerance: options.tolerance(asked), step, accept });
       onSolved(solved.report, solved);
       return solved.solution;
     },

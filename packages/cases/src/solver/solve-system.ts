@@ -7,6 +7,7 @@ import {
   type Registry,
   type Solved,
   type SolveReport,
+  type TimeStep,
 } from '@schwarzkit/core';
 import { singleRank } from '@schwarzkit/parallel';
 import { checkSolver } from './check.js';
@@ -32,6 +33,8 @@ export interface PreparedSystem {
     /** Default: the system's own. */
     readonly rhs?: Float64Array;
     readonly tolerance?: number;
+    /** The time step that the solve is for, if any. */
+    readonly step?: TimeStep;
     /** Whether the last iterate of a solve that failed in this way will do. */
     readonly accept?: (failure: SolveError) => boolean;
   }): SystemSolution;
@@ -120,14 +123,15 @@ function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
   }
 
   return {
-    solve({ rhs, tolerance = settings.tolerance, accept } = {}) {
+    solve({ rhs, tolerance = settings.tolerance, step, accept } = {}) {
       const { krylov, restart, damping, maxIterations, start } = settings;
       const length = (subject.complex ? 2 : 1) * subject.size;
       try {
         const prepared = (solver ??= prepare());
         const solved = timed(job, 'solve', () =>
           prepared.solve({
-            ...{ rhs, krylov, restart, damping, tolerance, maxIterations },
+            ...{ rhs, krylov, restart, damping, tolerance, maxIterations, step },
+            onWarning: (warning) => job.onProgress({ stage: 'solve', warning }),
             start: typeof start === 'object' ? randomVector(length, start.random) : undefined,
             onIteration: (iteration, residual) => job.onProgress({ stage: 'solve', iteration, residual }),
           }),

@@ -26,6 +26,8 @@ export interface BoundaryTerms<Argument> extends Terms<Argument> {
   readonly dirichlet?: readonly (MaybeComplex<Coefficient> | undefined)[];
   /** Holds the normal component of a vector field at zero. */
   readonly slip?: boolean;
+  /** Holds its tangential components at zero. */
+  readonly grip?: boolean;
 }
 
 /**
@@ -36,6 +38,20 @@ export interface DerivedField<Argument> {
   readonly name: string;
   readonly components: number;
   evaluate(u: Argument, at: Point, out: Float64Array): void;
+}
+
+/** The weight of a cell's upwind terms, a time, from its size and degree and from the largest |a| and κ in it. */
+export type UpwindRule = (diameter: number, degree: number, speed: number, diffusion: number) => number;
+
+/** The term div(a u) of a scalar model c u̇ + div(a u) + … = f, for a discretization that follows the characteristics. */
+export interface Advection {
+  /** a and c. */
+  readonly velocity: readonly Coefficient[];
+  readonly capacity: Coefficient;
+  /** The boundaries that the fluid passes, with the value that it brings where it enters. All others are walls. */
+  readonly openings: readonly { readonly name: string; readonly facets: Facets; readonly value: Coefficient }[];
+  /** The model without the term. */
+  readonly without: Model;
 }
 
 /**
@@ -61,8 +77,12 @@ export interface WeakModel<Rank, Argument> extends Terms<Argument> {
   readonly frozen?: (at: Point) => FrozenModel;
   /** A motion that costs no energy and that the boundaries leave free, if there is one. Free constants need no mention. */
   readonly freeMotion?: () => Fault | undefined;
-  /** Asks for upwinding of a real field's term v a·∇u, in cells where it outweighs diffusion. */
-  readonly upwind?: boolean;
+  /** Its advection in conservation form, which the forms hold too. */
+  readonly advection?: Advection;
+  /** Asks for upwinding of a real field's term v a·∇u, in cells where it outweighs diffusion, or by a rule. */
+  readonly upwind?: boolean | UpwindRule;
+  /** Whether its diffusion may vanish, so that its boundary conditions must be checked against the flow. */
+  readonly degenerate?: boolean;
 }
 
 export type Model = WeakModel<'scalar', ScalarArgument> | WeakModel<'vector', VectorArgument>;

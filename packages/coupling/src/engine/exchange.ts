@@ -10,11 +10,14 @@ import {
   type TimeGrid,
   type TimeWindow,
 } from '../participants/participant.js';
-import { transferInTime, type TimeTransfer } from '../transfer/in-time.js';
+import { sameGrid, STENCIL, transferInTime, type TimeTransfer } from '../transfer/in-time.js';
 import type { Channel, ChannelSource } from './link.js';
 
 /** What each participant's ports last gave out, by participant and then port. */
 export type Latest = ReadonlyMap<string, Readonly<Record<string, PortData>>>;
+
+/** The last steps that each participant committed: their borders, and what its ports gave out at their samples. */
+export type Past = ReadonlyMap<string, { readonly steps: readonly number[]; readonly outputs: ByPort<PortData> }>;
 
 function weightedSum(terms: Iterable<readonly [Float64Array, number]>): Float64Array {
   let sum: Float64Array | undefined;
@@ -44,6 +47,7 @@ export class Exchange {
     participants: readonly Participant[],
     readonly window: TimeWindow | undefined,
     private readonly before: Latest,
+    private readonly past: Past,
     private readonly run: { communicator: Communicator; owners: ReadonlyMap<string, number>; tolerance: number },
   ) {
     this.grids = new Map(participants.map((one) => [one.name, window && gridOf(one, window)]));
@@ -55,8 +59,9 @@ export class Exchange {
     const terms = sources.map((source) => {
       const sent = this.outputs.get(source.from)?.[source.port];
       if (!sent) return new Array<Float64Array>(count).fill(source.map(this.known(source)));
-      const mapped = sent.map((data) => source.map(data));
       const rows = this.transfer(source, to);
+      const earlier = (rows && this.pastOf(source.from)?.outputs[source.port]) ?? [];
+      const mapped = [...earlier, ...sent].map((data) => source.map(data));
       return rows?.map((row) => weightedSum([...row].map(([sample, weight]) => [mapped[sample], weight]))) ?? mapped;
     });
     return terms.length === 1 ? terms[0] : terms[0].map((_, s) => weightedSum(terms.map((term) => [term[s], 1])));
@@ -71,11 +76,14 @@ export class Exchange {
       this.solveOne(one, { window: this.window, incoming: incoming(one), tolerance }),
     ];
     const shared = participants.filter(({ collective }) => collective).map(solve);
+    for (const [name, outputs] of shared) this.outputs.set(name, outputs);
+    // Every rank has these already, so nothing is left to wait for.
+    if (shared.length === participants.length) return;
     const own = collectively(communicator, () =>
       participants.filter(({ name }) => owners.get(name) === communicator.rank).map(solve),
     );
     const all = communicator.size === 1 ? own : communicator.allGather(own).flat();
-    for (const [name, outputs] of [...shared, ...all]) this.outputs.set(name, outputs);
+    for (const [name, outputs] of all) this.outputs.set(name, outputs);
   }
 
   /** What went out at a port, averaged over the window by the weights of its own grid. */
@@ -101,6 +109,40 @@ export class Exchange {
     return new Map([...this.before].map(([name, old]) => [name, { ...old, ...last(this.outputs.get(name) ?? {}) }]));
   }
 
+  /** The past, once this window is part of it. */
+  nextPast(): Past {
+    const kept = STENCIL - 1;
+    return new Map(
+      [...this.outputs].flatMap(([name, sent]) => {
+        const grid = this.grids.get(name);
+        if (!grid) return [];
+        const before = this.pastOf(name);
+        const steps = [...(before?.steps.slice(0, -1) ?? []), ...Array.from(grid.steps)].slice(-kept - 1);
+        const outputs: Record<string, PortData[]> = {};
+        for (const port in sent) {
+          outputs[port] = [...(before?.outputs[port] ?? []), ...sent[port]].slice(-kept * grid.samples.length);
+        }
+        return [[name, { steps, outputs }]];
+      }),
+    );
+  }
+
+  /** What the transfers in time of these channels depend on, besides the window's own steps. */
+  transferKey(channels: readonly Channel[]): string {
+    const lengths = channels.flatMap(({ to, sources }) =>
+      sources.flatMap((source) => {
+        const steps = (this.transfer(source, to) && this.pastOf(source.from)?.steps) ?? [];
+        return steps.slice(1).map((end, n) => (end - steps[n]).toPrecision(8));
+      }),
+    );
+    return lengths.join();
+  }
+
+  private pastOf(name: string): ReturnType<Past['get']> {
+    const past = this.past.get(name);
+    return past && past.steps[past.steps.length - 1] === this.window?.start ? past : undefined;
+  }
+
   private known({ from, port }: Pick<ChannelSource, 'from' | 'port'>): PortData {
     const ports = this.before.get(from) ?? {};
     if (Object.hasOwn(ports, port)) return ports[port];
@@ -109,7 +151,10 @@ export class Exchange {
 
   private transfer(source: ChannelSource, to: string): TimeTransfer | undefined {
     const [sender, receiver] = [this.grids.get(source.from), this.grids.get(to)];
-    if (!this.transfers.has(source)) this.transfers.set(source, sender && receiver && transferInTime(sender, receiver));
+    if (!sender || !receiver || sameGrid(sender, receiver)) return undefined;
+    if (!this.transfers.has(source)) {
+      this.transfers.set(source, transferInTime(sender, receiver, this.pastOf(source.from)?.steps.slice(0, -1)));
+    }
     return this.transfers.get(source);
   }
 

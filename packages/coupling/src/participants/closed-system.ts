@@ -5,6 +5,11 @@ import type { LocalMatrix } from './system-solver.js';
 
 type Data = Readonly<Record<string, Float64Array>>;
 
+/** A flux g − Λ u that is below this share of g has lost too many digits, as beside a far better conductor. */
+const CANCELLED = 1e-4;
+
+const largest = (x: Float64Array): number => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
 /** A port with a closure. `B` takes a state to the trace, and its transpose takes a flux to a load. */
 interface ClosedPort {
   readonly name: string;
@@ -25,6 +30,8 @@ export class ClosedSystem {
   /** The coefficients that remain unknown, and their places among the model's free ones. */
   private readonly unknowns: Int32Array;
   private readonly places: Int32Array;
+  /** Where the numbers of those unknowns lie in a state. */
+  private readonly numbers: Int32Array;
 
   constructor(
     private readonly model: DiscreteModel,
@@ -42,6 +49,10 @@ export class ClosedSystem {
     });
     this.places = model.free.map((_, place) => place).filter((place) => open[model.free[place]]);
     this.unknowns = this.places.map((place) => model.free[place]);
+    const { width, unknowns } = this;
+    this.numbers = new Int32Array(width * unknowns.length).map(
+      (_, k) => width * unknowns[(k / width) | 0] + (k % width),
+    );
   }
 
   /** Whether any port's flux can be known only from the residual. */
@@ -60,24 +71,30 @@ export class ClosedSystem {
   subtractLoads(data: Data, state: Float64Array, residual: Float64Array): void {
     for (const port of this.ports) {
       if (!('matrix' in port.closure)) continue;
-      const load = multiply(port.Bt, this.robinFlux(port, port.closure.matrix, data, state));
-      for (let i = 0; i < load.length; i++) residual[i] -= load[i];
+      addLoad(port.B, this.robinFlux(port, port.closure.matrix, data, state), -1, residual);
     }
   }
 
-  /** What goes out at the closed ports, and their whole load. `residual` is needed only if any of them prescribes. */
-  outputs(data: Data, state: Float64Array, residual?: Float64Array): [Record<string, PortData>, Float64Array] {
+  /** What goes out at the closed ports, and their whole load. `residual` is needed only if any of them prescribes. `own` gives the model's residual without the ports' loads. */
+  outputs(
+    data: Data,
+    state: Float64Array,
+    residual?: Float64Array,
+    own?: () => Float64Array,
+  ): [Record<string, PortData>, Float64Array] {
     const total = new Float64Array(state.length);
     const outputs = this.ports.map((port): [string, PortData] => {
-      const { name, B, Bt, closure, sets } = port;
+      const { name, B, closure, sets } = port;
       const trace = multiply(B, state);
       const flux = 'matrix' in closure ? this.robinFlux(port, closure.matrix, data, state) : trace.map(() => 0);
+      if ('matrix' in closure && own && largest(flux) < CANCELLED * largest(data[name]))
+        this.recover(port, own(), flux);
       if ('dirichlet' in closure && residual) {
         const summed = this.summed(residual);
         sets?.forEach((coefficient, k) => coefficient >= 0 && this.copy(summed, coefficient, flux, k));
         closure.complete?.(flux);
       }
-      multiply(Bt, flux).forEach((load, i) => (total[i] += load));
+      addLoad(B, flux, 1, total);
       return [name, { trace, flux }];
     });
     return [Object.fromEntries(outputs), total];
@@ -85,16 +102,14 @@ export class ClosedSystem {
 
   /** The unknowns' equations, from a residual over all coefficients. */
   restrict(whole: Float64Array): Float64Array {
-    const part = new Float64Array(this.width * this.unknowns.length);
-    const summed = this.summed(whole);
-    this.unknowns.forEach((coefficient, k) => this.copy(summed, coefficient, part, k));
-    return part;
+    return this.select(this.summed(whole));
   }
 
   /** The unknowns' own values, from those of all coefficients. */
   select(whole: Float64Array): Float64Array {
-    const part = new Float64Array(this.width * this.unknowns.length);
-    this.unknowns.forEach((coefficient, k) => this.copy(whole, coefficient, part, k));
+    const { numbers } = this;
+    const part = new Float64Array(numbers.length);
+    for (let k = 0; k < numbers.length; k++) part[k] = whole[numbers[k]];
     return part;
   }
 
@@ -120,10 +135,15 @@ export class ClosedSystem {
     };
     matrix = onUnknowns(matrix, this.model.free, places);
     const all = new Int32Array(this.model.size).map((_, k) => k);
-    for (const { B, Bt, closure } of this.ports) {
-      if ('matrix' in closure) matrix = add(matrix, onUnknowns(product(Bt, product(closure.matrix, B)), all, unknowns));
-    }
-    return { matrix, nearNullSpace: problem.nearNullSpace().map((mode) => Float64Array.from(places, (k) => mode[k])) };
+    const added = this.ports.flatMap(({ B, Bt, closure }) =>
+      'matrix' in closure ? onUnknowns(product(Bt, product(closure.matrix, B)), all, unknowns) : [],
+    );
+    const terms = added.length > 0 ? added.reduce((sum, term) => add(sum, term)) : undefined;
+    return {
+      matrix: terms ? add(matrix, terms) : matrix,
+      nearNullSpace: problem.nearNullSpace().map((mode) => Float64Array.from(places, (k) => mode[k])),
+      parts: terms && places.length === problem.size ? { problem, terms } : undefined,
+    };
   }
 
   /** The matrix of `extend`, in the rows of some coefficients. */
@@ -140,7 +160,8 @@ export class ClosedSystem {
 
   private scatter(part: Float64Array): Float64Array {
     const whole = new Float64Array(this.width * this.model.size);
-    this.unknowns.forEach((coefficient, k) => this.copy(part, k, whole, coefficient));
+    const { numbers } = this;
+    for (let k = 0; k < numbers.length; k++) whole[numbers[k]] = part[k];
     return whole;
   }
 
@@ -162,12 +183,41 @@ export class ClosedSystem {
     return sums;
   }
 
+  /** Takes a flux from the model's own equations, in the unknowns that this port alone loads. */
+  private recover({ B: { rows, start, index, values } }: ClosedPort, own: Float64Array, flux: Float64Array): void {
+    const loads = new Int32Array(this.model.size).fill(2);
+    for (const coefficient of this.unknowns) loads[coefficient] = 0;
+    for (const list of [...this.ties, ...this.ports.map(({ B }) => B.index)]) for (const k of list) loads[k]++;
+    for (let row = 0; row < rows; row++) {
+      const k = start[row];
+      const selects = start[row + 1] === k + 1 && Math.abs(values[this.width * k] - 1) < 1e-12;
+      if (selects && loads[index[k]] === 1) this.copy(own, index[k], flux, row);
+    }
+  }
+
   private robinFlux({ name, B }: ClosedPort, lambda: SparseMatrix, data: Data, state: Float64Array): Float64Array {
     return multiply(lambda, multiply(B, state)).map((value, k) => data[name][k] - value);
   }
 
   private copy(from: Float64Array, i: number, to: Float64Array, j: number): void {
     for (let part = 0; part < this.width; part++) to[this.width * j + part] = from[this.width * i + part];
+  }
+}
+
+/** load += sign Bᵀ flux, touching only the rows of the port. */
+function addLoad(
+  { rows, start, index, values, complex }: SparseMatrix,
+  flux: Float64Array,
+  sign: number,
+  load: Float64Array,
+): void {
+  for (let i = 0; i < rows; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      if (complex) {
+        load[2 * index[k]] += sign * (values[2 * k] * flux[2 * i] - values[2 * k + 1] * flux[2 * i + 1]);
+        load[2 * index[k] + 1] += sign * (values[2 * k] * flux[2 * i + 1] + values[2 * k + 1] * flux[2 * i]);
+      } else load[index[k]] += sign * values[k] * flux[i];
+    }
   }
 }
 

@@ -94,7 +94,11 @@ export class ModelParticipant implements Participant {
         hint: 'Use an implicit integrator, or imex.',
       });
     }
-    if (model.wholeSteps && integrator && (integrator.order > 1 || integrator.explicit || integrator.samples[0].at < 1)) {
+    if (
+      model.wholeSteps &&
+      integrator &&
+      (integrator.order > 1 || integrator.explicit || integrator.samples[0].at < 1)
+    ) {
       throw new InputError('integrator-mismatch', {
         key: 'time.integrator',
         message: `The discretization of "${name}" takes whole steps, and cannot take the stages of "${integrator.name}".`,
@@ -166,7 +170,9 @@ export class ModelParticipant implements Participant {
   /** Shows it another state at such a port. */
   feed(port: string, instant: Instant): void {
     const { state } = this.feeds[port];
-    if (instant.state.some((value, i) => value !== state[i])) this.feedChanges++;
+    const noise = 1e-13 * state.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    // A steady source that is solved again moves by rounding, which is not worth a new matrix.
+    if (instant.state.some((value, i) => !(Math.abs(value - state[i]) <= noise))) this.feedChanges++;
     this.feeds = { ...this.feeds, [port]: instant };
   }
 
@@ -191,6 +197,12 @@ export class ModelParticipant implements Participant {
     const { integrator, step } = this.options;
     if (!integrator) return { steps: [start, end], samples: [{ at: 1, weight: 1 }], order: 1 };
     return { steps: stepsIn(start, end, step ?? end - start), samples: integrator.samples, order: integrator.order };
+  }
+
+  check(window?: TimeWindow): void {
+    if (!window) return;
+    const { steps } = this.grid(window);
+    this.model.wholeSteps?.check(steps[0], steps[1]);
   }
 
   responseKey(window?: TimeWindow): string | undefined {
@@ -251,7 +263,8 @@ export class ModelParticipant implements Participant {
       .map((end) => {
         step = { from: reached, end, runEnd: this.options.runEnd, order: integrator.order };
         const before = { time: reached.time, state: reached.state };
-        return record((reached = { ...integrator.step(evolution, reached, end), before }));
+        reached = { ...integrator.step(evolution, reached, end), before };
+        return record(reached);
       });
     this.pending = reached;
     return outgoing;
@@ -299,7 +312,12 @@ export class ModelParticipant implements Participant {
     readonly integrator?: TimeIntegrator;
   } {
     const { operators, taps, options } = this;
-    return { system: (this.system ??= this.closedSystem()), operators, tapped: taps.size > 0, integrator: options.integrator };
+    return {
+      system: (this.system ??= this.closedSystem()),
+      operators,
+      tapped: taps.size > 0,
+      integrator: options.integrator,
+    };
   }
 
   /** Frees its factors. */

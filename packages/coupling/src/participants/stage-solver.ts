@@ -80,9 +80,14 @@ export class StageSolver {
       ...(timed && model.wholeSteps && { from: { time: stage.time - timed.tau, state: timed.base } }),
     });
     const known = timed && this.knownTerms(timed);
-    const residualAt = (state: Float64Array, out: Float64Array = new Float64Array(u.length)): Float64Array => {
+    const ownResidual = (state: Float64Array): Float64Array => {
+      const out = new Float64Array(u.length);
       model.residual(at(state), out);
-      known?.forEach((term, i) => (out[i] += term));
+      if (known) addTo(out, known, 1);
+      return out;
+    };
+    const residualAt = (state: Float64Array): Float64Array => {
+      const out = ownResidual(state);
       system.subtractLoads(data, state, out);
       return out;
     };
@@ -96,8 +101,7 @@ export class StageSolver {
         entry.circumstances = circumstances;
         this.counts.setUps++;
       }
-      const rhs = system.restrict(r).map((value) => -value);
-      if (!rhs.every(Number.isFinite)) throw new SolveError('not-finite', 'The solution has blown up.');
+      const rhs = negated(system.restrict(r));
       this.counts.solves++;
       const step = model.linear && timed && request.step ? timeStepOf(request.step, timed, state, system) : undefined;
       return system.extend(entry.solver.solve(rhs, tolerance, step));
@@ -105,7 +109,7 @@ export class StageSolver {
 
     holdAt(model, stage, u);
     system.prescribe(data, u);
-    if (model.linear) correction(u, residualAt(u), 'newton', false).forEach((change, i) => (u[i] += change));
+    if (model.linear) addTo(u, correction(u, residualAt(u), 'newton', false), 1);
     else {
       const residual = (state: Float64Array, out: Float64Array): void => out.set(system.condense(residualAt(state)));
       const settings = { ...this.nonlinear, tolerance: this.nonlinear.tolerance ?? Math.min(tolerance, 1e-10) };
@@ -113,8 +117,9 @@ export class StageSolver {
       settings.onSolved?.(report);
     }
     const state = u.slice();
-    const [outputs, load] = system.outputs(data, state, system.prescribes ? residualAt(state) : undefined);
-    known?.forEach((term, i) => (load[i] -= term));
+    const residual = system.prescribes ? residualAt(state) : undefined;
+    const [outputs, load] = system.outputs(data, state, residual, () => ownResidual(state));
+    if (known) addTo(load, known, -1);
     return { at: { ...at(state), load }, outputs };
   }
 
@@ -124,7 +129,7 @@ export class StageSolver {
     const term = new Float64Array(base.length);
     for (const { weight, ...at } of known) {
       this.model.residual(at, term);
-      for (let i = 0; i < sum.length; i++) sum[i] += weight * term[i];
+      addTo(sum, term, weight);
     }
     return sum;
   }
@@ -147,6 +152,7 @@ export class StageSolver {
 
 /** Overwrites the held coefficients with their values in a stage. */
 export function holdAt(model: DiscreteModel, stage: Pick<Stage, 'time' | 'blend'>, u: Float64Array): void {
+  if (model.free.length === model.size) return;
   if (!stage.blend) return model.hold(stage.time, u);
   // Summing differences leaves the free numbers exactly as they were.
   const before = u.slice();
@@ -158,5 +164,19 @@ export function holdAt(model: DiscreteModel, stage: Pick<Stage, 'time' | 'blend'
 }
 
 function slope(state: Float64Array, { base, tau }: Stage): Float64Array {
-  return state.map((value, i) => (value - base[i]) / tau);
+  const rate = new Float64Array(state.length);
+  for (let i = 0; i < rate.length; i++) rate[i] = (state[i] - base[i]) / tau;
+  return rate;
+}
+
+function addTo(sum: Float64Array, term: Float64Array, factor: number): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * term[i];
+}
+
+/** Turns a residual into a right-hand side, in place. */
+function negated(r: Float64Array): Float64Array {
+  for (let i = 0; i < r.length; i++) {
+    if (!Number.isFinite((r[i] = -r[i]))) throw new SolveError('not-finite', 'The solution has blown up.');
+  }
+  return r;
 }

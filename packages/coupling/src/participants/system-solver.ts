@@ -1,16 +1,21 @@
-import { SolveError, type DiscreteProblem, type SolveReport, type SparseMatrix } from '@schwarzkit/core';
+import { SolveError, type DiscreteProblem, type SolveReport, type SparseMatrix, type TimeStep } from '@schwarzkit/core';
 import { factorize, type Factorization } from '@schwarzkit/linalg';
 
 /** A participant's matrix: as a sum over cells where it is one, and otherwise assembled. */
 export type LocalMatrix =
   | { readonly problem: DiscreteProblem }
-  | { readonly matrix: SparseMatrix; readonly nearNullSpace: readonly Float64Array[] };
+  | {
+      readonly matrix: SparseMatrix;
+      readonly nearNullSpace: readonly Float64Array[];
+      /** Where the ports leave the model all its unknowns: its own problem, and the terms that they add. */
+      readonly parts?: { readonly problem: DiscreteProblem; readonly terms: SparseMatrix };
+    };
 
 /** Solves with one matrix after another, each for many right-hand sides. */
 export interface SystemSolver {
   prepare(system: LocalMatrix): void;
-  /** Reaching the floor that round-off sets is success. */
-  solve(rhs: Float64Array, tolerance: number): Float64Array;
+  /** Reaching the floor that round-off sets is success. `step` comes with the time steps of a linear model. */
+  solve(rhs: Float64Array, tolerance: number, step?: TimeStep): Float64Array;
   dispose(): void;
 }
 

@@ -6,12 +6,16 @@ import { colourSets } from '../corrections/colours.js';
 import { sequence } from '../corrections/combinators.js';
 import { subspaceCorrection, type Correction, type Subspace } from '../corrections/correction.js';
 import { localProblems, type LocalOptions, type LocalProblem } from '../corrections/local-problems.js';
-import type { Decomposition } from '../decomposition/decomposition.js';
+import type { Decomposition, Subdomain } from '../decomposition/decomposition.js';
+import { coreWeights, rampWeights } from '../decomposition/overlap-weights.js';
 import { pick, range } from '../distributed/indices.js';
 import { Stack } from '../distributed/stack.js';
 
-/** `owner` takes each unknown from the one subdomain that owns it; `smooth` blends them across the overlap. */
-export type Weighting = 'owner' | 'smooth';
+/**
+ * `owner` takes each unknown from the one subdomain that owns it, and `core` in equal shares from the parts that meet
+ * there. `smooth` blends them across the overlap, and `ramp` does so along a straight line.
+ */
+export type Weighting = 'owner' | 'core' | 'smooth' | 'ramp';
 
 function stackOf({ matrix }: Decomposition, problems: readonly LocalProblem[]): Stack {
   return new Stack(
@@ -22,8 +26,11 @@ function stackOf({ matrix }: Decomposition, problems: readonly LocalProblem[]): 
 }
 
 function weightsOf(parts: Decomposition, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
-  if (weighting === 'smooth')
-    return stackOf(parts, problems).normalize(problems.map(({ subdomain, kept }) => pick(subdomain.depth, kept)));
+  if (weighting !== 'owner') {
+    const profile = { core: coreWeights, smooth: ({ depth }: Subdomain) => depth, ramp: rampWeights }[weighting];
+    const weights = problems.map(({ subdomain, kept }) => pick(profile(subdomain, parts.problem), kept));
+    return stackOf(parts, problems).normalize(weights);
+  }
   return problems.map(({ subdomain, kept }) => {
     const weights = new Float64Array(subdomain.unknowns.length);
     for (const k of subdomain.owned) weights[k] = 1;
@@ -35,7 +42,7 @@ function weightsOf(parts: Decomposition, problems: readonly LocalProblem[], weig
 function inParallel(
   parts: Decomposition,
   problems: readonly LocalProblem[],
-  { weights, ...rest }: { weights?: readonly Float64Array[] } & Pick<Subspace, 'narrow' | 'choices'>,
+  { weights, ...rest }: { weights?: readonly Float64Array[] } & Partial<Omit<Subspace, 'solver'>>,
 ): Correction {
   const { matrix } = parts;
   const stack = stackOf(parts, problems);
@@ -81,6 +88,20 @@ export function restrictedSchwarz(
   const blends = !classical && (parts.problem?.degree ?? 1) <= 3;
   const weights = weightsOf(parts, problems, options.weights ?? (blends ? 'smooth' : 'owner'));
   return inParallel(parts, problems, { weights, choices });
+}
+
+/**
+ * Additive Schwarz with harmonic extension: B = Σ Rᵢᵀ Aᵢ⁻¹ Dᵢ Rᵢ. The weights, by default a `ramp`, act on the residual,
+ * and the corrections are added in full. For a symmetric matrix it is the adjoint of RAS.
+ */
+export function harmonicSchwarz(
+  parts: Decomposition,
+  { solver, weights = 'ramp' }: Pick<LocalOptions, 'solver'> & { readonly weights?: Weighting } = {},
+): Correction {
+  const { problems, choices } = localProblems(parts, { solver });
+  const stack = stackOf(parts, problems);
+  const restriction = stack.restriction(weightsOf(parts, problems, weights));
+  return inParallel(parts, problems, { restriction, prolongation: stack.restriction().adjoint(), choices });
 }
 
 export interface SweepOptions extends LocalOptions {
