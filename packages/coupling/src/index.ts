@@ -11,7 +11,7 @@ export { cutDomain, type CutSettings } from './domains/cut/cut-domain.js';
 export { ForeignField } from './domains/foreign-field.js';
 export { readFields } from './domains/initial-state.js';
 export { defineJoint, type Joint, type JointPlugin, type JointSettings } from './domains/joint.js';
-export type { Relaxation } from './domains/relaxation.js';
+export type { InterfaceRelaxation } from './domains/relaxation.js';
 
 export { Coupling, type CouplingOptions, type CouplingReport } from './engine/coupling.js';
 export type { Channel, ChannelSource, Link, LinkReport } from './engine/link.js';

@@ -1,4 +1,4 @@
-import type { Relaxation, TimeWindow } from '@schwarzkit/coupling';
+import type { InterfaceRelaxation, TimeWindow } from '@schwarzkit/coupling';
 import { linearPart } from '@schwarzkit/iteration';
 import { RODS, STEP_RADII, TABLE_1 } from '../data/letallec-tidriri.js';
 import type { Ledger } from '../ledger.js';
@@ -10,7 +10,7 @@ import { stepOperator } from '../tools/step-operator.js';
 type Variant = keyof typeof VARIANTS;
 
 /** The rate of the stationary iteration (15)-(16), or in a window that of the inner one (53)-(54). */
-function sweepRadius(problem: WallProblem, relaxation?: Relaxation, window?: TimeWindow): number {
+function sweepRadius(problem: WallProblem, relaxation?: InterfaceRelaxation, window?: TimeWindow): number {
   return withPatch(problem, { relaxation }, (coupling) => {
     const sweep = coupling.sweep('sequential', window);
     return spectralRadius(linearPart(sweep, sweep.start));

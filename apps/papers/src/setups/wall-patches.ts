@@ -1,6 +1,6 @@
 import type { Coefficient, Mesh } from '@schwarzkit/core';
 import { coupleDomains, Coupling, patchJoint, type CouplingOptions, type ModelParticipant } from '@schwarzkit/coupling';
-import type { Relaxation } from '@schwarzkit/coupling';
+import type { InterfaceRelaxation } from '@schwarzkit/coupling';
 import { fixedSweeps } from '@schwarzkit/iteration';
 import { box, createMesh } from '@schwarzkit/mesh';
 import { continuity, diffusion } from '@schwarzkit/physics';
@@ -27,7 +27,7 @@ export const VARIANTS = {
 /** Couples the two by Galerkin's linear elements and backward Euler, for as long as `work` takes. */
 export function withPatch<T>(
   { global, patch, velocity, wall, far }: WallProblem,
-  { relaxation, ...options }: CouplingOptions & { readonly relaxation?: Relaxation },
+  { relaxation, ...options }: CouplingOptions & { readonly relaxation?: InterfaceRelaxation },
   work: (coupling: Coupling, global: ModelParticipant) => T,
 ): T {
   const model = { physics: diffusion, options: { velocity, stabilization: 'none' }, integrator: backwardEuler() };

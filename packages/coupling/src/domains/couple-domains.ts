@@ -28,7 +28,7 @@ import { ModelParticipant, type ModelParticipantOptions } from '../participants/
 import { openPort } from '../participants/ports.js';
 import type { ForeignField } from './foreign-field.js';
 import { initialState } from './initial-state.js';
-import { relaxed, type Relaxation } from './relaxation.js';
+import { relaxed, type InterfaceRelaxation } from './relaxation.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
 
 /** One model on one mesh. */
@@ -58,7 +58,7 @@ export interface InterfaceSettings extends Omit<JointSettings, 'name'> {
   readonly name?: string;
   /** The kind of interface. Default: the built-in one that suits the meshes, or else a contact. */
   readonly joint?: { readonly plugin: JointPlugin; readonly options?: unknown };
-  readonly relaxation?: Relaxation;
+  readonly relaxation?: InterfaceRelaxation;
 }
 
 /** What a `Coupling` is made of, with the models behind it. */

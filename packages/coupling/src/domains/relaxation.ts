@@ -2,10 +2,10 @@ import { InputError, suggest } from '@schwarzkit/core';
 import type { Link } from '../engine/link.js';
 
 /** The share of each new datum that a sweep takes on an interface, by the domain that receives it. Default: one. */
-export type Relaxation = Readonly<Record<string, number>>;
+export type InterfaceRelaxation = Readonly<Record<string, number>>;
 
 /** The link with those factors on its channels. */
-export function relaxed(link: Link, { relaxation }: { readonly relaxation?: Relaxation }): Link {
+export function relaxed(link: Link, { relaxation }: { readonly relaxation?: InterfaceRelaxation }): Link {
   if (!relaxation) return link;
   const factors = new Map(Object.entries(relaxation));
   const receivers = new Set(link.channels.map(({ to }) => to));
