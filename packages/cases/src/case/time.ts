@@ -1,5 +1,4 @@
 import { type Choice, optionsFor, type Registry } from '@schwarzkit/core';
-import { timeWindows } from '@schwarzkit/time-integrators';
 import { joinKeys, type Mapping } from '../document/values.js';
 import * as sections from '../schema/sections.js';
 import type { PluginChoice, Stepping, Timing } from './case.js';
@@ -8,6 +7,7 @@ import type { Reading } from './reading.js';
 
 const DEFAULT_INTEGRATOR: PluginChoice = { type: 'sdirk', options: {} };
 const DEFAULT_TOLERANCE = 1e-4;
+const MOST_STEPS = 5e7;
 
 /** Refuses what only a transient case can use. */
 function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyMap<string, Mapping>): void {
@@ -49,7 +49,7 @@ export function readTiming(
     const integrator = chosen ?? common ?? DEFAULT_INTEGRATOR;
     stepping.set(name, { step, integrator, key: joinKeys(chosen ? key : 'time', 'integrator') });
   }
-  if (!time || reading.list.length > before) return undefined;
+  if (!time) return undefined;
 
   const { end } = time;
   const all = [...stepping];
@@ -94,10 +94,12 @@ export function readTiming(
   if (time.window === undefined && !controlled && new Set(steps).size > 1) {
     choices.push({ what: 'time.window', value: Math.max(...steps), why: 'that is the largest step' });
   }
-  for (const length of [...steps, window ?? end]) {
-    // A slip in the units is refused here, by its key, and not after the set-up.
-    if (length < 1e-7 * end) reading.attempt('time', () => timeWindows({ end, window: length }));
+  const lengths = all.map(([name, { step }]) => [step === time.step ? 'time.step' : `domains.${name}.time.step`, step]);
+  for (const [key, length] of [...lengths, ['time.window', time.window]] as [string, number?][]) {
+    if (length === undefined || end / length <= MOST_STEPS) continue;
+    refuse(key, `It takes ${(end / length).toPrecision(2)} of these to reach the end, ${end}.`, 'Check the units.');
   }
+  if (reading.list.length > before) return undefined;
   const tolerance = controlled ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;
   return { end, window, tolerance, stepping, output: { every, at }, choices };
 }

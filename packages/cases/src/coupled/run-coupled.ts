@@ -1,4 +1,4 @@
-import { isSolveError, SolveError, type SolveReport } from '@schwarzkit/core';
+import { InputError, isInputError, isSolveError, SolveError, type SolveReport } from '@schwarzkit/core';
 import {
   type Coupling,
   type CouplingReport,
@@ -41,6 +41,15 @@ function extended(sum: CouplingReport | undefined, next: CouplingReport): Coupli
     iterations: sum.iterations + next.iterations,
     residual: Math.max(sum.residual, next.residual),
   };
+}
+
+/** Says when a fault in data that change with time came to light. */
+function metAfter(time: number, { code, faults }: InputError): InputError {
+  const when = `The run had reached t = ${Number(time.toPrecision(8))}.`;
+  return new InputError(
+    code,
+    faults.map((fault) => ({ ...fault, message: `${fault.message} ${when}` })),
+  );
 }
 
 /** The domains whose first state is the steady one: those that ask for it, and those in equilibrium among such. */
@@ -97,7 +106,7 @@ export function runCoupled(
   } catch (error) {
     if (!isSolveError(error) || error.code === 'cancelled') {
       coupling.dispose();
-      throw error;
+      throw reached && isInputError(error) ? metAfter(reached.time, error) : error;
     }
     const last = error.report as SolveReport | undefined;
     const whole = last && { ...last, iterations: last.iterations + (report?.iterations ?? 0) };

@@ -1,4 +1,4 @@
-import { isSolveError, SolveError } from '@schwarzkit/core';
+import { InputError, isSolveError, SolveError } from '@schwarzkit/core';
 import type { ModelParticipant, StepRecord } from '../participants/model-participant.js';
 import type { Participant } from '../participants/participant.js';
 import { Coupling, type CouplingOptions, type CouplingReport } from './coupling.js';
@@ -36,6 +36,16 @@ export function steadyStart(
   options: CouplingOptions = {},
 ): { report: CouplingReport; records: Map<string, StepRecord> } {
   const solved = joinedTo(names, links);
+  const adrift = participants.find(
+    ({ name, floating }) => floating && names.includes(name) && joinedTo([name], links).size === 1,
+  );
+  if (adrift) {
+    throw new InputError('level-not-fixed', {
+      key: `domains.${adrift.name}.initial`,
+      message: `Nothing fixes the level in "${adrift.name}", so it has no one steady state to start from.`,
+      hint: 'Give its first values, or hold a value on a boundary.',
+    });
+  }
   const coupling = new Coupling(
     participants.map((one) => (solved.has(one.name) ? one : asItIs(one))),
     links.filter(({ channels }) => channels.some(({ to }) => solved.has(to))),

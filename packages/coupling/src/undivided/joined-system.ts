@@ -77,7 +77,15 @@ export class JoinedSystem {
       const [state, own] = [this.part(x, p), stepping[p]];
       if (!own) return { time, state };
       const base = this.part(own.base, p);
-      return { time, state, part: own.implicit, blend: own.blend, rate: state.map((u, i) => (u - base[i]) / own.tau) };
+      const from = participants[p].model.wholeSteps ? { time: time - own.tau, state: base } : undefined;
+      return {
+        time,
+        state,
+        from,
+        part: own.implicit,
+        blend: own.blend,
+        rate: state.map((u, i) => (u - base[i]) / own.tau),
+      };
     };
     const restrict = (whole: Float64Array): Float64Array => Float64Array.from(unknowns, (i) => whole[i]);
     const extend = (part: Float64Array): Float64Array => {
