@@ -93,10 +93,10 @@ export const pointSources = z
 
 /** What is done about advection that the mesh does not resolve. */
 export const stabilization = z
-  .enum(['auto', 'none'])
+  .enum(['auto', 'streamline-diffusion', 'none'])
   .default('auto')
   .describe(
-    "auto upwinds along the streamlines (SUPG) where a cell's Péclet number is above 1; none is plain Galerkin.",
+    "auto upwinds along the streamlines (SUPG) where a cell's Péclet number is above 1; streamline-diffusion does so in every cell, by its diameter; none is plain Galerkin.",
   );
 
 /** An exchange with the surroundings, in proportion to the difference from them. */

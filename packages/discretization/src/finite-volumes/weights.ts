@@ -1,4 +1,4 @@
-import type { Coefficient, Facets, Instant } from '@schwarzkit/core';
+import { InputError, type Coefficient, type Facets, type Instant } from '@schwarzkit/core';
 import { quadrature } from '@schwarzkit/mesh';
 import { STAND_IN } from '../coefficients/source.js';
 import type { Dependence } from '../evolution/survey.js';
@@ -38,6 +38,13 @@ function bernoulli(peclet: number): number {
   return (size === 0 ? 1 : size / Math.expm1(size)) + Math.max(-peclet, 0);
 }
 
+function refuseBareFace(): never {
+  throw new InputError('discretization-mismatch', {
+    message: 'Finite volumes need some diffusion across every face, to fix the value there.',
+    hint: 'Use lagrange, or a small positive diffusivity.',
+  });
+}
+
 /** The numbers of some facets as sides. */
 export function sidesOf({ geometry }: Stencil, { cells, sides }: Facets): Int32Array {
   return cells.map((cell, k) => geometry.sideStart[cell] + sides[k]);
@@ -59,6 +66,7 @@ function links(stencil: Stencil, equation: Equation): Sampler {
       at.onSide(side, JUST_INSIDE).value = (state[volumeOf[at.cell]] + state[unknownOf[side]]) / 2;
       equation.prepare?.(at, 'bilinear');
       const tau = (area * bilinear(normal, normal, at)) / distances[side];
+      if (tau === 0) refuseBareFace();
       const outflow = area * bilinear(normal, ONE, at);
       const fitted = upwind && outflow !== 0;
       out[2 * side] = fitted ? tau * bernoulli(outflow / tau) : tau - outflow / 2;

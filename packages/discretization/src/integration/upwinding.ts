@@ -1,3 +1,4 @@
+import type { UpwindRule } from '@schwarzkit/core';
 import { elementType, quadrature, referenceShape } from '@schwarzkit/mesh';
 import { cornerType } from '../elements/finite-element.js';
 import type { Form, Forms } from '../forms/form.js';
@@ -51,7 +52,7 @@ function workFor({
  * its divergence is taken, which needs no second derivatives and no derivative of κ.
  *
  * With the nodes δ apart along the flow, τ = δ / (2 |a|) − κ / |a|², and 0 where the Péclet number |a| δ / (2 κ) is below
- * one. That is the least which keeps linear elements from oscillating in one dimension.
+ * one. That is the least which keeps linear elements from oscillating in one dimension. A model may bring its own rule.
  */
 export class Upwinding {
   private readonly space: Space;
@@ -61,6 +62,8 @@ export class Upwinding {
   private readonly work = memoize(workFor);
   /** The mean of the transport form's diagonal blocks. */
   private readonly mean = new Float64Array(16);
+  /** Where each block of a form starts. */
+  private readonly corners: Int32Array;
 
   /** `transport` is the bilinear form that gives a, κ and η for τ. */
   constructor(layout: Layout, transport: Form) {
@@ -68,6 +71,8 @@ export class Upwinding {
     this.layout = layout;
     this.transport = transport;
     this.tables = upwindTables(layout.space);
+    const n = layout.kind.components;
+    this.corners = Int32Array.from({ length: n * n }, (_, block) => 4 * (4 * n * Math.floor(block / n) + (block % n)));
   }
 
   /** Adds the weighted residual of some terms to the cell that `system` is on. Returns whether the cell needs it. */
@@ -93,23 +98,50 @@ export class Upwinding {
   private findDrift(at: CellPoint, table: Table): boolean {
     const { transport } = this;
     const { scales, drift } = this.work(table);
+    const { upwind } = this.layout.model;
+    if (typeof upwind === 'function') return this.driftByRule(upwind, at, table);
     let largestTrace = 0;
+    let largestAt = 0;
     for (let q = 0; q < table.count; q++) {
       at.moveTo(table, q);
       if (q === 0 || transport.varies === 'by-point') transport.probe(at);
       this.measure(at, table, q);
-      largestTrace = Math.max(largestTrace, scales[4 * q + 2]);
+      if (scales[4 * q + 2] > largestTrace) largestAt = q;
+      largestTrace = scales[4 * largestAt + 2];
       if (at.affine && transport.varies !== 'by-point' && !(scales[0] > scales[1])) return false;
     }
     let needed = false;
     for (let q = 0; q < table.count; q++) {
       // Where κ jumps inside the cell, its divergence is large all over it, so the largest κ counts.
-      const spread = largestTrace > 0 ? largestTrace / scales[4 * q + 2] : 1;
-      const tau = Math.min(scales[4 * q] - spread * scales[4 * q + 1], scales[4 * q + 3] / spread);
+      const from = largestTrace > 0 && scales[4 * q + 2] === 0 ? 4 * largestAt : 4 * q;
+      const spread = largestTrace > 0 ? largestTrace / scales[from + 2] : 1;
+      const tau = Math.min(scales[4 * q] - spread * scales[from + 1], scales[from + 3] / spread);
       for (let a = 0; a < 3; a++) drift[3 * q + a] *= tau > 0 ? tau : 0;
       needed ||= tau > 0;
     }
     return needed;
+  }
+
+  /** Fills `drift` with one τ for the whole cell, within the bound that keeps the form coercive. */
+  private driftByRule(rule: UpwindRule, at: CellPoint, table: Table): boolean {
+    const { transport, mean: c } = this;
+    const { scales, drift } = this.work(table);
+    let speed = 0;
+    let diffusion = 0;
+    let bound = Infinity;
+    for (let q = 0; q < table.count; q++) {
+      at.moveTo(table, q);
+      if (q === 0 || transport.varies === 'by-point') transport.probe(at);
+      this.measure(at, table, q);
+      speed = Math.max(speed, Math.sqrt(c[1] ** 2 + c[2] ** 2 + c[3] ** 2));
+      // Gershgorin's bound on the largest eigenvalue of κ.
+      for (let k = 5; k < 16; k += 4)
+        diffusion = Math.max(diffusion, Math.abs(c[k]) + Math.abs(c[k + 1]) + Math.abs(c[k + 2]));
+      bound = Math.min(bound, scales[4 * q + 3]);
+    }
+    const tau = speed > 0 ? Math.min(rule(at.h, this.space.degree, speed, diffusion), bound) : 0;
+    for (let k = 0; k < drift.length; k++) drift[k] *= tau;
+    return tau > 0;
   }
 
   /** Fills `scales` at a point, and `drift` as if τ were one. Without a velocity the times are NaN. */
@@ -117,8 +149,9 @@ export class Upwinding {
     const { mesh, degree: p } = this.space;
     const { scales, drift } = this.work(table);
     const { values, width } = this.transport;
-    const c = this.mean.fill(0);
-    for (let first = 0; first < width; first += 4) {
+    const c = this.mean;
+    for (let k = 0; k < 16; k++) c[k] = width === 4 ? values[0][k] : 0;
+    for (let first = 0; width > 4 && first < width; first += 4) {
       for (let k = 0; k < 16; k++) c[k] += (4 / width) * values[0][(first + (k >> 2)) * width + first + (k & 3)];
     }
     let speed = 0;
@@ -208,6 +241,7 @@ export class Upwinding {
     const { inverse } = at;
     const { width } = operator;
     const [c] = operator.values;
+    const { corners } = this;
     const shares = projector(table);
     fluxes.fill(0, 0, components * components * axes * n * n);
     for (let q = 0; q < count; q++) {
@@ -220,7 +254,7 @@ export class Upwinding {
         }
         for (let block = 0; block < components * components; block++) {
           // Row 0 of a block is what meets v, and row k + 1 what meets ∂v/∂xₖ.
-          let r = 4 * (Math.floor(block / components) * width + (block % components));
+          let r = corners[block];
           for (let row = 0; row <= axes; row++, r += width) {
             const term =
               c[r] * jets[from] +

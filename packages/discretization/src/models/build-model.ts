@@ -14,6 +14,7 @@ import { findGroups } from '@schwarzkit/mesh';
 import { coefficientReader } from '../coefficients/reader.js';
 import { facetKey, facetKeys } from '../problem/facets.js';
 import { resolveBoundaries, REST } from './boundaries.js';
+import { checkCharacteristics } from './characteristics.js';
 
 /** A model as a case states it. */
 export interface ModelSettings {
@@ -86,5 +87,7 @@ export function buildModel(
       condition: conditions.get(boundary.name),
     })),
   });
-  return withInterfaces(model, interfaces);
+  const whole = withInterfaces(model, interfaces);
+  checkCharacteristics(whole, mesh);
+  return whole;
 }

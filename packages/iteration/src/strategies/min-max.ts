@@ -66,6 +66,10 @@ export function minMax(transmission: Transmission, side: InterfaceSide): Record<
   if (free.length > MOST_PARAMETERS) {
     refuse(`leaves ${free.length} parameters free.`, `Fix all but ${MOST_PARAMETERS} of them.`);
   }
+  // Without diffusion all modes cross alike, so the symbol is one number, in the middle of the range. It may be zero.
+  if (side.own.diffusion === 0 || side.other.diffusion === 0) {
+    return Object.fromEntries(free.map(([name, { min, max }]) => [name, Math.sqrt(min * max)]));
+  }
   for (const [name, { min, max }] of free) {
     if (!(min > 0 && max >= min && max < Infinity)) {
       refuse(`offers ${name} between ${min} and ${max}.`, 'A free parameter needs a positive, finite range.');

@@ -10,6 +10,7 @@ import {
   type WeakModel,
 } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
+import { streamlineDiffusion } from './streamline-diffusion.js';
 
 /** A model of one scalar field. */
 export type ScalarModel = WeakModel<'scalar', ScalarArgument>;
@@ -24,13 +25,15 @@ export interface Transport extends Pick<ScalarModel, 'field' | 'boundaries' | 'p
   readonly diffusion: ReturnType<CoefficientReader['tensor']>;
   /** a, and its weight w if that is not 1. */
   readonly advection?: { readonly velocity: readonly Coefficient[]; readonly weight?: Coefficient };
-  /** Whether cells in which advection outweighs diffusion are upwinded. */
-  readonly stabilization: 'auto' | 'none';
+  /** Which cells are upwinded: those in which advection outweighs diffusion, all, or none. */
+  readonly stabilization: 'auto' | 'streamline-diffusion' | 'none';
   /** η */
   readonly reaction?: Coefficient;
   /** f */
   readonly source: Coefficient;
 }
+
+const UPWIND = { auto: true, 'streamline-diffusion': streamlineDiffusion, none: false };
 
 const ORIGIN = new Float64Array(3);
 
@@ -95,7 +98,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
     rank: 'scalar',
     boundaries,
     pointSources,
-    upwind: moving !== undefined && transport.stabilization !== 'none',
+    upwind: moving !== undefined && UPWIND[transport.stabilization],
     traits: traitsOf(rows, moving !== undefined, reaction),
     varies: { bilinear: variationOf(operator.filter((term) => term !== undefined)), linear: source.varies },
     prepare(at, form) {
