@@ -1,0 +1,63 @@
+import { InputError, optionsFor, within, type LawContext, type LawSide } from '@schwarzkit/core';
+import { commonRefinement, surfaceOf } from '@schwarzkit/mesh';
+import { z } from 'zod';
+import { both, type Pair } from '../contact/tuning.js';
+import { defineJoint, type JointSettings } from '../domains/joint.js';
+import { touchingFacets } from '../domains/touching.js';
+import type { Link } from '../engine/link.js';
+import { penaltyLink } from '../penalty/penalty-link.js';
+import { PenaltySide } from '../penalty/penalty-side.js';
+
+const isContinuity = ({ trace, relation, terms }: LawSide): boolean =>
+  trace === 'value' && !terms && typeof relation !== 'function' && relation.join() === '1,0,0,-1';
+
+function requireContinuity({ plugin, options }: JointSettings['law'], models: Pair<LawContext>): void {
+  if (plugin.create(optionsFor(plugin, options), models).every(isContinuity)) return;
+  throw new InputError('law-mismatch', {
+    message: `"interior-penalty" enforces continuity, and not the law "${plugin.name}".`,
+    hint: 'Remove the law, or use a contact.',
+  });
+}
+
+/** Two scalar models on any meshes and degrees, joined by the interface terms of a discontinuous Galerkin method. */
+export const interiorPenaltyJoint = defineJoint({
+  name: 'interior-penalty',
+  contract: 1,
+  description: 'Scalar domains with a mesh and a degree each, joined by a penalty and upwinding. Diffusion may vanish.',
+  options: z.strictObject({
+    penalty: z
+      .number()
+      .nonnegative()
+      .default(1)
+      .describe('The weight of the jump, in units of diffusivity × degree / cell diameter. Any value is stable.'),
+  }),
+  create({ penalty }, meshes, settings) {
+    const { name, gap, law, transmissionChosen, strategy } = settings;
+    if (transmissionChosen || strategy) {
+      throw new InputError('transmission-mismatch', {
+        key: transmissionChosen ? 'transmission' : 'strategy',
+        message: '"interior-penalty" makes its own transmission condition.',
+        hint: 'Remove this key.',
+      });
+    }
+    const facets = touchingFacets(meshes, settings);
+    let contexts: Pair<LawContext>;
+    let link: Link;
+    return {
+      facets,
+      terms(models) {
+        within({ key: 'law' }, () => requireContinuity(law, (contexts = models)));
+        return [undefined, undefined];
+      },
+      open(participants) {
+        const surfaces = both((s) => surfaceOf(meshes[s], facets[s]));
+        const degree = 2 * Math.max(...participants.map(({ model }) => model.traceDegree));
+        const contact = commonRefinement(...surfaces, { degree, gap });
+        const sides = both((s) => new PenaltySide(participants[s], contexts[s].model, surfaces[s], contact.sides[s]));
+        for (const { participant, operator } of sides) participant.open(name, operator);
+        link = penaltyLink(name, sides, contact.weights, penalty);
+      },
+      link: () => link,
+    };
+  },
+});
