@@ -10,6 +10,8 @@ import { leTallecTidriri } from './papers/letallec-tidriri-full-overlap.js';
 import { stCyrGanderThomas } from './papers/stcyr-gander-thomas-oras.js';
 import { toselli } from './papers/toselli-nonmatching-hp.js';
 import { viallonJunctions } from './papers/viallon-multiscale-junctions.js';
+import { tai } from './papers/tai-space-decomposition.js';
+import { zhangFuGuo } from './papers/zhang-fu-guo-subspace-correction.js';
 
 export type { Check, Difference, Origin } from './ledger.js';
 export { reproduce, type Effort, type Paper, type Reproduction } from './paper.js';
@@ -22,6 +24,8 @@ export const papers: readonly Paper[] = [
   axelssonGustafsson,
   holstVandewalle,
   guHu,
+  tai,
+  zhangFuGuo,
   leTallecTidriri,
   viallonJunctions,
   japhetMadayNataf,
