@@ -1,7 +1,7 @@
 import type { CoefficientReader } from '../layouts/coefficient.js';
 import type { Point, ScalarArgument, VectorArgument } from '../layouts/form.js';
 import type { Plugin } from '../plugins/plugin.js';
-import type { Model, Terms } from './physics.js';
+import type { BoundaryTerms, Model, Terms } from './physics.js';
 
 /**
  * What a law asks of one side, in terms of the other's trace u′ and of the flux q′ that enters the other:
@@ -16,7 +16,7 @@ export interface LawSide {
   /** A function gives it at a point of the other side's mesh. */
   readonly relation: Relation | ((at: Point) => Relation);
   /** Terms on the interface that need nothing from the other side, such as friction. */
-  readonly terms?: Terms<ScalarArgument> | Terms<VectorArgument>;
+  readonly terms?: Terms<ScalarArgument> | (Terms<VectorArgument> & Pick<BoundaryTerms<VectorArgument>, 'grip'>);
 }
 
 /** The physics of a contact. It alone decides the coupled equations; a transmission condition only solves them. */

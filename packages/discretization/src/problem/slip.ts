@@ -67,6 +67,20 @@ function wallsAtNodes(space: Space, boundaries: readonly BoundaryTerms<Argument>
   return walls;
 }
 
+const normalOf = ({ outflow, normal }: Wall): number[] =>
+  unit(dot(outflow, normal) > dot(normal, normal) / 2 ? outflow : normal);
+
+/** The directions across a wall's normal. Where it meets slipping walls about squarely, that normal runs along them. */
+function tangentsOf(wall: Wall, slipNormals: readonly number[][], dimension: number): number[][] {
+  let normal = normalOf(wall);
+  for (const other of slipNormals) {
+    const along = normal.map((x, k) => x - dot(normal, other) * other[k]);
+    if (lengthOf(along) > SMOOTH) normal = unit(along);
+  }
+  const { rows, held } = frameFor([normal], [], dimension);
+  return rows.filter((_, k) => k < dimension && k !== held[0]);
+}
+
 /** An orthonormal frame that has the `fixed` axes as they are, and whose `held` rows span the rest of the normals. */
 function frameFor(normals: number[][], fixed: number[], dimension: number): { rows: number[][]; held: number[] } {
   const rows = new Map(fixed.map((k) => [k, axis(k)]));
@@ -89,6 +103,7 @@ function frameFor(normals: number[][], fixed: number[], dimension: number): { ro
 /**
  * Holds u · n = 0 on the boundaries that slip. A node's normal is ∫ φ n, with which the walls together let nothing
  * through (Engelman, Sani and Gresho, Int. J. Numer. Methods Fluids 2, 1982). On an edge, each wall's normal is held.
+ * On the boundaries that grip, it holds the directions across that normal instead.
  */
 export function slipConstraints(
   space: Space,
@@ -97,18 +112,22 @@ export function slipConstraints(
   constraints: Constraints,
 ): { constraints: Constraints; frames?: Frames } {
   const slipping = boundaries.filter(({ slip }) => slip);
-  if (slipping.length === 0) return { constraints };
+  const gripping = boundaries.filter(({ grip }) => grip);
+  const [first] = [...slipping, ...gripping];
+  if (!first) return { constraints };
   if (rank !== 'vector') {
-    const key = `boundaries.${slipping[0].name}`;
+    const key = `boundaries.${first.name}`;
     throw new InputError('component-count', { key, message: 'Only a vector field can slip.' });
   }
   const zeros: number[] = [];
   const frames = new Map<number, Float64Array>();
-  for (const [f, walls] of wallsAtNodes(space, slipping)) {
+  const directions = new Map([...wallsAtNodes(space, slipping)].map(([f, walls]) => [f, walls.map(normalOf)]));
+  for (const [f, walls] of wallsAtNodes(space, gripping)) {
+    const normals = directions.get(f) ?? [];
+    directions.set(f, [...normals, ...walls.flatMap((wall) => tangentsOf(wall, normals, components))]);
+  }
+  for (const [f, normals] of directions) {
     const fixed = [0, 1, 2].filter((c) => c < components && constraints.unknownOf[components * f + c] < 0);
-    const normals = walls.map(({ outflow, normal }) =>
-      unit(dot(outflow, normal) > dot(normal, normal) / 2 ? outflow : normal),
-    );
     const { rows, held } = frameFor(normals, fixed, components);
     for (const c of held) zeros.push(components * f + c);
     const turned = rows.some((row, i) => row.some((x, k) => k !== i && Math.abs(x) > ALIGNED));

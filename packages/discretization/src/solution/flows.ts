@@ -113,22 +113,26 @@ function addReactions(
   for (let k = 0; k < left.length; k++) if (constraints.unknownOf[Math.floor(k / parts)] >= 0) left[k] = 0;
   layout.frames?.turnAll(left, parts, true);
   const totalMass = new Float64Array(left.length);
-  const masses = boundaries.map(({ facets, dirichlet, slip }, b) => {
+  const masses = boundaries.map(({ facets, dirichlet, slip, grip }, b) => {
     const mass = new Map<number, number>();
-    if (!dirichlet && !slip) return mass;
+    if (!dirichlet && !slip && !grip) return mass;
     forEachFlux(formulation, u, facets, ({ diffusive, normal }, weight, { jets, size }, q, facet) => {
-      // A wall that slips pushes along its normal alone.
-      for (let part = 0; slip && part < parts; part++) {
+      // A wall that slips pushes along its normal alone, and one that grips across it.
+      for (let part = 0; (slip || grip) && part < parts; part++) {
         let push = 0;
         for (let c = 0; c < components; c++) push += diffusive[parts * c + part] * normal[c];
-        for (let c = 0; c < components; c++) diffusive[parts * c + part] = push * normal[c];
+        for (let c = 0; c < components; c++) {
+          const w = parts * c + part;
+          diffusive[w] = slip ? push * normal[c] : diffusive[w] - push * normal[c];
+        }
       }
       const cell = facets.cells[facet];
       for (const node of sideNodes(space.element(cell))[facets.sides[facet]]) {
         const test = jets[4 * q * size + node];
         for (let w = 0; w < width; w++) {
           const c = Math.floor(w / parts);
-          const share = weight * test * test * (dirichlet?.[c] !== undefined ? 1 : slip ? normal[c] ** 2 : 0);
+          const held = slip ? normal[c] ** 2 : grip ? 1 - normal[c] ** 2 : 0;
+          const share = weight * test * test * (dirichlet?.[c] !== undefined ? 1 : held);
           if (share === 0) continue;
           const k = width * index[start[cell] + node] + w;
           flows[b][w] += weight * test * diffusive[w];
@@ -157,7 +161,8 @@ export function boundaryFlows(
   const named = new Map(boundaries.map(({ name }) => [name, new Float64Array(kind.components * kind.parts)]));
   const flows = boundaries.map(({ name }) => named.get(name) as Float64Array);
   boundaries.forEach((boundary, b) => addNatural(formulation, u, boundary, flows[b]));
-  if (boundaries.some(({ dirichlet, slip }) => dirichlet ?? slip)) addReactions(formulation, u, reactions(), flows);
+  if (boundaries.some(({ dirichlet, slip, grip }) => dirichlet ?? slip ?? grip))
+    addReactions(formulation, u, reactions(), flows);
 
   if (!model.traits.symmetric) {
     const outer = outerFacets(space.mesh);
