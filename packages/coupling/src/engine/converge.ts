@@ -10,8 +10,9 @@ const MOST_ROUNDS = 3;
 /**
  * Finds the fixed point of a sweep. Where its data are of unlike quantities, such as a velocity and a pressure, each
  * is measured against its own size. That is first taken from one sweep, and checked against the answer.
+ * A `cold` start was made from initial states, which have no fluxes, so it tells nothing of the sizes.
  */
-export function converge(sweep: Sweep, solver: InterfaceSolver, options: FixedPointOptions): SolveReport {
+export function converge(sweep: Sweep, solver: InterfaceSolver, options: FixedPointOptions, cold = false): SolveReport {
   let x = sweep.start;
   let sizes = sweep.sizes(x);
   if (sizes.size === 1 && !solver.fixedCount) return sharpen(sweep, solver, solver.solve(sweep, x, options), options);
@@ -22,7 +23,7 @@ export function converge(sweep: Sweep, solver: InterfaceSolver, options: FixedPo
 
   let iterations = 0;
   const history: number[] = [];
-  if ([...sizes.values()].includes(0)) {
+  if (cold || [...sizes.values()].includes(0)) {
     sweep.apply(x, (x = new Float64Array(x.length)));
     sizes = sweep.sizes(x);
     history.push(1);
