@@ -1,6 +1,7 @@
 import { defineStrategy, type ParameterStrategy, type StrategyPlugin } from '@schwarzkit/core';
 import { z } from 'zod';
 import { asymptotic } from './asymptotic.js';
+import { equioscillationPlugin } from './equioscillation.js';
 import { minMax } from './min-max.js';
 import { taylor } from './taylor.js';
 
@@ -13,4 +14,5 @@ export const strategyPlugins: readonly StrategyPlugin[] = [
   plugin('min-max', minMax, "Minimizes the worst reflection over the interface's wavenumbers."),
   plugin('asymptotic', asymptotic, 'Closed forms for p and q: the limit of min-max on a fine mesh.'),
   plugin('taylor', taylor, 'Closed forms for p and q: exact for the smoothest mode. Needs a reaction or a cross flow.'),
+  equioscillationPlugin,
 ];
