@@ -1,4 +1,4 @@
-import type { Evaluation } from '@schwarzkit/core';
+import type { Evaluation, Instant } from '@schwarzkit/core';
 import type { Stencil } from './stencil.js';
 import type { WeightName, Weights } from './weights.js';
 
@@ -50,6 +50,27 @@ export function imbalance(stencil: Stencil, taken: Taken, { state: u, rate }: Ev
       out[face] += transfer[side] * u[face] - influx[side] - links[2 * side + 1] * drop;
     }
   }
+}
+
+/**
+ * A state whose faces agree with its cells, those in `fixed` apart. A time scheme leaves them as they were at its last
+ * stage, which may be before the end of the step.
+ */
+export function withFacesSettled(
+  stencil: Stencil,
+  weights: Weights,
+  at: Instant,
+  fixed: Iterable<number>,
+): Float64Array {
+  const { size, volumeCount, unknownOf } = stencil;
+  const taken = take(weights, { ...at, part: 'stiff' }, false);
+  const [missing, stiffness] = [new Float64Array(size), new Float64Array(size)];
+  imbalance(stencil, taken, at, missing);
+  unknownOf.forEach(
+    (face, side) => (stiffness[face] += (taken.links?.[2 * side + 1] ?? 0) + (taken.transfer?.[side] ?? 0)),
+  );
+  for (const face of fixed) stiffness[face] = 0;
+  return at.state.map((value, k) => (k >= volumeCount && stiffness[k] > 0 ? value - missing[k] / stiffness[k] : value));
 }
 
 /** Starts a cell's equations with the matrix `shift` M + ∂F/∂u for frozen weights, and their load. */

@@ -1,5 +1,6 @@
 import type { Mesh } from '@schwarzkit/core';
-import { cellMap, cellMeasures, facetGeometry, quadrature, topology } from '@schwarzkit/mesh';
+import { cellMap, cellMeasures, facetGeometry, quadrature, topology, type CellMap } from '@schwarzkit/mesh';
+import { ruleOn } from '../integration/table.js';
 import { memoize } from '../memoize.js';
 
 /**
@@ -21,7 +22,7 @@ export interface VolumeGeometry {
   readonly normals: Float64Array;
   /** By side, since the two sides of a periodic face lie apart. */
   readonly centres: Float64Array;
-  /** By face: its measure, which is 1 for a point. */
+  /** By face: its measure, which is 1 for a point. Times the normal it is ∫ n, so even curved sides close their cell. */
   readonly areas: Float64Array;
   /** By face: the first of its sides. */
   readonly firstSide: Int32Array;
@@ -45,6 +46,19 @@ function centroidsOf(mesh: Mesh, count: number): Float64Array {
   return centroids;
 }
 
+/** The direction and the size of ∫ n over a side of the cell that `map` is on. */
+function vectorArea(map: CellMap, side: number): { normal: Float64Array; measure: number } {
+  const { shape, order } = map.type;
+  const { points, weights } = ruleOn(shape, side, (facet) => quadrature(facet, 2 * order));
+  const [sum, normal] = [new Float64Array(3), new Float64Array(3)];
+  weights.forEach((weight, q) => {
+    const density = map.at(points, 3 * q).facetNormal(side, normal);
+    for (let axis = 0; axis < 3; axis++) sum[axis] += weight * density * normal[axis];
+  });
+  const measure = Math.hypot(...sum);
+  return { normal: sum.map((x) => x / measure), measure };
+}
+
 /** The geometry of a mesh's cells and faces. It is cached, so do not write to it. */
 export const volumeGeometry: (mesh: Mesh) => VolumeGeometry = memoize((mesh: Mesh) => {
   const { facetStart: sideStart, neighbour, neighbourSide } = topology(mesh);
@@ -55,9 +69,13 @@ export const volumeGeometry: (mesh: Mesh) => VolumeGeometry = memoize((mesh: Mes
   const normals = new Float64Array(3 * across.length);
   const centres = new Float64Array(3 * across.length);
   const [areas, firstSide]: number[][] = [[], []];
+  const map = cellMap(mesh);
   for (let cell = 0; cell < measures.length; cell++) {
+    const { order, dimension } = map.setCell(cell).type;
+    const mayBend = dimension === mesh.spaceDimension && dimension > 1 && !map.affine && (order > 1 || dimension === 3);
     for (let side = sideStart[cell]; side < sideStart[cell + 1]; side++) {
-      const { centre, normal, measure } = facetGeometry(mesh, cell, side - sideStart[cell]);
+      const { centre, ...flat } = facetGeometry(mesh, cell, side - sideStart[cell]);
+      const { normal, measure } = mayBend ? vectorArea(map, side - sideStart[cell]) : flat;
       cellOf[side] = cell;
       centres.set(centre, 3 * side);
       normals.set(normal, 3 * side);

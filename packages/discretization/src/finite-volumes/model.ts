@@ -12,7 +12,7 @@ import {
 import { together } from '../evolution/survey.js';
 import { atTrialState } from '../evolution/trial-state.js';
 import { refuseState } from '../integration/moment.js';
-import { balanceCell, imbalance, take, tangent } from './balance.js';
+import { balanceCell, imbalance, take, tangent, withFacesSettled } from './balance.js';
 import { frozenAt } from './equation.js';
 import { volumeFlows } from './flows.js';
 import { centred } from './level.js';
@@ -100,7 +100,7 @@ function cellCoefficients({ geometry: { sideStart }, volumeOf, unknownOf }: Sche
 
 /** The equations M u̇ + F(t, u) = 0 of a scheme. Faces have no time derivative. */
 export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
-  const { stencil, equation, weights, held, unknowns, floating, levelled } = scheme;
+  const { stencil, equation, weights, held, coupled, unknowns, floating, levelled } = scheme;
   const { geometry, size } = stencil;
   const { source, influx, ...operator } = weights;
   const all = together(...Object.values(weights));
@@ -158,7 +158,8 @@ export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
         load?.forEach((value, k) => (reactions[k] -= value));
         return volumeFlows(stencil, equation, held, at, { links: weights.links.at(at), reactions });
       }
-      return [volumeSolution(stencil, equation, { time, state: levelled ? centred(stencil, state) : state }, flows)];
+      const shown = guard(() => withFacesSettled(stencil, weights, { time, state }, [...held.keys(), ...coupled]));
+      return [volumeSolution(stencil, equation, { time, state: levelled ? centred(stencil, shown) : shown }, flows)];
     },
   };
 }

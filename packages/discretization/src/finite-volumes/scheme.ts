@@ -22,6 +22,8 @@ export interface Scheme {
   readonly stencil: Stencil;
   readonly weights: Weights;
   readonly held: ReadonlyMap<number, HeldFace>;
+  /** The faces through which other models act. */
+  readonly coupled: readonly number[];
   readonly unknowns: Unknowns;
   /** Whether the steady problem is singular when only fluxes are given on the coupled boundaries. */
   readonly floating: boolean;
@@ -59,7 +61,8 @@ export function schemeOf(mesh: Mesh, model: Model, steady: boolean, options: Sch
   const coupled = facesOf(boundaries.filter(({ coupled }) => coupled));
   const loose = floating && (steady || !equation.mass) ? floatingCell(stencil, weights, [...anchors, ...coupled]) : -1;
   const unknowns = unknownsOf(stencil, (k) => held.has(k) || (loose >= 0 && k === 0));
-  if (loose < 0) return { equation, stencil, weights, held, unknowns, floating, levelled: false };
+  const common = { equation, stencil, held, coupled, unknowns };
+  if (loose < 0) return { ...common, weights, floating, levelled: false };
 
   const { links, source, influx } = weights;
   const whole = loose === 0 && floatingCell(stencil, weights, [0]) < 0;
@@ -72,15 +75,7 @@ export function schemeOf(mesh: Mesh, model: Model, steady: boolean, options: Sch
       return given.map((value, cell) => value + missing * geometry.measures[cell]);
     },
   };
-  return {
-    equation,
-    stencil,
-    weights: { ...weights, source: balanced },
-    held,
-    unknowns,
-    floating: false,
-    levelled: true,
-  };
+  return { ...common, weights: { ...weights, source: balanced }, floating: false, levelled: true };
 }
 
 /** Whether no link has a flow along it. */

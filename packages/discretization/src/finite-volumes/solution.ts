@@ -76,13 +76,14 @@ export function volumeSolution(
   });
   const fieldOf = (field: CellField): Field => ({
     name: field.name,
-    at: queryable(canvas, field).at,
+    at: (x) => queryable(canvas, field).at(x),
     statistics: () => statisticsOf(geometry, field.atNodes()),
   });
-  function dataOf({ name, components, atNodes }: CellField): MeshData {
-    if (components !== 2) return { name, on: 'cells', components, values: atNodes() };
+  function dataOf(field: CellField): MeshData {
+    const { name, components } = field;
+    if (components !== 2) return { name, on: 'cells', components, values: field.atNodes() };
     const padded = new Float64Array(3 * volumeOf.length);
-    atNodes().forEach((value, k) => (padded[k + (k >> 1)] = value));
+    field.atNodes().forEach((value, k) => (padded[k + (k >> 1)] = value));
     return { name, on: 'cells', components: 3, values: padded };
   }
   const { dimension, spaceDimension, coordinates, elements } = geometry.mesh;

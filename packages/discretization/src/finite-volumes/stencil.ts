@@ -27,9 +27,14 @@ export interface Stencil {
   readonly worst: number;
 }
 
-/** As shares of the centroid's distance from a face: points this close coincide, and no distance is less than that. */
-const COINCIDENT = 1e-6;
-const LEAST = 1e-4;
+/**
+ * No distance is less than this share of the centroid's from the face, and points that are closer count as one. A smaller
+ * one would make links so strong that they drown the others in the residual.
+ */
+const LEAST = 0.02;
+
+/** An inconsistency that only rounding causes. */
+const ADMISSIBLE = 1e-9;
 
 /** Joins cells whose points are not in order across their face. A volume's cells keep a node in common, so one layer of overlap holds it. */
 function mergeCells({ mesh, across, cellOf }: VolumeGeometry, depth: Float64Array, scale: Float64Array): DisjointSets {
@@ -39,7 +44,7 @@ function mergeCells({ mesh, across, cellOf }: VolumeGeometry, depth: Float64Arra
   const nodesOf = (cell: number): Int32Array => common.get(cell) ?? index.subarray(start[cell], start[cell + 1]);
   across.forEach((other, side) => {
     if (other < side || across[other] !== side) return;
-    if (depth[side] + depth[other] > COINCIDENT * (scale[side] + scale[other])) return;
+    if (depth[side] + depth[other] > LEAST * (scale[side] + scale[other])) return;
     const [a, b] = [volumes.find(cellOf[side]), volumes.find(cellOf[other])];
     const shared = nodesOf(a).filter((node) => nodesOf(b).includes(node));
     if (shared.length === 0) return;
@@ -125,7 +130,7 @@ function stencilAt(geometry: VolumeGeometry, points: Float64Array, conormals: Fl
 /** The stencil on circumcentres, or on centroids if they do better. `conormals` has κn / (n · κn) for each side. */
 export function twoPointStencil(geometry: VolumeGeometry, conormals: Float64Array): Stencil {
   const first = stencilAt(geometry, circumcentres(geometry), conormals);
-  if (first.inconsistency < LEAST) return first;
+  if (first.inconsistency < ADMISSIBLE) return first;
   const second = stencilAt(geometry, geometry.centroids, conormals);
   return second.inconsistency < first.inconsistency ? second : first;
 }
