@@ -114,7 +114,8 @@ export const junctionJoint = defineJoint({
       },
       open(participants) {
         const [branch, body] = [participants[thin], participants[1 - thin]];
-        const { operator, frozen, ...tip } = portOn(branch, meeting.end);
+        const { operator, ...tip } = portOn(branch, meeting.end);
+        const frozen = tip.frozen?.bind(tip);
         // The branch's equations are totals, and a transmission condition works per unit of the port.
         branch.open(name, operator, {
           ...tip,
@@ -123,7 +124,9 @@ export const junctionJoint = defineJoint({
         const wide = portOn(body, meeting.port);
         const lumped = model === 'csa' ? constantOver(body, wide) : meanOver(body, wide);
         const accepts = model === 'csa' ? undefined : (['neumann', 'matrix'] as const);
-        body.open(name, lumped, { space: tip.space, quantity: wide.quantity, frozen: wide.frozen, accepts });
+        // The body's one value is put at the branch's end, where it faces no particular way.
+        const space = { ...tip.space, surface: { mesh: tip.space.surface.mesh } };
+        body.open(name, lumped, { space, quantity: wide.quantity, frozen: wide.frozen?.bind(wide), accepts });
       },
       link(participants, { crossSections }) {
         const ends = both((s) => ({ participant: participants[s], port: name, relation: relations[s] }));

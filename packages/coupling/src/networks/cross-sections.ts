@@ -63,7 +63,7 @@ export function crossSectionsOf(
 
 /** A frozen model whose equation is multiplied by a factor. */
 export function scaledFrozen(model: FrozenModel, factor: number): FrozenModel {
-  const { shifted } = model;
+  const shifted = model.shifted?.bind(model);
   return {
     diffusion: factor * model.diffusion,
     tangentialDiffusion: factor * model.tangentialDiffusion,

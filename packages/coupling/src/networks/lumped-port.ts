@@ -7,7 +7,10 @@ import { gaussPoints, type FacetPort } from '../participants/ports.js';
 export function meanOver({ model }: ModelParticipant, { space }: FacetPort): SparseMatrix {
   const points = gaussPoints(space);
   const measure = points.weights.reduce((a, b) => a + b);
-  const shares = fromTriplets(points.weights.map((weight, q) => [0, q, weight / measure] as const));
+  const shares = fromTriplets(
+    points.weights.map((weight, q) => [0, q, weight / measure] as const),
+    { rows: 1 },
+  );
   return product(shares, model.sample(space.surface.inCells(points)));
 }
 
@@ -24,5 +27,5 @@ export function constantOver(participant: ModelParticipant, { operator, held }: 
   if (index.length !== rows || values.some((value) => value !== 1)) refuse('its trace is not a set of nodal values');
   if (held.includes(1)) refuse('a boundary condition holds the rim of that port');
   if (!participant.tie(index)) refuse('another such port touches this one, and the two would have to be equal');
-  return fromTriplets([[0, index[0], 1]], { columns });
+  return fromTriplets([[0, index[0], 1]], { rows: 1, columns });
 }
