@@ -8,6 +8,7 @@ export * from '@schwarzkit/io';
 export * from '@schwarzkit/iteration';
 export * from '@schwarzkit/linalg';
 export * from '@schwarzkit/mesh';
+export * from '@schwarzkit/overset';
 export * from '@schwarzkit/parallel';
 export * from '@schwarzkit/parallel/node';
 export * from '@schwarzkit/physics';

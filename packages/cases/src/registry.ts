@@ -3,6 +3,7 @@ import { jointPlugins } from '@schwarzkit/coupling';
 import { finiteVolumePlugin, lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
 import { characteristicsPlugin } from '@schwarzkit/discretization';
 import { interfaceSolverPlugins } from '@schwarzkit/iteration';
+import { oversetPhysicsPlugins } from '@schwarzkit/overset';
 import { lawPlugins, physicsPlugins } from '@schwarzkit/physics';
 import { integratorPlugins } from '@schwarzkit/time-integrators';
 import { dirichletNeumannPlugin } from '@schwarzkit/transmission-classical';
@@ -12,6 +13,7 @@ import { solverPlugins } from './solver/index.js';
 export function defaultRegistry(): Registry {
   return createRegistry([
     ...physicsPlugins,
+    ...oversetPhysicsPlugins,
     lagrangePlugin,
     spectralPlugin,
     characteristicsPlugin,

@@ -8,9 +8,13 @@ export type { CircleArcsOptions, PlanePatch, YinYangOptions } from './sets/layou
 export { Overset, type SurfaceScalar, type SurfaceVector } from './sets/overset.js';
 export { oversetPicture, type OversetPicture } from './sets/picture.js';
 export { OversetQuadrature } from './sets/quadrature.js';
+export { oversetGradient } from './sets/slopes.js';
 
 export { OversetHelmholtz } from './elliptic/overset-helmholtz.js';
 export type { OversetHelmholtzOptions, OversetIteration, OversetLoad } from './elliptic/overset-helmholtz.js';
 
 export { ShallowWater, type ShallowWaterOptions, type ShallowWaterState } from './flow/shallow-water.js';
 export { OversetTransport, type OversetTransportOptions } from './flow/transport.js';
+
+export * from './models/contract.js';
+export { oversetPhysicsPlugins } from './models/plugins.js';

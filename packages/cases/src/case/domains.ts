@@ -35,16 +35,35 @@ function checkOptions(reading: Reading, registry: Registry, key: string, domain:
   reading.named(joinKeys(key, 'boundaries'), plugin.boundary, boundaries);
 }
 
-/** Reads one domain. It is undefined if its mesh or a plugin is at fault. */
-export function readDomain(
+/** A domain as the case gives it, with its mesh and the case's solver, unless they are at fault. */
+export interface DomainEntry {
+  readonly name: string;
+  readonly given: Mapping;
+  readonly mesh?: Mesh;
+  readonly solver?: SolverChoice;
+}
+
+/** A domain's own `solver`, or else the case's. */
+export function ownSolver(
   reading: Reading,
   registry: Registry,
-  { name, given, mesh, solver: common }: { name: string; given: Mapping; mesh?: Mesh; solver?: SolverChoice },
-): Domain | undefined {
+  { name, given, solver: common }: DomainEntry,
+): SolverChoice {
+  const solver = common ?? { key: 'solver', settings: solverSchema.parse({}) };
+  if (given.solver === undefined || given.solver === null) return solver;
+  // How to solve belongs to the domain, but how accurately is a wish for the whole case.
+  const { tolerance } = solver.settings;
+  const own = isMapping(given.solver) && tolerance !== undefined ? { tolerance, ...given.solver } : given.solver;
+  return readSolver(reading, registry, joinKeys('domains', name, 'solver'), own) ?? solver;
+}
+
+/** Reads one domain. It is undefined if its mesh or a plugin is at fault. */
+export function readDomain(reading: Reading, registry: Registry, entry: DomainEntry): Domain | undefined {
+  const { name, given, mesh } = entry;
   const key = joinKeys('domains', name);
   const under = (inner: string): string => joinKeys(key, inner);
-  const plugin = (kind: 'physics' | 'discretization', entry: unknown): PluginChoice | undefined =>
-    readPluginName(reading, registry, kind, under(kind), entry);
+  const plugin = (kind: 'physics' | 'discretization', named: unknown): PluginChoice | undefined =>
+    readPluginName(reading, registry, kind, under(kind), named);
   reading.checkKeys(key, given, sections.DOMAIN_KEYS);
 
   const physics = plugin('physics', given.physics);
@@ -63,14 +82,7 @@ export function readDomain(
       : reading.section(under(inner), sections.fieldValues, given[inner]),
   );
 
-  let solver = common ?? { key: 'solver', settings: solverSchema.parse({}) };
-  if (given.solver !== undefined && given.solver !== null) {
-    // How to solve belongs to the domain, but how accurately is a wish for the whole case.
-    const { tolerance } = solver.settings;
-    const own = isMapping(given.solver) && tolerance !== undefined ? { tolerance, ...given.solver } : given.solver;
-    solver = readSolver(reading, registry, under('solver'), own) ?? solver;
-  }
-
+  const solver = ownSolver(reading, registry, entry);
   checkOptions(reading, registry, key, { physics, discretization, boundaries });
   if (!mesh || !physics || !discretization) return undefined;
   return { name, mesh, physics, discretization, boundaries, initial, exact, probes, lines, solver };

@@ -3,6 +3,7 @@ import { InputError, isInputError, type Mesh, optionsFor, type Registry, suggest
 import { continuity } from '@schwarzkit/physics';
 import { z } from 'zod';
 import { joinKeys, type Mapping } from '../document/values.js';
+import { isOverset } from '../overset/layout.js';
 import * as sections from '../schema/sections.js';
 import type { Case, Interface, PluginChoice } from './case.js';
 import { readPlugin } from './plugin-choice.js';
@@ -50,6 +51,10 @@ function readInterface(
   };
 
   const [a, b] = between.map((domain) => meshes.get(domain));
+  if (isOverset(a) || isOverset(b)) {
+    const fault = { message: 'A domain on overset grids cannot meet another.', hint: 'Remove this interface.' };
+    return void reading.add('coupling-graph', { key: joinKeys(key, 'between'), ...fault });
+  }
   if (type !== undefined && !reading.attempt(joinKeys(key, 'type'), () => registry.get('joint', type)))
     return undefined;
   const suited = (): string | undefined =>

@@ -4,6 +4,7 @@ import { box, checkMesh, refine, submesh, transform, withGroup } from '@schwarzk
 import type { z } from 'zod';
 import { joinKeys, type Mapping } from '../document/values.js';
 import { compileExpression, pointAt, type Scope } from '../expressions/compile.js';
+import { checkUnshaped, isOverset, LAYOUT_KEYS, oversetMesh } from '../overset/layout.js';
 import * as sections from '../schema/sections.js';
 import type { Reading } from './reading.js';
 
@@ -51,7 +52,9 @@ export function meshMaker(
   const made = new Map<string, Mesh | undefined>();
   const open = new Set<string>();
 
-  async function origin(key: string, { file, of, box: options }: MeshEntry): Promise<Mesh | undefined> {
+  async function origin(key: string, entry: MeshEntry): Promise<Mesh | undefined> {
+    const { file, of, box: options } = entry;
+    if (LAYOUT_KEYS.some((layout) => layout in entry)) return reading.attempt(key, () => oversetMesh(entry));
     if (options) return reading.attempt(joinKeys(key, 'box'), () => box(options));
     if (file !== undefined) {
       if (!files.has(file)) files.set(file, await reading.file(key, file, (bytes) => readGmsh(bytes, { file })));
@@ -80,6 +83,7 @@ export function meshMaker(
     const bare =
       whole &&
       reading.attempt(key, () => {
+        if (isOverset(whole)) checkUnshaped(entry);
         const mesh = shape(whole, entry);
         // Refinement keeps cells sound, and a box is sound as it is made.
         if (entry.file !== undefined) within({ file: entry.file }, () => checkMesh(entry.refine ? whole : mesh));

@@ -4,6 +4,7 @@ import { applyOverride } from '../document/override.js';
 import { type Document, type Limits, toDocument } from '../document/parse.js';
 import { isMapping, joinKeys, type Mapping, show } from '../document/values.js';
 import { unknownNameIn } from '../expressions/compile.js';
+import { asksForOverset, readOversetDomain } from '../overset/read.js';
 import { defaultRegistry, pluginsIn } from '../registry.js';
 import { setUpCase } from '../run/set-up.js';
 import { conforming } from '../schema/conform.js';
@@ -73,13 +74,22 @@ export async function readCase(
   const meshOf = meshMaker(reading, entries);
   const meshes = new Map<string, Mesh | undefined>(Object.keys(given.domains ?? {}).map((name) => [name, undefined]));
   const domains: Domain[] = [];
+  const overset = new Set<string>();
   for (const [name, entry] of entries) {
     meshes.set(name, await meshOf(name));
-    const domain = readDomain(reading, plugins, { name, given: entry, mesh: meshes.get(name), solver });
+    const one = { name, given: entry, mesh: meshes.get(name), solver };
+    if (asksForOverset(plugins, one)) overset.add(name);
+    const domain = (overset.has(name) ? readOversetDomain : readDomain)(reading, plugins, one);
     if (domain) domains.push(domain);
   }
   const coupling = readCoupling(reading, plugins, given, meshes);
-  const read: Case = { source, ...names, domains, ...coupling, time: readTiming(reading, plugins, given, entries) };
+  const read: Case = {
+    source,
+    ...names,
+    domains,
+    ...coupling,
+    time: readTiming(reading, plugins, given, entries, overset),
+  };
 
   if (reading.list.length > 0) {
     // The case will not run, so this is the only chance to hear what setting it up would find.

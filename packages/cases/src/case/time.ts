@@ -20,12 +20,16 @@ function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyM
   }
 }
 
-/** Reads `time`, `output` and each domain's `time`, and settles what they leave open. Undefined for a steady case. */
+/**
+ * Reads `time`, `output` and each domain's `time`, and settles what they leave open. Undefined for a steady case.
+ * The domains in `selfStepping` have a scheme of their own, and take no integrator.
+ */
 export function readTiming(
   reading: Reading,
   registry: Registry,
   given: Mapping,
   domains: ReadonlyMap<string, Mapping>,
+  selfStepping: ReadonlySet<string>,
 ): Timing | undefined {
   if (given.time === undefined || given.time === null) return void refuseInSteadyCase(reading, given, domains);
   const refuse = (key: string, message: string, hint: string): void =>
@@ -48,12 +52,15 @@ export function readTiming(
     const step = own.step ?? (time?.step === 'auto' ? undefined : time?.step);
     const integrator = chosen ?? common ?? DEFAULT_INTEGRATOR;
     stepping.set(name, { step, integrator, key: joinKeys(chosen ? key : 'time', 'integrator') });
+    if (selfStepping.has(name) && (chosen || (common && selfStepping.size === domains.size))) {
+      refuse(joinKeys(chosen ? key : 'time', 'integrator'), `"${name}" has a time scheme of its own.`, 'Remove this.');
+    }
   }
   if (!time) return undefined;
 
   const { end } = time;
   const all = [...stepping];
-  if (all.some(([, { integrator }]) => integrator === DEFAULT_INTEGRATOR)) {
+  if (all.some(([name, { integrator }]) => integrator === DEFAULT_INTEGRATOR && !selfStepping.has(name))) {
     const why = 'it is of second order, damps stiff modes and needs one matrix';
     choices.push({ what: 'time.integrator', value: DEFAULT_INTEGRATOR.type, why });
   }

@@ -14,6 +14,7 @@ import type { CaseProgress } from '../run/progress.js';
 import type { Exact } from '../run/set-up.js';
 import { CutSolver } from './cut-solver.js';
 import { DomainSolver } from './domain-solver.js';
+import type { Account, Recorded, SelfContained } from './recorded.js';
 
 /** A domain that the interface engine solves. */
 export interface Member {
@@ -29,9 +30,12 @@ export interface Surroundings {
 }
 
 /** A coupled problem, ready to solve. `members`, `participants` and `solvers` are in one order. */
-export interface Assembly extends CoupledDomains {
-  readonly members: readonly Member[];
-  readonly solvers: readonly (DomainSolver | CutSolver)[];
+export interface Assembly extends Pick<CoupledDomains, 'links'> {
+  readonly members: readonly (Member | SelfContained)[];
+  readonly participants: readonly Recorded[];
+  readonly solvers: readonly Account[];
+  /** The first of them: all but those that are self-contained. */
+  readonly discretized: CoupledDomains;
   readonly options: CouplingOptions;
 }
 
@@ -66,11 +70,13 @@ export function marchOf({ end, window, tolerance, output }: Timing): MarchOption
 /** Builds the participants and their links. Nothing is solved, and ranks do not communicate. */
 export function assembleCoupled(
   given: Case,
-  members: readonly Member[],
+  all: readonly (Member | SelfContained)[],
   models: Models,
   surroundings: Surroundings = { communicator: singleRank() },
 ): Assembly {
   const { registry } = models;
+  const members = all.filter((one) => 'method' in one);
+  const apart = all.filter((one) => 'participant' in one);
   const { method, ...limits } = given.coupling;
   const solver = method && (() => create(registry, 'interface-solver', method));
   const options = { ...limits, solver, ...surroundings };
@@ -95,10 +101,14 @@ export function assembleCoupled(
     return [name, 'cut' in own ? own.cut(settings, models, options) : settings];
   });
   const interfaces = given.interfaces.map((one) => interfaceSettings(registry, one));
+  const discretized = inCaseKeys(given, () => coupleDomains(Object.fromEntries(domains), interfaces));
+  const others = apart.map((one) => one.participant(surroundings));
   return {
-    ...inCaseKeys(given, () => coupleDomains(Object.fromEntries(domains), interfaces)),
-    members,
-    solvers,
+    discretized,
+    links: discretized.links,
+    members: [...members, ...apart],
+    participants: [...discretized.participants, ...others],
+    solvers: [...solvers, ...others],
     options,
   };
 }
@@ -111,7 +121,12 @@ export function checkedCoupling({ time }: Case, { participants, links, options }
 }
 
 /** Adds to `faults` what coupling the members would find. Without them, it tries only whether the meshes can be joined. */
-export function checkJoints(given: Case, members: readonly Member[] | undefined, models: Models, faults: Faults): void {
+export function checkJoints(
+  given: Case,
+  members: Assembly['members'] | undefined,
+  models: Models,
+  faults: Faults,
+): void {
   if (members) {
     if (members.length > 0)
       faults.attempt('', () => checkedCoupling(given, assembleCoupled(given, members, models)).dispose());

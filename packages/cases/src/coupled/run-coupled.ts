@@ -53,7 +53,8 @@ function metAfter(time: number, { code, faults }: InputError): InputError {
 }
 
 /** The domains whose first state is the steady one: those that ask for it, and those in equilibrium among such. */
-export function startingSteady({ stepping }: Timing, { members, links }: Assembly): string[] {
+export function startingSteady({ stepping }: Timing, { members: all, links }: Assembly): string[] {
+  const members = all.filter((one) => 'method' in one);
   const asking = members.filter(({ domain }) => domain.initial === 'steady').map(({ domain }) => domain.name);
   const isSettled = (name: string): boolean => asking.includes(name) || !stepping.has(name);
   return members
@@ -80,7 +81,7 @@ export function runCoupled(
 
   function runTransient(timing: Timing): void {
     const names = startingSteady(timing, assembly);
-    const start = names.length > 0 ? steadyStart(participants, links, names, options) : undefined;
+    const start = names.length > 0 ? steadyStart(assembly.discretized.participants, links, names, options) : undefined;
     if (start) [report, coupling] = [extended(report, start.report), checkedCoupling(given, assembly)];
     const first = participants.map((one) => start?.records.get(one.name) ?? one.first);
     const guessed = participants.map(({ name }) => !timing.stepping.has(name) && !names.includes(name));

@@ -1,9 +1,10 @@
 import type { FieldValue, Solution } from '@schwarzkit/core';
-import type { ModelParticipant, StepRecord } from '@schwarzkit/coupling';
+import type { StepRecord } from '@schwarzkit/coupling';
 import { multiply, toComplex, transpose } from '@schwarzkit/linalg';
+import type { Recorded } from './recorded.js';
 
 /** Adds to a model's own flows what entered through its ports. */
-function withPorts(own: Record<string, FieldValue>, participant: ModelParticipant, { stage }: StepRecord): typeof own {
+function withPorts(own: Record<string, FieldValue>, participant: Recorded, { stage }: StepRecord): typeof own {
   const { complex, model, ports } = participant;
   const columns = (complex ? 2 : 1) * model.fields[0].components;
   const flows = new Map(Object.entries(own));
@@ -21,7 +22,7 @@ function withPorts(own: Record<string, FieldValue>, participant: ModelParticipan
 }
 
 /** A participant's fields at the end of a step, with the flows through its interfaces among the others. */
-export function solutionsAt(participant: ModelParticipant, record: StepRecord): Solution[] {
+export function solutionsAt(participant: Recorded, record: StepRecord): Solution[] {
   const [first, ...others] = participant.solutions(record);
   return [{ ...first, flows: () => withPorts(first.flows(), participant, record) }, ...others];
 }

@@ -1,6 +1,7 @@
 import { bounds, findContact } from '@schwarzkit/mesh';
 import type { Mesh } from '@schwarzkit/core';
 import type { Case } from '../case/case.js';
+import { isOverset } from '../overset/layout.js';
 
 /** Whether the boxes around two meshes meet. */
 function areNear(a: Mesh, b: Mesh): boolean {
@@ -21,7 +22,7 @@ export function unjoinedContacts({ domains, interfaces }: Case): string[] {
   return domains.flatMap(({ name, mesh: a }, i) =>
     domains.slice(i + 1).flatMap(({ name: other, mesh: b }) => {
       if (a.dimension !== b.dimension || a.coordinates === b.coordinates || isJoined(a, b) || !areNear(a, b)) return [];
-      if (!findContact(a, b)) return [];
+      if (isOverset(a) || isOverset(b) || !findContact(a, b)) return [];
       return `"${name}" and "${other}" touch, but no interface joins them, so nothing passes between them.`;
     }),
   );

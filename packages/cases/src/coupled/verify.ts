@@ -3,7 +3,7 @@ import { solveUndivided } from '@schwarzkit/coupling';
 import type { Case } from '../case/case.js';
 import type { Models } from '../run/models.js';
 import { euclideanNorm, type SolveSummary } from '../run/summary.js';
-import { assembleCoupled, type Member } from './assemble.js';
+import { assembleCoupled, type Assembly } from './assemble.js';
 import type { CoupledOutcome } from './run-coupled.js';
 
 /**
@@ -12,11 +12,13 @@ import type { CoupledOutcome } from './run-coupled.js';
  */
 export function verifyCoupled(
   given: Case,
-  members: readonly Member[],
+  members: Assembly['members'],
   models: Models,
   { records, course }: CoupledOutcome,
 ): NonNullable<SolveSummary['verify']> {
-  const { participants, links } = assembleCoupled(given, members, models);
+  const apart = members.find((one) => 'participant' in one);
+  if (apart) return { distance: null, why: `"${apart.domain.name}" has no undivided form: its grids share no nodes.` };
+  const { participants, links } = assembleCoupled(given, members, models).discretized;
   const answers = records.map((record) => record?.state as Float64Array);
   // A nonlinear problem may have several solutions. The one to compare with is the nearest.
   const isLinear = participants.every(({ linear, first }) => linear && Object.keys(first.feeds).length === 0);

@@ -91,8 +91,9 @@ function check(given: Case, registry: Registry): CaseCheck {
     const assembly = assembleCoupled(given, members, models);
     const coupling = checkedCoupling(given, assembly);
     links = coupling.linkReports();
-    assembly.participants.forEach((participant, p) => {
-      const { domain } = members[p];
+    for (const one of members) if ('describe' in one) checks.set(one.domain.name, one.describe());
+    assembly.discretized.participants.forEach((participant, p) => {
+      const { domain } = assembly.members[p];
       const { model, first } = participant;
       const stepping = given.time?.stepping.get(domain.name);
       const shift = given.time && stepping ? 1 / (stepping.step ?? given.time.end) : 0;
@@ -102,7 +103,10 @@ function check(given: Case, registry: Registry): CaseCheck {
         faults.attempt('', () => underDomain(domain, 'discretization', () => problem.assemble()));
       }
       const settings = participant.collective ? domain.solver.settings : { method: 'direct' };
-      checks.set(domain.name, { ...describe(domain, assembly.models[p], problem, settings), linear: model.linear });
+      checks.set(domain.name, {
+        ...describe(domain, assembly.discretized.models[p], problem, settings),
+        linear: model.linear,
+      });
     });
     coupling.dispose();
   });

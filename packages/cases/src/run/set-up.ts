@@ -4,8 +4,11 @@ import { readFields } from '@schwarzkit/coupling';
 import { isComplexModel } from '@schwarzkit/discretization';
 import { type Case, type Domain, scopeOf } from '../case/case.js';
 import { checkJoints, type Member } from '../coupled/assemble.js';
+import type { SelfContained } from '../coupled/recorded.js';
 import { Faults, locating } from '../document/faults.js';
 import { joinKeys } from '../document/values.js';
+import { isOverset } from '../overset/layout.js';
+import { setUpOverset } from '../overset/set-up.js';
 import { conforming } from '../schema/conform.js';
 import { checkSolver } from '../solver/index.js';
 import { readExact, tolerantReader } from './coefficients.js';
@@ -27,8 +30,8 @@ export interface SetUp {
 /** The domains of a case, by how they are solved. */
 export interface CaseSetUp {
   readonly plain: readonly SetUp[];
-  /** Those that are coupled, transient or nonlinear. */
-  readonly members: readonly Member[];
+  /** Those that are coupled, transient, nonlinear or on overset grids. */
+  readonly members: readonly (Member | SelfContained)[];
   readonly models: Models;
 }
 
@@ -81,12 +84,13 @@ function linearProblemOf({ domain, model, method }: Required<DomainModel>): Solv
 export function setUpCase(given: Case, base: Registry, faults = new Faults(), fragment?: Fragment): CaseSetUp {
   const scope = scopeOf(given);
   const registry = conforming(base, scope);
-  const models = new Models(registry, scope, given.domains, fragment?.names ?? given.domains.map(({ name }) => name));
-  const read = given.domains.map((domain) => models.read(domain, faults));
+  const meshed = given.domains.filter(({ mesh }) => !isOverset(mesh));
+  const models = new Models(registry, scope, meshed, fragment?.names ?? meshed.map(({ name }) => name));
+  const read = meshed.map((domain) => models.read(domain, faults));
   const joined = entangled(given, read);
 
   const plain: SetUp[] = [];
-  const members: Member[] = [];
+  const members: (Member | SelfContained)[] = [];
   for (const one of read) {
     const { domain, model, method, sound } = one;
     const exact = readGiven(one, models, faults);
@@ -98,6 +102,11 @@ export function setUpCase(given: Case, base: Registry, faults = new Faults(), fr
       faults.attempt(domain.solver.key, () => checkSolver(domain.solver.settings, registry, { problem }));
       return plain.push({ domain, model, problem, exact });
     });
+  }
+
+  for (const domain of fragment?.whole === false ? [] : given.domains) {
+    const { mesh } = domain;
+    if (isOverset(mesh)) faults.attempt('', () => members.push(setUpOverset(given, domain, mesh.layout, models)));
   }
 
   if (fragment || faults.list.length > 0) {

@@ -68,17 +68,40 @@ const box = z.strictObject({
   periodic: perAxis(z.boolean()).optional(),
 });
 
+const pair = <T extends z.ZodType>(entry: T): z.ZodTuple<[T, T], null> => z.tuple([entry, entry]);
+const length = z.number().positive();
+const gridCells = count(3, 10_000);
+const sphere = z.strictObject({
+  radius: length.optional(),
+  cells: z.union([gridCells, pair(gridCells)]),
+  overlap: count(0, 100).optional(),
+});
+const circle = z.strictObject({
+  radius: length.optional(),
+  cells: z.array(count(3, 10_000_000)).min(2),
+  overlap: z.number().nonnegative().optional(),
+});
+const patch = z.strictObject({
+  centre: pair(z.number()),
+  size: pair(length),
+  cells: pair(gridCells),
+  angle: z.number().optional(),
+});
+
 export const mesh = z
   .strictObject({
     file: path.optional(),
     of: label.transform(String).optional(),
     box: box.optional(),
+    sphere: sphere.optional(),
+    circle: circle.optional(),
+    patches: z.array(patch).min(1).optional(),
     region: z.union([label, z.array(label).min(1)]).optional(),
     scale: oneOrPerAxis(z.number()).optional(),
     translate: point.optional(),
     refine: count(0, 30).optional(),
   })
-  .refine(...exactlyOne(['file', 'box', 'of']));
+  .refine(...exactlyOne(['file', 'box', 'of', 'sphere', 'circle', 'patches']));
 
 const test = z.union([z.string(), z.boolean(), z.number()]).transform(String);
 export const group = z

@@ -147,8 +147,10 @@ export class OversetHelmholtz {
 
   /** A coupling starts from what its participants hold when it is made, so each problem gets a new one. */
   private couple(): Coupling {
-    const { solver: make = () => interfaceGmres({ sweep: 'parallel' }), ...rest } = this.options;
+    const { solver: make = () => interfaceGmres({ sweep: 'parallel' }) } = this.options;
+    const { tolerance, maxIterations, communicator, onProgress } = this.options;
     let asked = 0;
-    return new Coupling(this.participants, [this.link], { ...rest, solver: () => (this.solvers[asked++] ??= make()) });
+    const solver = (): InterfaceSolver => (this.solvers[asked++] ??= make());
+    return new Coupling(this.participants, [this.link], { solver, tolerance, maxIterations, communicator, onProgress });
   }
 }

@@ -2,7 +2,7 @@ import { InputError, SolveError } from '@schwarzkit/core';
 import { demandPositive } from '../arguments.js';
 
 /** Three digits, rounded down, so that the number shown is itself safe. */
-function safe(limit: number): number {
+export function safe(limit: number): number {
   const unit = 10 ** (Math.floor(Math.log10(limit)) - 2);
   return Number((Math.floor(limit / unit) * unit).toPrecision(3));
 }

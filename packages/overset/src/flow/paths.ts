@@ -30,14 +30,15 @@ export function alongPaths(
     const [x, middle, w, departure] = [0, 1, 2, 3].map(() => new Float64Array(3));
     const [values, taken] = [new Float64Array(components * share.length), new Float64Array(components)];
     share.forEach((node, k) => {
-      middle.set(set.position(node, x));
+      set.position(node, x);
+      set.position(node, middle);
       for (let pass = 0; pass < PASSES; pass++) {
         wind(middle, w);
         geometry.retrace(x, w, step / 2, middle);
       }
       geometry.mirror(x, middle, departure);
       take(departure, x, taken);
-      values.set(taken, components * k);
+      for (let c = 0; c < components; c++) values[components * k + c] = taken[c];
     });
     return values;
   });

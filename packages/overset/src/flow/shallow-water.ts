@@ -152,12 +152,10 @@ export class ShallowWater {
     if (!(step <= longestPathStep(set, mean))) blowUp(latest.time, 'its paths cross', 'Try a shorter step.');
     const before = multiply(operators.toNodes, here.momentum);
     const wind: SurfaceVector = (x, out) => (set.stencilAt(x) ?? refuseGap(x)).vector(mean, out);
-    const vector = new Float64Array(3);
     const taken = alongPaths(set, { wind, step, communicator }, 4, (departure, arrival, out) => {
       const stencil = set.stencilAt(departure) ?? refuseGap(departure);
-      stencil.vector(before, vector);
-      set.geometry.carry(departure, arrival, vector);
-      out.set(vector);
+      stencil.vector(before, out);
+      set.geometry.carry(departure, arrival, out);
       out[3] = stencil.value(here.continuity);
     });
     const after = before.map((_, k) => taken[k + Math.floor(k / 3)]);

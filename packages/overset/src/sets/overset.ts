@@ -90,7 +90,8 @@ export class Overset {
       if (!(depth > deepest + ON_LINE)) continue;
       home = g;
       deepest = depth;
-      indices.set(this.tried);
+      indices[0] = this.tried[0];
+      indices[1] = this.tried[1];
     }
     return home;
   }

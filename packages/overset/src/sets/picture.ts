@@ -5,7 +5,9 @@ import type { Overset } from './overset.js';
 /** Overset grids as one mesh, for a viewer. */
 export interface OversetPicture {
   readonly mesh: Mesh;
-  /** Fields by name as data on that mesh, and each cell's grid as `subdomain`. */
+  /** The grid of each cell. */
+  readonly partOf: Int32Array;
+  /** Fields by name, as data on that mesh. */
   data(fields: Readonly<Record<string, Float64Array>>): MeshData[];
 }
 
@@ -30,15 +32,14 @@ export function oversetPicture(set: Overset): OversetPicture {
   const nodes = entries.map((entry) => [...set.position(entry, x)]);
   return {
     mesh: createMesh({ nodes, cells, dimension: set.dimension }),
-    data: (fields) => [
-      ...Object.entries(fields).map(([name, field]): MeshData => {
+    partOf: Int32Array.from(owners),
+    data: (fields) =>
+      Object.entries(fields).map(([name, field]): MeshData => {
         const n = set.componentsOf(field);
         const values = new Float64Array(n * entries.length).map(
           (_, k) => field[n * entries[Math.floor(k / n)] + (k % n)],
         );
         return { name, on: 'nodes', components: n, values };
       }),
-      { name: 'subdomain', on: 'cells', components: 1, values: Float64Array.from(owners) },
-    ],
   };
 }
