@@ -36,22 +36,25 @@ describe.each(['projection', 'interpolation'])('%s', (method) => {
     sides.forEach((side, s) => {
       expect(gap(side.values(sampled(pair[1 - s], polynomial)), sampled(pair[s], polynomial))).toBeLessThan(1e-12);
       const loads = sampled(pair[1 - s], ([, y, z]) => Math.sin(40 * y + 9 * z));
-      expect(sum(side.loads(loads))).toBeCloseTo(sum(loads), 11);
+      for (const carry of [side.loads, side.fluxes]) expect(sum(carry(loads))).toBeCloseTo(sum(loads), 11);
     });
   });
 });
 
-test('projection takes the loads of a polynomial flux to the loads of the same flux', () => {
-  const pair = spaces(2, [2, 2]);
-  const { sides } = transferBetween(pair[0], pair[1]);
-  const loads = sides.map(({ mass }, s) =>
-    multiply(
-      mass,
-      sampled(pair[s], ([, y]) => y * y),
-    ),
-  );
-  expect(gap(sides[0].loads(loads[1]), loads[0])).toBeLessThan(1e-14);
-});
+test.each(['projection', 'interpolation'])(
+  '%s takes the loads of a polynomial flux to the loads of the same flux',
+  (method) => {
+    const pair = spaces(2, [2, 2]);
+    const { sides } = transferBetween(pair[0], pair[1], { method });
+    const loads = sides.map(({ mass }, s) =>
+      multiply(
+        mass,
+        sampled(pair[s], ([, y]) => y * y),
+      ),
+    );
+    expect(gap(sides[0].fluxes(loads[1]), loads[0])).toBeLessThan(1e-14);
+  },
+);
 
 test('equal meshes match, and the same nodes with other cells do not', () => {
   const between = (...options) => transferBetween(...spaces(...options)).matching;

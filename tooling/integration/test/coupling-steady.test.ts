@@ -120,10 +120,11 @@ describe.each(Object.entries(conditions))('%s', (name, transmission) => {
   });
 });
 
-test('interpolation converges too, and conserves', () => {
+test('interpolation keeps the order too, and conserves', () => {
   const joint = { plugin: contactJoint, options: { transfer: 'interpolation' } };
   const [coarse, fine] = [2, 4].map((r) => quadrants([3 * r, 4 * r, 5 * r, 2 * r], 1, { ...wave, joint }));
-  expect(coarse.l2 / fine.l2).toBeGreaterThan(1.8);
+  expect(Math.log2(coarse.l2 / fine.l2)).toBeGreaterThan(1.8);
+  for (const { balance } of Object.values(fine.links)) expect(balance).toBeLessThan(1e-8);
 });
 
 test('a T-junction inside a facet passes the patch test', () => {

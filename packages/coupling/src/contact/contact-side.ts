@@ -90,7 +90,7 @@ export class ContactSide {
         () => this.wide(times(theirs.mass))(data.trace),
         () => flux,
       );
-    return this.combine(this.wide(own.values)(asValues), () => this.wide(own.loads)(asLoads()));
+    return this.combine(this.wide(own.values)(asValues), () => this.wide(own.fluxes)(asLoads()));
   }
 
   /** Factors that turn a datum into the root mean square of a trace. `stiffness` is undefined for a trace itself. */

@@ -55,7 +55,7 @@ export const contactJoint = defineJoint({
     transfer: z
       .enum(['projection', 'interpolation'])
       .default('projection')
-      .describe('How values cross between meshes that do not match. Fluxes cross by its transpose.'),
+      .describe('How values and fluxes cross between meshes that do not match.'),
   }),
   create({ transfer }, meshes, settings) {
     const { name, gap, transmission, strategy } = settings;

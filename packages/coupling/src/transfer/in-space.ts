@@ -1,6 +1,6 @@
 import { InputError, type CellPoints, type SparseMatrix } from '@schwarzkit/core';
 import type { TraceSpace } from '@schwarzkit/discretization';
-import { diagonalMatrix, Heap, product, transpose } from '@schwarzkit/linalg';
+import { diagonalMatrix, Heap, multiply, product, transpose } from '@schwarzkit/linalg';
 import { commonRefinement, locator, type Contact } from '@schwarzkit/mesh';
 import { inverseOf, times, type LinearMap } from './columns.js';
 import { valuesAt, type SampledSpace } from './integrals.js';
@@ -15,10 +15,15 @@ export interface TransferSide extends SampledSpace {
   readonly inverseMass: LinearMap;
   /** The other side's values at this side's nodes. */
   readonly interpolation: SparseMatrix;
-  /** Takes the other side's values to this side's. It keeps constants. */
+  /** Takes the other side's values to this side's. It keeps their integral, and what both spaces hold. */
   readonly values: LinearMap;
-  /** Takes the other side's loads to this side's. It is the transpose of the other's `values`, so it keeps totals. */
+  /** Takes the other side's loads to this side's, by the transpose of the map the other way. It keeps totals. */
   readonly loads: LinearMap;
+  /**
+   * Takes loads across as the `values` of their density. Under projection that is `loads`. The transpose of
+   * interpolation makes a smooth flux ragged, and this does not (Deparis, Forti, Gervasio and Quarteroni, 2016).
+   */
+  readonly fluxes: LinearMap;
 }
 
 export interface Transfer {
@@ -88,6 +93,18 @@ function cellsPair({ sides: [a, b], weights }: Contact): boolean {
   return pairs.length === a.coverage.length && pairs.length === b.coverage.length;
 }
 
+/** Interpolates, then adds the constant that restores the integral. */
+function keepingIntegral(interpolation: SparseMatrix, massFrom: SparseMatrix, massTo: SparseMatrix): LinearMap {
+  const [from, to] = [massFrom, massTo].map((mass) => multiply(mass, new Float64Array(mass.rows).fill(1)));
+  const integral = (u: Float64Array, weights: Float64Array): number => u.reduce((sum, x, k) => sum + x * weights[k], 0);
+  const measure = to.reduce((a, b) => a + b);
+  return (u) => {
+    const values = multiply(interpolation, u);
+    const defect = (integral(u, from) - integral(values, to)) / measure;
+    return values.map((value) => value + defect);
+  };
+}
+
 /** The maps between two trace spaces whose surfaces touch. Every cell of either must touch the other. */
 export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferOptions = {}): Transfer {
   const { method = 'projection', gap, weight = 1 } = options;
@@ -117,13 +134,16 @@ export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferO
   const interpolation = permutation ? [permutation, transpose(permutation)] : nodal;
   const projects = method === 'projection' && !permutation;
 
-  const side = (s: number): TransferSide => ({
-    ...sampled[s],
-    mass: mass[s],
-    inverseMass: inverseMass[s],
-    interpolation: interpolation[s],
-    values: projects ? (u) => inverseMass[s](mixed[s](u)) : times(interpolation[s]),
-    loads: projects ? (q) => mixed[s](inverseMass[1 - s](q)) : times(transpose(interpolation[1 - s])),
-  });
+  function side(s: number): TransferSide {
+    const own = { ...sampled[s], mass: mass[s], inverseMass: inverseMass[s], interpolation: interpolation[s] };
+    if (projects) {
+      const loads: LinearMap = (q) => mixed[s](inverseMass[1 - s](q));
+      return { ...own, values: (u) => inverseMass[s](mixed[s](u)), loads, fluxes: loads };
+    }
+    const loads = times(transpose(interpolation[1 - s]));
+    if (permutation) return { ...own, values: times(interpolation[s]), loads, fluxes: loads };
+    const values = keepingIntegral(interpolation[s], mass[1 - s], mass[s]);
+    return { ...own, values, loads, fluxes: (q) => multiply(mass[s], values(inverseMass[1 - s](q))) };
+  }
   return { contact, matching: permutation !== undefined, sides: [side(0), side(1)], heap };
 }
