@@ -22,7 +22,8 @@ function isPolynomial(transmission: Transmission, side: InterfaceSide, values: P
   const condition = transmission.condition(side, values);
   if (!('symbol' in condition && condition.symbol)) return false;
   const { symbol } = condition;
-  const k = side.wavenumbers.max;
+  // The end of a curve has no wavenumber but zero.
+  const k = side.wavenumbers.max || 1;
   const [first, half, last] = [0, k / 2, k].map((at) => symbol(at, 0));
   if (typeof first !== 'number' || typeof half !== 'number' || typeof last !== 'number') return false;
   const { p = first, q = (last - first) / k ** 2 } = values;
