@@ -34,9 +34,9 @@ function root(f: (x: number) => number, low: number, high: number): number {
 }
 
 /** Theorem 5.1 and its corollaries, on 1000 cells. */
-function stationary(ledger: Ledger): void {
+function stationary(ledger: Ledger, rods: number): void {
   const close = { absolute: 1e-4 };
-  for (const [P, w] of RODS.plain) {
+  for (const [P, w] of RODS.plain.slice(0, rods)) {
     const [A, what] = [gain(P, w), `rod, P = ${P}, w = ${w}`];
     const rho = sweepRadius(rod(P, w, 1000));
     ledger.near(`${what}: ρ`, rho, A - 1, 'exact', close);
@@ -44,7 +44,7 @@ function stationary(ledger: Ledger): void {
     ledger.near(`${what}: ρ at θ = 1/A`, sweepRadius(rod(P, w, 1000), { global: 1 / A }), 0, 'exact', close);
   }
   const [flux, values] = [0.9, 0.8];
-  for (const [P, w] of RODS.relaxed) {
+  for (const [P, w] of RODS.relaxed.slice(0, rods)) {
     const D = 2 - flux - values + flux * values * (1 - gain(P, w));
     const R = (1 - flux) * (1 - values);
     const expected = D * D < 4 * R ? Math.sqrt(R) : (Math.abs(D) + Math.sqrt(D * D - 4 * R)) / 2;
@@ -138,7 +138,7 @@ export const leTallecTidriri: Paper = {
     'P. Le Tallec and M. D. Tidriri, Convergence analysis of domain decomposition algorithms with full overlapping ' +
     'for the advection-diffusion problems, Math. Comp. 68 (1999).',
   run(ledger, effort) {
-    stationary(ledger);
+    stationary(ledger, effort === 'quick' ? 1 : Infinity);
     stability(ledger, effort === 'quick' ? [2] : [0, 1, 2, 3]);
     if (effort !== 'quick') {
       stepLimits(ledger);

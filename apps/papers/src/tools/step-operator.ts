@@ -7,6 +7,12 @@ function arraysIn(data: unknown): Float64Array[] {
   return typeof data === 'object' && data !== null ? Object.values(data).flatMap(arraysIn) : [];
 }
 
+/** The states and the ports' data in what a coupling saved. The rest only speeds up its iteration. */
+function carriedBy(saved: unknown): Float64Array[] {
+  const { participants, latest } = saved as Record<string, unknown>;
+  return arraysIn([participants, latest]);
+}
+
 /** One time step of a linear coupled problem with zero data, as a map on all that it carries to the next. */
 export function stepOperator(coupling: Coupling, step: number): Operator {
   function advance(n: number): unknown {
@@ -17,13 +23,13 @@ export function stepOperator(coupling: Coupling, step: number): Operator {
   // Only after a step is there a flux to carry.
   const first = advance(0);
   return {
-    size: arraysIn(first).reduce((sum, { length }) => sum + length, 0),
+    size: carriedBy(first).reduce((sum, { length }) => sum + length, 0),
     complex: false,
     apply(x, y) {
       const saved = structuredClone(first);
-      arraysIn(saved).reduce((at, array) => (array.set(x.subarray(at, at + array.length)), at + array.length), 0);
+      carriedBy(saved).reduce((at, array) => (array.set(x.subarray(at, at + array.length)), at + array.length), 0);
       coupling.restore(saved);
-      arraysIn(advance(1)).reduce((at, array) => (y.set(array, at), at + array.length), 0);
+      carriedBy(advance(1)).reduce((at, array) => (y.set(array, at), at + array.length), 0);
     },
   };
 }
