@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import {
   aitken,
   type FixedPointMap,
+  fixedSweeps,
   interfaceGmres,
   interfaceSolverPlugins,
   iqnIls,
@@ -25,7 +26,33 @@ function forced(T: Action): FixedPointMap {
   return { size: n, affine: true, apply: (x, y) => y.set(T(x).map((value, i) => value + exact[i])) };
 }
 
-describe.each(interfaceSolverPlugins)('$name', (plugin) => {
+describe('fixed sweeps', () => {
+  const halving = forced((x) => x.map((value) => value / 2));
+
+  it('stop after their count, and report the last change', () => {
+    const map = watched(halving);
+    const { solution, report } = fixedSweeps({ count: 3 }).solve(map, zero);
+    expect(map.points).toHaveLength(3);
+    expect(map.points.at(-1)).toEqual(solution);
+    expect(report).toMatchObject({ converged: false, reason: 'stopped', iterations: 2 });
+    expect(report.residual).toBeCloseTo(0.25 / 1.75, 12);
+    expect(fixedSweeps({ count: 40 }).solve(halving, zero).report.reason).toBe('tolerance');
+  });
+
+  it('refuse NaN, and a count that is none', () => {
+    expect(() =>
+      fixedSweeps().solve(
+        forced((x) => x.map(() => NaN)),
+        zero,
+      ),
+    ).toThrow(/NaN/);
+    expect(() => fixedSweeps({ count: 0 })).toThrow(/count/);
+  });
+});
+
+const converging = interfaceSolverPlugins.filter((plugin) => !plugin.create(optionsFor(plugin)).fixedCount);
+
+describe.each(converging)('$name', (plugin) => {
   const create = () => plugin.create(optionsFor(plugin));
 
   it.each([1, 1e-200, 1e200])('solves real and complex maps with data of size %d', (size) => {
