@@ -7,6 +7,7 @@ import { guHu } from './papers/gu-hu-trace-averaging.js';
 import { holstVandewalle } from './papers/holst-vandewalle-symmetrize.js';
 import { japhetMadayNataf } from './papers/japhet-maday-nataf-nicem.js';
 import { leTallecTidriri } from './papers/letallec-tidriri-full-overlap.js';
+import { qaddouri } from './papers/qaddouri-yin-yang-shallow-water.js';
 import { stCyrGanderThomas } from './papers/stcyr-gander-thomas-oras.js';
 import { toselli } from './papers/toselli-nonmatching-hp.js';
 import { viallonJunctions } from './papers/viallon-multiscale-junctions.js';
@@ -31,4 +32,5 @@ export const papers: readonly Paper[] = [
   japhetMadayNataf,
   toselli,
   discacciatiVanzan,
+  qaddouri,
 ];
