@@ -8,17 +8,19 @@ import {
   type Progress,
   type SolveReport,
 } from '@schwarzkit/core';
-import { interfaceGmres, iqnIls, type InterfaceSolver } from '@schwarzkit/iteration';
+import type { InterfaceSolver } from '@schwarzkit/iteration';
 import { singleRank } from '@schwarzkit/parallel';
 import type { Participant, TimeWindow } from '../participants/participant.js';
 import { converge } from './converge.js';
-import { Exchange, initialOutputs, type Latest } from './exchange.js';
+import { DEFAULT_SOLVERS, defaultSolver } from './default-solver.js';
+import { Exchange, initialOutputs, type Latest, type Past } from './exchange.js';
+import { forecast, withSolution, type Differences } from './forecast.js';
 import type { Link, LinkReport } from './link.js';
-import { assignOwners, isAffine, schedule, type Cluster } from './schedule.js';
+import { assignOwners, schedule, type Cluster } from './schedule.js';
 import { Sweep, type SweepOrder } from './sweep.js';
 
 export interface CouplingOptions {
-  /** Makes the solver of each set of participants that iterate. Default: GMRES if it is linear, else IQN-ILS. */
+  /** Makes the solver of each set of participants that iterate. By default it is chosen, and reported. */
   readonly solver?: () => InterfaceSolver;
   /** On the interface residual, relative to the window's interface data. Default: 1e-8. */
   readonly tolerance?: number;
@@ -45,7 +47,15 @@ export class Coupling {
   private readonly clusters: readonly Cluster[];
   private readonly owners: ReadonlyMap<string, number>;
   private readonly solvers = new Map<Cluster, InterfaceSolver>();
+  /** The solvers that were chosen, and whether that was for windows. */
+  private readonly chosen = new Map<Cluster, { name: string; why: string; timed: boolean }>();
   private latest: Latest;
+  /** Whether nothing has been committed yet. */
+  private cold = true;
+  private past: Past = new Map();
+  /** By cluster: the trend of the last committed windows that had this timing, and the data last solved for. */
+  private trend: { timing?: string; differences: readonly Differences[] } = { differences: [] };
+  private solutions: (Float64Array | undefined)[] = [];
   private exchange?: Exchange;
   private preparedFor?: string;
 
@@ -68,7 +78,7 @@ export class Coupling {
   /** The sets of participants that solve at the same time, and so can gain from ranks of their own. */
   turns(): (readonly Participant[])[] {
     return this.clusters.flatMap((cluster) =>
-      this.solverOf(cluster).sweep === 'parallel' ? [cluster.participants] : cluster.colours,
+      this.solverOf(cluster)?.sweep === 'parallel' ? [cluster.participants] : cluster.colours,
     );
   }
 
@@ -89,12 +99,16 @@ export class Coupling {
       onProgress?.({ stage: 'coupling', iteration, residual });
     const exchange = this.begin(window);
     const reports: SolveReport[] = [];
-    for (const cluster of this.clusters) {
+    this.solutions = [];
+    for (const [c, cluster] of this.clusters.entries()) {
       const { sweep, solver, choices } = this.setUp(cluster, exchange);
       try {
         if (!solver) sweep.apply(sweep.start, sweep.start);
         else {
-          const report = converge(sweep, solver, { tolerance, maxIterations, onIteration });
+          // A fixed number of sweeps is a scheme of its own, whose stability rests on its first guess.
+          if (!solver.fixedCount) sweep.start = forecast(this.differencesOf(c)) ?? sweep.start;
+          const report = converge(sweep, solver, { tolerance, maxIterations, onIteration }, this.cold);
+          if (window && !solver.fixedCount) this.solutions[c] = sweep.visited;
           reports.push({ ...report, choices: [...choices, ...report.choices] });
         }
       } catch (error) {
@@ -108,6 +122,11 @@ export class Coupling {
   commit(): void {
     for (const participant of this.owned()) participant.commit?.();
     this.latest = this.exchange?.latest() ?? this.latest;
+    this.cold = false;
+    this.past = this.exchange?.nextPast() ?? this.past;
+    const differences = Array.from(this.solutions, (x, c) => (x ? withSolution(this.differencesOf(c), x) : []));
+    this.trend = { timing: this.preparedFor, differences };
+    this.solutions = [];
   }
 
   /** What each link has to say of the window last solved. */
@@ -131,20 +150,32 @@ export class Coupling {
     return {
       participants: Object.fromEntries(this.communicator.allGather(own).flat()),
       latest: Object.fromEntries(this.latest),
+      past: Object.fromEntries(this.past),
+      trend: this.trend,
+      chosen: this.clusters.map((cluster) => this.chosen.get(cluster)),
       solvers: this.clusters.map((cluster) => this.solvers.get(cluster)?.save?.()),
     };
   }
 
   restore(saved: unknown): void {
-    const { participants, latest, solvers } = saved as {
+    const { participants, latest, past, trend, chosen, solvers } = saved as {
       participants: Record<string, unknown>;
       latest: Record<string, ReturnType<typeof initialOutputs>>;
+      past: Record<string, NonNullable<ReturnType<Past['get']>>>;
+      trend: Coupling['trend'];
+      chosen: ReturnType<Coupling['chosen']['get']>[];
       solvers: unknown[];
     };
     for (const one of this.owned()) one.restore?.(participants[one.name]);
     this.latest = new Map(Object.entries(latest));
+    this.cold = false;
+    this.past = new Map(Object.entries(past));
+    this.trend = trend;
     this.exchange = undefined;
-    this.clusters.forEach((cluster, c) => solvers[c] !== undefined && this.solverOf(cluster).restore?.(solvers[c]));
+    this.clusters.forEach((cluster, c) => {
+      if (chosen[c]) this.choose(cluster, chosen[c]);
+      if (solvers[c] !== undefined) this.solverOf(cluster)?.restore?.(solvers[c]);
+    });
   }
 
   /** Frees what the links and the participants hold. Their solutions remain. */
@@ -160,7 +191,11 @@ export class Coupling {
   private begin(window: TimeWindow | undefined): Exchange {
     const { communicator, owners } = this;
     const tolerance = Math.max(INNER_MARGIN * (this.options.tolerance ?? 1e-8), 1e-14);
-    const exchange = new Exchange(this.participants, window, this.latest, { communicator, owners, tolerance });
+    const exchange = new Exchange(this.participants, window, this.latest, this.past, {
+      communicator,
+      owners,
+      tolerance,
+    });
     const counts = [...exchange.grids.values()].map((grid) => grid?.steps.length);
     const timing = window ? [(window.end - window.start).toPrecision(10), ...counts].join() : 'steady';
     if (timing !== this.preparedFor) for (const link of this.links) link.prepare?.((name) => exchange.grids.get(name));
@@ -168,17 +203,28 @@ export class Coupling {
     return (this.exchange = exchange);
   }
 
-  private solverOf(cluster: Cluster): InterfaceSolver {
-    const solver =
-      this.solvers.get(cluster) ??
-      this.options.solver?.() ??
-      (isAffine(cluster, this.links) ? interfaceGmres() : iqnIls());
-    this.solvers.set(cluster, solver);
-    return solver;
+  private differencesOf(cluster: number): Differences {
+    return (this.trend.timing === this.preparedFor && this.trend.differences[cluster]) || [];
+  }
+
+  /** Undefined while a default is yet to be chosen. */
+  private solverOf(cluster: Cluster): InterfaceSolver | undefined {
+    if (this.options.solver && !this.solvers.has(cluster)) this.solvers.set(cluster, this.options.solver());
+    return this.solvers.get(cluster);
+  }
+
+  private choose(cluster: Cluster, choice: { name: string; why: string; timed: boolean }): void {
+    if (this.options.solver) return;
+    this.chosen.set(cluster, choice);
+    this.solvers.set(cluster, DEFAULT_SOLVERS[choice.name]());
   }
 
   private setUp(cluster: Cluster, exchange: Exchange): { sweep: Sweep; solver?: InterfaceSolver; choices: Choice[] } {
-    const solver = this.solverOf(cluster);
+    const timed = exchange.window !== undefined;
+    if (!this.options.solver && this.chosen.get(cluster)?.timed !== timed) {
+      this.choose(cluster, { ...defaultSolver(cluster, this.links, exchange), timed });
+    }
+    const solver = this.solverOf(cluster) as InterfaceSolver;
     const sweep = new Sweep(cluster, this.links, exchange, solver.sweep ?? 'sequential');
     if (sweep.size === 0) return { sweep, choices: [] };
     const names = namesOf(cluster);
@@ -195,7 +241,7 @@ export class Coupling {
         hint: 'Use iqn-ils, or leave the method at auto.',
       });
     }
-    const why = `the problem of ${names} is ${sweep.affine ? 'linear' : 'not known to be linear'}`;
+    const why = `the problem of ${names} ${this.chosen.get(cluster)?.why}`;
     return {
       sweep,
       solver,

@@ -21,12 +21,15 @@ export class Sweep implements FixedPointMap {
   readonly blocks: NonNullable<FixedPointMap['blocks']>;
   /** The channels whose data are the unknowns, a block each, sample after sample. */
   readonly unknowns: readonly Channel[];
-  /** Their data if nothing changed from the window before. */
-  readonly start: Float64Array;
+  /** The first guess. Unless it is replaced, the data stay as they were at the end of the window before. */
+  start: Float64Array;
+  /** The last x that it was applied to. */
+  visited?: Float64Array;
   weights: Float64Array;
 
   private readonly turns: readonly (readonly Participant[])[];
-  private readonly into: ReadonlyMap<string, readonly Channel[]>;
+  private readonly into: ReadonlyMap<string, Channel[]>;
+  private readonly blockOf: ReadonlyMap<Channel, number>;
   /** The channels that are made within the sweep, and are unknowns only because relaxation remembers them. */
   private readonly blended: ReadonlySet<Channel>;
   private readonly lengths: readonly number[];
@@ -42,17 +45,20 @@ export class Sweep implements FixedPointMap {
     this.turns = order === 'parallel' ? [participants] : colours;
     const turnOf = new Map(this.turns.flatMap((turn, t) => turn.map(({ name }) => [name, t])));
     const channels = links.flatMap((link) => link.channels).filter(({ to }) => turnOf.has(to));
-    this.into = new Map(participants.map(({ name }) => [name, channels.filter(({ to }) => to === name)]));
+    this.into = new Map(participants.map(({ name }) => [name, []]));
+    for (const channel of channels) this.into.get(channel.to)?.push(channel);
     const lags = ({ to, sources }: Channel): boolean =>
       sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0));
     const iterates = channels.some(lags);
     this.blended = new Set(channels.filter((channel) => iterates && isRelaxed(channel) && !lags(channel)));
     this.unknowns = channels.filter((channel) => lags(channel) || this.blended.has(channel));
+    this.blockOf = new Map(this.unknowns.map((channel, b) => [channel, b]));
     this.complex = participants.every(({ complex }) => complex);
     this.width = this.complex ? 2 : 1;
     this.affine = isAffine(cluster, links);
     const keys = participants.map((one) => one.responseKey?.(exchange.window));
-    this.key = this.affine && !keys.includes(undefined) ? [order, ...keys].join(';') : undefined;
+    const lasting = this.affine && !keys.includes(undefined);
+    this.key = lasting ? [order, ...keys, exchange.transferKey(channels)].join(';') : undefined;
 
     const first = this.unknowns.map((channel) => exchange.datum(channel));
     this.lengths = first.map(([datum]) => datum.length);
@@ -70,8 +76,9 @@ export class Sweep implements FixedPointMap {
 
   apply(x: Float64Array, y: Float64Array): void {
     const { exchange, unknowns } = this;
+    this.visited = x;
     const datum = (channel: Channel): Float64Array[] => {
-      const block = unknowns.indexOf(channel);
+      const block = this.blockOf.get(channel) ?? -1;
       return block < 0 || this.blended.has(channel) ? this.newDatum(channel, x) : this.read(x, block);
     };
     for (const turn of this.turns) {
@@ -118,7 +125,7 @@ export class Sweep implements FixedPointMap {
   private newDatum(channel: Channel, x: Float64Array): Float64Array[] {
     const { relaxation = 1 } = channel;
     const fresh = this.exchange.datum(channel);
-    const block = relaxation === 1 ? -1 : this.unknowns.indexOf(channel);
+    const block = relaxation === 1 ? -1 : (this.blockOf.get(channel) ?? -1);
     if (block < 0) return fresh;
     return this.read(x, block).map((old, s) => old.map((value, k) => value + relaxation * (fresh[s][k] - value)));
   }
@@ -128,7 +135,7 @@ export class Sweep implements FixedPointMap {
     const feeding = sources.flatMap(({ from }) => this.into.get(from) ?? []);
     return new Set(
       feeding.flatMap((channel) => {
-        const block = this.unknowns.indexOf(channel);
+        const block = this.blockOf.get(channel) ?? -1;
         if (block < 0) return [...this.upstream(channel)];
         return this.blended.has(channel) ? [block, ...this.upstream(channel)] : block;
       }),

@@ -8,8 +8,15 @@ export type LinearMap = (x: Float64Array) => Float64Array;
 export function byColumn(map: LinearMap, count: number): LinearMap {
   if (count === 1) return map;
   return (x) => {
-    const images = Array.from({ length: count }, (_, c) => map(x.filter((_, k) => k % count === c)));
-    return new Float64Array(count * images[0].length).map((_, k) => images[k % count][Math.floor(k / count)]);
+    const column = new Float64Array(x.length / count);
+    let y: Float64Array | undefined;
+    for (let c = 0; c < count; c++) {
+      for (let i = 0; i < column.length; i++) column[i] = x[count * i + c];
+      const image = map(column);
+      y ??= new Float64Array(count * image.length);
+      for (let i = 0; i < image.length; i++) y[count * i + c] = image[i];
+    }
+    return y ?? x;
   };
 }
 

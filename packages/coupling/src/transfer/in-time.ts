@@ -5,75 +5,110 @@ export type TimeTransfer = readonly ReadonlyMap<number, number>[];
 
 type Weights = Map<number, number>;
 
+/** The most steps that the data on one are made from. */
+export const STENCIL = 4;
+/** The Gauss points of an interval, which integrate a parabola exactly. */
+const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
+
 function accumulate(sum: Weights, terms: ReadonlyMap<number, number>, factor: number): Weights {
   for (const [key, weight] of terms) sum.set(key, (sum.get(key) ?? 0) + factor * weight);
   return sum;
 }
 
-function sameGrid(a: TimeGrid, b: TimeGrid): boolean {
-  return (
-    a.steps.length === b.steps.length &&
-    Array.from(a.steps).every((time, n) => time === b.steps[n]) &&
-    JSON.stringify(a.samples) === JSON.stringify(b.samples)
-  );
+/** Whether data pass from one grid to the other as they are. */
+export function sameGrid(a: TimeGrid, b: TimeGrid): boolean {
+  if (a.steps.length !== b.steps.length || a.samples.length !== b.samples.length) return false;
+  for (let n = 0; n < a.steps.length; n++) if (a.steps[n] !== b.steps[n]) return false;
+  return a.samples.every(({ at, weight }, s) => at === b.samples[s].at && weight === b.samples[s].weight);
 }
 
-/** The value and the derivative at t of each Lagrange polynomial on these nodes. */
-function lagrangeAt(nodes: readonly number[], t: number): { value: number; slope: number }[] {
-  return nodes.map((own, i) =>
-    nodes.reduce(
-      ({ value, slope }, other, j) =>
-        i === j
-          ? { value, slope }
-          : { value: (value * (t - other)) / (own - other), slope: (slope * (t - other) + value) / (own - other) },
-      { value: 1, slope: 0 },
-    ),
-  );
-}
+/** The time, as a fraction of the step, that the weighted sum of a step's samples stands for. */
+const centroid = ({ samples }: TimeGrid): number => samples.reduce((sum, { at, weight }) => sum + at * weight, 0);
+
+/** Whether that sum is the step's mean to second order. For a multistep scheme it is a value at one instant. */
+const isQuadrature = (grid: TimeGrid): boolean => Math.abs(centroid(grid) - 0.5) < 1e-9;
 
 /**
- * The integral from the start of step n up to t, or its derivative, as weights on the steps' means. It interpolates
- * the exact integrals at the ends of the nearest steps, so it keeps each step's own.
+ * The polynomial on step n that has that step's own sum, at t, as weights on the steps' sums. Its degree is less where
+ * the steps are too few. Slopes are taken across three steps, to which data that alternate add nothing: Crank-Nicolson
+ * does not damp those, and a slope between neighbours makes them grow.
  */
-function reconstruct({ steps, order }: TimeGrid, n: number, t: number, which: 'value' | 'slope'): Weights {
-  const count = Math.min(order === 1 ? 1 : 3, steps.length - 1);
-  const first = Math.max(0, Math.min(n - (count >> 1), steps.length - 1 - count));
-  const basis = lagrangeAt(Array.from(steps).slice(first, first + count + 1), t);
-  const weights: Weights = new Map();
-  for (let m = first; m < first + count; m++) {
-    const later = basis.slice(m - first + 1).reduce((sum, polynomial) => sum + polynomial[which], 0);
-    weights.set(m, (steps[m + 1] - steps[m]) * (later - (which === 'value' && m < n ? 1 : 0)));
+function polynomialAt(grid: TimeGrid, degree: number, n: number, t: number): Weights {
+  const { steps } = grid;
+  const last = Math.min(Math.max(n, degree) + 1, steps.length - 2);
+  const weights: Weights = new Map([[n, 1]]);
+  if (degree === 0 || last === 0) return weights;
+
+  // What step m's sum makes of τ and of τ², for τ = time − t.
+  const first = (m: number): number => steps[m] + centroid(grid) * (steps[m + 1] - steps[m]) - t;
+  const second = (m: number): number => first(m) ** 2 + (isQuadrature(grid) ? (steps[m + 1] - steps[m]) ** 2 / 12 : 0);
+  function slopeUpTo(b: number): { weights: Weights; ofSquare: number } {
+    const a = Math.max(0, b - 2);
+    const run = first(b) - first(a);
+    return { weights: new Map().set(a, -1 / run).set(b, 1 / run) as Weights, ofSquare: (second(b) - second(a)) / run };
   }
-  return weights;
+  const slope = slopeUpTo(last);
+  accumulate(weights, slope.weights, -first(n));
+  if (degree === 1 || last < 2) return weights;
+  const before = slopeUpTo(last - 1);
+  const bend = (first(n) * slope.ofSquare - second(n)) / (slope.ofSquare - before.ofSquare);
+  return accumulate(accumulate(weights, slope.weights, bend), before.weights, -bend);
 }
 
 /**
- * Takes data from one time grid to another over the same window. Their integral, by each grid's own weights, is kept.
- * Undefined where the grids are the same.
+ * A multistep scheme gets no exact balance, so Λ times the error in a trace leaks, and lines would cost half an order.
+ * Where it has no parabola to give or get, as in a first window of one step, the balance of constants is the better loss.
  */
-export function transferInTime(from: TimeGrid, to: TimeGrid): TimeTransfer | undefined {
+function degreeBetween(from: TimeGrid, to: TimeGrid, isFirst: boolean): number {
+  const order = Math.min(from.order, to.order);
+  if (order === 1) return 0;
+  if (isQuadrature(from) && isQuadrature(to)) return order === 2 ? 1 : 2;
+  return isFirst && Math.min(from.steps.length, to.steps.length) === 2 ? 0 : 2;
+}
+
+/**
+ * Takes data from one time grid to another over the same window. Undefined where the grids are the same.
+ *
+ * If either is of first order, the data are constant on each step (Gander, Halpern and Nataf, 2003), and otherwise
+ * lines or parabolas. Their integral, by each grid's own weights, is kept unless those meet a multistep scheme.
+ * `earlier` has the starts of some steps before the window. The sender's samples are then counted from the first of those.
+ */
+export function transferInTime(
+  from: TimeGrid,
+  to: TimeGrid,
+  earlier: readonly number[] = [],
+): TimeTransfer | undefined {
   if (sameGrid(from, to)) return undefined;
-  const last = from.steps.length - 2;
+  const degree = degreeBetween(from, to, earlier.length === 0);
+  const sender = { ...from, steps: [...earlier, ...Array.from(from.steps)] };
+  const { steps } = sender;
+  const valueAt = (n: number, t: number): Weights => polynomialAt(sender, degree, n, t);
+  const last = steps.length - 2;
   const rows: Weights[] = [];
-  for (let step = 0, n = 0; step + 1 < to.steps.length; step++) {
+  for (let step = 0, n = earlier.length; step + 1 < to.steps.length; step++) {
     const [start, end] = [to.steps[step], to.steps[step + 1]];
-    while (n < last && from.steps[n + 1] <= start) n++;
-    const defect = accumulate(new Map(), reconstruct(from, n, start, 'value'), -1 / (end - start));
-    for (let m = n; m <= last && from.steps[m] < end; m++) {
-      accumulate(defect, reconstruct(from, m, Math.min(end, from.steps[m + 1]), 'value'), 1 / (end - start));
-    }
-    const values = to.samples.map(({ at, weight }) => {
+    while (n < last && steps[n + 1] <= start) n++;
+    const values = to.samples.map(({ at }) => {
       const time = start + at * (end - start);
       let m = n;
-      while (m < last && from.steps[m + 1] < time) m++;
-      const value = reconstruct(from, m, time, 'slope');
-      accumulate(defect, value, -weight);
-      return value;
+      // An instant on the border of two steps belongs to the earlier, however the two grids were rounded.
+      while (m < last && steps[m + 1] < time - 1e-9 * (end - start)) m++;
+      return valueAt(m, time);
     });
+    if (degree === 0 || isQuadrature(to)) {
+      const defect: Weights = new Map();
+      for (let m = n; m <= last && steps[m] < end; m++) {
+        const [a, b] = [Math.max(start, steps[m]), Math.min(end, steps[m + 1])];
+        for (const x of GAUSS) accumulate(defect, valueAt(m, a + x * (b - a)), (b - a) / (2 * (end - start)));
+      }
+      values.forEach((value, s) => accumulate(defect, value, -to.samples[s].weight));
+      for (const value of values) accumulate(value, defect, 1);
+    }
+    const stages = from.samples.length;
     for (const value of values) {
-      const means = [...accumulate(value, defect, 1)];
-      const stages = from.samples.length;
-      rows.push(new Map(means.flatMap(([m, w]) => from.samples.map(({ weight }, s) => [stages * m + s, w * weight]))));
+      rows.push(
+        new Map([...value].flatMap(([m, w]) => from.samples.map(({ weight }, s) => [stages * m + s, w * weight]))),
+      );
     }
   }
   return rows;
