@@ -35,20 +35,29 @@ function jetAt(space: Space, field: CellField, x: ArrayLike<number>): Float64Arr
   return jet.numbers;
 }
 
-function nodalRange(space: Space, field: CellField): { min: number; max: number } {
+/** One for each function that has a node, and is no mode. */
+const nodalFunctions = memoize((space: Space) => {
   const { start, index } = space.cellFunctions;
+  const nodal = new Uint8Array(space.size);
+  for (let cell = 0; cell + 1 < start.length; cell++) {
+    for (let k = start[cell], end = k + space.element(cell).nodes.length / 3; k < end; k++) nodal[index[k]] = 1;
+  }
+  return nodal;
+});
+
+function nodalRange(space: Space, field: CellField): { min: number; max: number } {
+  const nodal = nodalFunctions(space);
   const width = field.components * field.parts;
   const values = field.atNodes();
   let min = Infinity;
   let max = -Infinity;
-  for (let cell = 0; cell + 1 < start.length; cell++) {
-    for (let k = start[cell], end = k + space.element(cell).nodes.length / 3; k < end; k++) {
-      let squared = 0;
-      for (let w = 0; w < width; w++) squared += values[width * index[k] + w] ** 2;
-      const value = width === 1 ? values[index[k]] : Math.sqrt(squared);
-      min = Math.min(min, value);
-      max = Math.max(max, value);
-    }
+  for (let f = 0; f < nodal.length; f++) {
+    if (!nodal[f]) continue;
+    let squared = 0;
+    for (let k = width * f; k < width * (f + 1); k++) squared += values[k] * values[k];
+    const value = width === 1 ? values[f] : Math.sqrt(squared);
+    min = Math.min(min, value);
+    max = Math.max(max, value);
   }
   return { min, max };
 }

@@ -10,7 +10,10 @@ function norm(x: Float64Array): number {
   for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
   if (most === 0 || !Number.isFinite(most)) return most;
   let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += (x[i] / most) ** 2;
+  for (let i = 0; i < x.length; i++) {
+    const scaled = x[i] / most;
+    sum += scaled * scaled;
+  }
   return most * Math.sqrt(sum);
 }
 
