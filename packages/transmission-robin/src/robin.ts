@@ -1,16 +1,26 @@
-import { configureTransmission, defineTransmission, type InterfaceSide, type Transmission } from '@schwarzkit/core';
+import {
+  configureTransmission,
+  defineTransmission,
+  type FormCondition,
+  type InterfaceSide,
+  type Transmission,
+} from '@schwarzkit/core';
 import { z } from 'zod';
 import { impedanceCondition } from './impedance.js';
-import { carriesWaves, middle, traceRange } from './symbols.js';
+import { carriesWaves, disperses, middle, traceRange } from './symbols.js';
 
 /** A real p reflects a travelling wave in full, so a complex problem gets an imaginary one. */
-const absorbs = (side: InterfaceSide): boolean => side.complex && carriesWaves(side);
+const absorbs = (side: InterfaceSide): boolean => side.complex && carriesWaves(side) && !disperses(side);
 
-/** Matches κ ∂u/∂n + p u across the interface; n points out of the receiving subdomain (Lions, 1990). */
+/**
+ * Matches κ ∂u/∂n + p u across the interface; n points out of the receiving subdomain (Lions, 1990). Between models
+ * that disperse in time it matches ∂u/∂n − i p u, for which the error's L2 norm falls (Halpern and Szeftel, 2010).
+ */
 export const robinPlugin = defineTransmission({
   name: 'robin',
   contract: 1,
-  description: 'Matches flux + p u. Unless given, p is tuned on each piece of the interface; waves get the impedance.',
+  description:
+    'Matches flux + p u. Unless given, p is tuned on each piece of the interface; waves get the impedance, and Schrödinger −i p.',
   options: z.strictObject({
     p: z.number().positive().optional().describe('Weight of the trace, in units of κ / length.'),
   }),
@@ -18,6 +28,10 @@ export const robinPlugin = defineTransmission({
   create(options, side) {
     if (options.p === undefined && absorbs(side)) return impedanceCondition(side, 0);
     const { p = middle(traceRange(side)) } = options;
+    if (disperses(side)) {
+      const form: FormCondition['form'] = { re: () => 0, im: (u, v) => -p * u.value * v.value };
+      return { form, symbol: () => ({ re: 0, im: -p }), parameters: { 'p (times −i)': p } };
+    }
     return { form: (u, v) => p * u.value * v.value, symbol: () => p, parameters: { p } };
   },
 });
