@@ -12,6 +12,7 @@ import { stCyrGanderThomas } from './papers/stcyr-gander-thomas-oras.js';
 import { toselli } from './papers/toselli-nonmatching-hp.js';
 import { viallonJunctions } from './papers/viallon-multiscale-junctions.js';
 import { tai } from './papers/tai-space-decomposition.js';
+import { xing } from './papers/xing-schrodinger.js';
 import { zhangFuGuo } from './papers/zhang-fu-guo-subspace-correction.js';
 
 export type { Check, Difference, Origin } from './ledger.js';
@@ -33,4 +34,5 @@ export const papers: readonly Paper[] = [
   toselli,
   discacciatiVanzan,
   qaddouri,
+  xing,
 ];
