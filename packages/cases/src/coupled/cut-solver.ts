@@ -20,6 +20,8 @@ const CELLS = 4000;
 /** How one domain is solved as subdomains that are participants of their own, and the account of it. */
 export class CutSolver {
   readonly partOf: Int32Array;
+  /** The subdomains factorize as they first solve, so that is not timed apart. */
+  readonly seconds = { assemble: 0, setup: 0, solve: 0 };
   private readonly subdomains: number;
   private readonly choices: Choice[];
   private report?: CouplingReport;
@@ -104,7 +106,7 @@ export class CutSolver {
       ...{ converged, reason, iterations, residual, history, unknowns, subdomains },
       method: report && report.method !== 'none' ? `${this.name} + ${report.method}` : this.name,
       choices: [...this.choices, ...(report?.choices ?? []), ...parameters],
-      seconds: { assemble: 0, setup: 0, solve: 0 },
+      seconds: this.seconds,
       linearSolves: { count: counts.solves, matrices: counts.setUps, iterations: 0 },
     };
   }

@@ -29,15 +29,15 @@ const centroid = ({ samples }: TimeGrid): number => samples.reduce((sum, { at, w
 const isQuadrature = (grid: TimeGrid): boolean => Math.abs(centroid(grid) - 0.5) < 1e-9;
 
 /**
- * The polynomial on step n that has that step's own sum, at t, as weights on the steps' sums. Its degree is less where
+ * The parabola on step n that has that step's own sum, at t, as weights on the steps' sums. Its degree is less where
  * the steps are too few. Slopes are taken across three steps, to which data that alternate add nothing: Crank-Nicolson
  * does not damp those, and a slope between neighbours makes them grow.
  */
-function polynomialAt(grid: TimeGrid, degree: number, n: number, t: number): Weights {
+function parabolaAt(grid: TimeGrid, n: number, t: number): Weights {
   const { steps } = grid;
-  const last = Math.min(Math.max(n, degree) + 1, steps.length - 2);
+  const last = Math.min(Math.max(n + 1, STENCIL - 1), steps.length - 2);
   const weights: Weights = new Map([[n, 1]]);
-  if (degree === 0 || last === 0) return weights;
+  if (last === 0) return weights;
 
   // What step m's sum makes of τ and of τ², for τ = time − t.
   const first = (m: number): number => steps[m] + centroid(grid) * (steps[m + 1] - steps[m]) - t;
@@ -49,28 +49,26 @@ function polynomialAt(grid: TimeGrid, degree: number, n: number, t: number): Wei
   }
   const slope = slopeUpTo(last);
   accumulate(weights, slope.weights, -first(n));
-  if (degree === 1 || last < 2) return weights;
+  if (last === 1) return weights;
   const before = slopeUpTo(last - 1);
   const bend = (first(n) * slope.ofSquare - second(n)) / (slope.ofSquare - before.ofSquare);
   return accumulate(accumulate(weights, slope.weights, bend), before.weights, -bend);
 }
 
 /**
- * A multistep scheme gets no exact balance, so Λ times the error in a trace leaks, and lines would cost half an order.
- * Where it has no parabola to give or get, as in a first window of one step, the balance of constants is the better loss.
+ * Whether to take the data as constant on each step. A multistep scheme gets no exact balance, so Λ times the error in a
+ * trace leaks. In a first window of one step, where there is no slope to be had, the balance of constants loses less.
  */
-function degreeBetween(from: TimeGrid, to: TimeGrid, isFirst: boolean): number {
-  const order = Math.min(from.order, to.order);
-  if (order === 1) return 0;
-  if (isQuadrature(from) && isQuadrature(to)) return order === 2 ? 1 : 2;
-  return isFirst && Math.min(from.steps.length, to.steps.length) === 2 ? 0 : 2;
+function takesConstants(from: TimeGrid, to: TimeGrid, isFirst: boolean): boolean {
+  const slopeless = isFirst && Math.min(from.steps.length, to.steps.length) === 2;
+  return Math.min(from.order, to.order) === 1 || (slopeless && !(isQuadrature(from) && isQuadrature(to)));
 }
 
 /**
  * Takes data from one time grid to another over the same window. Undefined where the grids are the same.
  *
  * If either is of first order, the data are constant on each step (Gander, Halpern and Nataf, 2003), and otherwise
- * lines or parabolas. Their integral, by each grid's own weights, is kept unless those meet a multistep scheme.
+ * parabolas. Their integral, by each grid's own weights, is kept unless those meet a multistep scheme.
  * `earlier` has the starts of some steps before the window. The sender's samples are then counted from the first of those.
  */
 export function transferInTime(
@@ -79,10 +77,10 @@ export function transferInTime(
   earlier: readonly number[] = [],
 ): TimeTransfer | undefined {
   if (sameGrid(from, to)) return undefined;
-  const degree = degreeBetween(from, to, earlier.length === 0);
+  const constant = takesConstants(from, to, earlier.length === 0);
   const sender = { ...from, steps: [...earlier, ...Array.from(from.steps)] };
   const { steps } = sender;
-  const valueAt = (n: number, t: number): Weights => polynomialAt(sender, degree, n, t);
+  const valueAt = (n: number, t: number): Weights => (constant ? new Map([[n, 1]]) : parabolaAt(sender, n, t));
   const last = steps.length - 2;
   const rows: Weights[] = [];
   for (let step = 0, n = earlier.length; step + 1 < to.steps.length; step++) {
@@ -95,7 +93,7 @@ export function transferInTime(
       while (m < last && steps[m + 1] < time - 1e-9 * (end - start)) m++;
       return valueAt(m, time);
     });
-    if (degree === 0 || isQuadrature(to)) {
+    if (constant || isQuadrature(to)) {
       const defect: Weights = new Map();
       for (let m = n; m <= last && steps[m] < end; m++) {
         const [a, b] = [Math.max(start, steps[m]), Math.min(end, steps[m + 1])];

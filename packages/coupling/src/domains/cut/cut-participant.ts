@@ -73,7 +73,7 @@ export class CutParticipant extends ModelParticipant {
     return this.refuse("reads another domain's field");
   }
 
-  check(window?: TimeWindow): void {
+  override check(window?: TimeWindow): void {
     asOneDomain(() => this.coupling.check(window));
   }
 

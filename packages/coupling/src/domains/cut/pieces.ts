@@ -24,7 +24,7 @@ function cellsByPart(partOf: Int32Array, count: number): Int32Array[] {
     return parts;
   }
   throw new InputError('invalid-partition', {
-    key: 'partition',
+    key: 'partOf',
     message: 'This is no partition of the cells.',
     hint: `Give each of the ${count} cells a part, numbered from 0 without gaps.`,
   });
@@ -44,7 +44,7 @@ function refusePeriodic(mesh: Mesh, cells: Pair<number>, sides: Pair<number>): v
   const [a, b] = both((s) => Array.from(facetGeometry(mesh, cells[s], sides[s]).centre));
   if (a.every((x, axis) => Math.abs(x - b[axis]) <= 1e-9 * Math.hypot(...a, ...b))) return;
   throw new InputError('invalid-partition', {
-    key: 'subdomains',
+    key: 'solver.subdomains',
     message: 'Two subdomains would meet across a periodic side, which a contact cannot join.',
     hint: 'Cut only along the other axes, with counts such as [1, 4], or use the method oras.',
   });
