@@ -152,7 +152,12 @@ solver: { method: ras, subdomains: 4 }`,
     const { json } = await schwarz(folderWith(files), 'plugins', '--plugin', './screened.mjs', '--json');
     const named = (name) => json.plugins.find((plugin) => plugin.name === name);
     expect(named('screened')).toMatchObject({ kind: 'physics', options: null });
-    expect(named('lagrange').options.properties.degree.default).toBe(1);
+    expect(named('sdirk').options.properties.order.default).toBe(2);
+    expect(['contact', 'continuity', 'iqn-ils'].map((name) => named(name).kind)).toEqual([
+      'joint',
+      'law',
+      'interface-solver',
+    ]);
   });
 
   it.skipIf(process.platform === 'win32')('ends on Ctrl-C, though a rank never yields', async () => {

@@ -140,7 +140,7 @@ describe('running a case', () => {
 
 describe('checking a case', () => {
   it('lists the boundaries with the natural condition', async () => {
-    const { a } = checkCase((await read()).case);
+    const { a } = checkCase((await read()).case).domains;
     expect(a).toMatchObject({ cells: 24, unknowns: 49, boundaries: ['xmin', 'xmax'] });
     expect(a.natural).toEqual(['ymin', 'ymax'].map((name) => ({ name, facets: 4 })));
   });
@@ -166,13 +166,13 @@ describe('checking a case', () => {
   it.each([
     ['version=2', /version: Expected 1, found 2/],
     ['parameters.n=.nan', /parameters.n: Expected a number, found NaN/],
-    ['time.end=1', /time: .*steady/],
-    ['domains.a.initial=0', /domains.a.initial: .*steady/],
+    ['time.end=1', /time.step: There is no step for "a"/],
+    ['domains.a.time.step=1', /domains.a.time: The case is steady/],
     ['parameters.n=cells', /parameters.n: "cells" is not defined yet/],
     ['parameters.x=1', /parameters.x: "x" already has a meaning/],
     ['domains.a.physics.type=difusion', /physics.type: .*Did you mean "diffusion"/],
     ['domains.a.physics.sorce=1', /physics.sorce: .*Did you mean "source"/],
-    ['domains.a.physics.source=u^2', /physics.source: This depends on the field "u"/],
+    ['domains.a.physics.source=b.u', /physics.source: There is no domain "b"/],
     ['domains.a.physics.diffusivity=x - 0.5', /physics.diffusivity: .*positive/],
     ['domains.a.physics.source=k(2 * x)', /physics.source: k\(1\.\d+\) is outside its table/],
     ['domains.a.boundaries.xmn={ flux: 1 }', /boundaries.xmn: .*Did you mean "xmin"/],

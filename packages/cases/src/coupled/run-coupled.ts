@@ -1,4 +1,4 @@
-import { InputError, isInputError, isSolveError, SolveError, type SolveReport } from '@schwarzkit/core';
+import { InputError, isInputError, isSolveError, SolveError } from '@schwarzkit/core';
 import {
   type Coupling,
   type CouplingReport,
@@ -109,7 +109,7 @@ export function runCoupled(
       coupling.dispose();
       throw reached && isInputError(error) ? metAfter(reached.time, error) : error;
     }
-    const last = error.report as SolveReport | undefined;
+    const last = error.report;
     const whole = last && { ...last, iterations: last.iterations + (report?.iterations ?? 0) };
     failure = new SolveError(error.code, error.message, { report: whole, cause: error });
   }

@@ -56,7 +56,7 @@ export class Recorder {
     private readonly timing: Timing,
     private readonly onFile?: (file: ResultFile) => void,
   ) {
-    this.peaks = assembly.participants.map(() => new Map());
+    this.peaks = assembly.participants.map((): Recorder['peaks'][number] => new Map());
     this.steps = assembly.participants.map(() => 0);
     for (const { name } of assembly.participants) this.nameFor(name, 'vtu');
   }

@@ -50,7 +50,7 @@ export function withCoupling(
   const untested = [...solves.values()].find((solve) => solve.reason === 'stopped');
   const reason = failure?.code ?? untested?.reason ?? report?.reason ?? 'tolerance';
   const observedContraction = report?.observedContraction;
-  const interfaces = given.interfaces.map((one) => [
+  const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => [
     one.name,
     { ...describeInterface(one, links[one.name]), observedContraction },
   ]);

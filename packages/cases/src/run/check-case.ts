@@ -112,7 +112,7 @@ function check(given: Case, registry: Registry): CaseCheck {
   });
   faults.throwIfAny();
 
-  const interfaces = given.interfaces.map((one) => {
+  const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => {
     const { flows: _, balance: __, ...found } = describeInterface(one, links[one.name]);
     return [one.name, found];
   });

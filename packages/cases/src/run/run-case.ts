@@ -65,7 +65,12 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const unknowns = assembly?.participants.reduce((sum, { model }) => sum + model.free.length, 0);
   if (assembly) onProgress?.({ stage: 'setup', unknowns });
   const outcome = assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...surroundings, onFile }));
-  if (outcome) seconds.solve += since(began);
+  if (outcome) {
+    const spent = since(began);
+    const settingUp = outcome.solves.reduce((sum, solve) => Math.min(spent, sum + solve.seconds.setup), 0);
+    seconds.setup += settingUp;
+    seconds.solve += spent - settingUp;
+  }
   const { failure } = outcome ?? {};
   if (failure && (onFailure !== 'return' || !(outcome?.reached ?? failure.code === 'round-off'))) throw failure;
 
