@@ -1,5 +1,5 @@
 export { planeChart, sphereChart, type Chart } from './grids/chart.js';
-export type { Stencil } from './grids/stencil.js';
+export type { CubicStencil } from './grids/stencil.js';
 export { StructuredGrid, type StructuredGridOptions } from './grids/structured-grid.js';
 
 export { planeGeometry, sphereGeometry, type PointRule, type SurfaceGeometry } from './sets/geometry.js';

@@ -3,7 +3,7 @@ import { product } from '@schwarzkit/linalg';
 import { matrixOf } from '../entries.js';
 import { cubicWeights } from '../grids/cubic.js';
 import { divergence, gradient } from '../grids/staggering.js';
-import { Stencil } from '../grids/stencil.js';
+import { CubicStencil } from '../grids/stencil.js';
 import type { StructuredGrid } from '../grids/structured-grid.js';
 import { conditionTerms, type Coefficients, type Seam, type Term } from './conditions.js';
 import type { Exit } from './rim.js';
@@ -69,7 +69,7 @@ export function donation(
   grid: StructuredGrid,
   constraints: readonly Constraint[],
 ): SparseMatrix {
-  const [x, indices, stencil] = [new Float64Array(3), new Float64Array(2), new Stencil()];
+  const [x, indices, stencil] = [new Float64Array(3), new Float64Array(2), new CubicStencil()];
   return matrixOf(constraints.length, donor.size, (put) =>
     constraints.forEach(({ terms }, row) => {
       for (const [i, j, factor] of terms) {

@@ -19,7 +19,7 @@ export interface ShallowWaterOptions extends OversetIteration {
   readonly initial: { readonly height: SurfaceScalar; readonly velocity?: SurfaceVector };
   /** H*, the depth of the implicit waves. Default: the geometric mean of the least and the greatest at the start. */
   readonly referenceDepth?: number;
-  /** Solves for small waves on water of that depth at rest. Default: false. */
+  /** Solves for small waves on water of that depth, at rest on a flat bottom. Default: false. */
   readonly linear?: boolean;
 }
 
@@ -65,9 +65,12 @@ export class ShallowWater {
     demand(set.geometry.closed, 'set', 'a closed surface', 'one with a boundary', 'Use a sphere or a circle.');
     demandPositive(gravity, 'gravity');
     const f = set.sample(coriolis, 'coriolis');
-    this.largestCoriolis = set.dimension === 1 ? 0 : f.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    this.largestCoriolis = f.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    demand(set.dimension === 2 || this.largestCoriolis === 0, 'coriolis', 'zero on a circle', this.largestCoriolis);
     this.operators = new CGrid(set, f);
     this.bottom = set.sample(orography, 'orography');
+    const relief = options.linear && this.bottom.find((b) => b !== 0);
+    demand(!relief, 'orography', 'zero, since linear waves need a flat bottom', relief);
     const height = set.sample(checked(initial.height, 'initial.height'));
     const faces = this.operators.sample(initial.velocity ?? ((_, out) => out.fill(0)), 'initial.velocity');
     this.initial = { time: 0, height, faces };

@@ -2,7 +2,7 @@ import { cubicWeights, ON_LINE } from './cubic.js';
 import type { StructuredGrid } from './structured-grid.js';
 
 /** The 4 × 4 nodes that interpolate at one place of a grid, and their weights. It is moved from place to place. */
-export class Stencil {
+export class CubicStencil {
   private readonly weights = [new Float64Array(4), new Float64Array(4)];
   private first = 0;
   private stride = 0;

@@ -1,7 +1,7 @@
 import { InputError } from '@schwarzkit/core';
 import { demand, demandLength, showPoint } from '../arguments.js';
 import { ON_LINE } from '../grids/cubic.js';
-import { Stencil } from '../grids/stencil.js';
+import { CubicStencil } from '../grids/stencil.js';
 import type { StructuredGrid } from '../grids/structured-grid.js';
 import type { SurfaceGeometry } from './geometry.js';
 
@@ -48,7 +48,7 @@ export class Overset {
   /** The point of every entry. */
   readonly positions: Float64Array;
 
-  private readonly stencil = new Stencil();
+  private readonly stencil = new CubicStencil();
   private readonly found = new Float64Array(2);
   private readonly tried = new Float64Array(2);
 
@@ -97,7 +97,7 @@ export class Overset {
   }
 
   /** The cubic stencil at a point, in its home grid. It holds until the next call, and is undefined outside the grids. */
-  stencilAt(x: Float64Array): Stencil | undefined {
+  stencilAt(x: Float64Array): CubicStencil | undefined {
     const g = this.home(x);
     return g < 0 ? undefined : this.stencil.moveTo(this.grids[g], this.offsets[g], this.found);
   }
