@@ -1,12 +1,11 @@
 import { InputError, SolveError, type Advection, type Instant } from '@schwarzkit/core';
 import { multiply } from '@schwarzkit/linalg';
 import { describePosition } from '../integration/cell-point.js';
-import { facetKey, facetKeys } from '../problem/facets.js';
 import type { Space } from '../space/space.js';
-import type { Channel, FlowMap, Fold, Tracing } from './flow-map.js';
+import { channelOf, underFlow, type Channel } from './channel.js';
+import type { FlowMap, Fold, Tracing } from './flow-map.js';
 import { LoosePoint } from './loose-point.js';
 import { Remapper, type Remap } from './remap.js';
-import { place, simplicesOf } from './simplices.js';
 
 /** What a step's advection makes of a state. */
 export interface Carried {
@@ -21,21 +20,17 @@ interface Traced {
   readonly step: number;
   readonly velocities: Float64Array;
   readonly map: FlowMap;
+  readonly inlets: readonly number[];
   remap?: Remap;
   last?: Carried & { readonly from: Instant };
 }
 
-/** Steps that differ by rounding share a map. */
-const SAME_STEP = 1e-10;
+/** Steps and velocities that differ by no more than this share of their size have one map. */
+const SAME = 1e-10;
 
-function channelOf({ mesh }: Space, { openings }: Advection): Channel {
-  const simplices = simplicesOf(mesh);
-  const { size, cellOf, sides, across } = simplices;
-  const open = openings.map(({ facets }) => facetKeys([facets]));
-  const openingAt = across.map((other, entry) =>
-    other < 0 ? open.findIndex((keys) => keys.has(facetKey(cellOf[Math.floor(entry / size)], sides[entry]))) : -1,
-  );
-  return { ...simplices, ...place(simplices, mesh.coordinates), openingAt };
+function areAlike(a: Float64Array, b: Float64Array): boolean {
+  const slack = SAME * a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return a.every((value, i) => Math.abs(value - b[i]) <= slack);
 }
 
 /** Carries states along the characteristics. It keeps a step's map for as long as the velocity and the step last. */
@@ -43,6 +38,7 @@ export class Carrier {
   private readonly channel: Channel;
   private readonly remapper: Remapper;
   private readonly steady: boolean;
+  private readonly readsFields: boolean;
   private traced?: Traced;
 
   constructor(
@@ -51,15 +47,17 @@ export class Carrier {
     private readonly tracing: Tracing,
     masses: Float64Array,
   ) {
-    this.channel = channelOf(space, advection);
+    this.channel = channelOf(space.mesh, advection);
     this.remapper = new Remapper(space, this.channel, advection, masses);
     const survey = new Set<string>();
     this.velocities(new LoosePoint(space.mesh, { time: 0, survey }));
     this.steady = survey.size === 0;
+    this.readsFields = [...survey].some((name) => name !== 't');
   }
 
-  /** Refuses a step that folds the map. */
+  /** Refuses a step that folds the map. A velocity that another model has yet to solve for is not judged. */
   check(start: number, end: number): void {
+    if (this.readsFields) return;
     this.trace(start, end, (message, hint) => new InputError('step-unstable', { key: 'time.step', message, hint }));
   }
 
@@ -68,21 +66,22 @@ export class Carrier {
     const step = end - start;
     const at = new LoosePoint(channel.mesh, { time: start + tracing.at * step });
     const velocities = this.steady && traced ? traced.velocities : this.velocities(at);
-    const alike = traced && Math.abs(step - traced.step) <= SAME_STEP * step;
-    if (alike && (this.steady || velocities.every((v, i) => v === traced.velocities[i]))) return traced;
-    const map = tracing.trace(channel, velocities, step);
+    const alike = traced && Math.abs(step - traced.step) <= SAME * step;
+    if (alike && (this.steady || areAlike(velocities, traced.velocities))) return traced;
+    const { channel: found, inlets } = underFlow(channel, velocities);
+    const map = tracing.trace(found, velocities, step);
     if ('safe' in map) throw failure(...this.describe(map, step));
-    return (this.traced = { step, velocities, map });
+    return (this.traced = { step, velocities, map, inlets });
   }
 
   carry(from: Instant, end: number): Carried {
     const traced = this.trace(from.time, end, (message, hint) => new SolveError('breakdown', `${message} ${hint}`));
-    const { map, last } = traced;
+    const { map, inlets, last } = traced;
     if (last?.from.state === from.state && last.from.time === from.time) return last;
     const { matrix, losses } = (traced.remap ??= this.remapper.remap(map));
     const load = multiply(matrix, from.state);
     const gains = this.remapper
-      .addInflow(map, { start: from.time, end }, load)
+      .addInflow(map, inlets, { start: from.time, end }, load)
       .map((gain, opening) => losses[opening].reduce((net, share, j) => net - share * from.state[j], gain));
     traced.last = { from, load, gains };
     return traced.last;

@@ -1,18 +1,16 @@
 // Where a step takes each node. In between, the map is linear on each simplex, as the velocity is.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { place, type Placement, type Simplices } from './simplices.js';
+import type { Channel } from './channel.js';
+import { place } from './simplices.js';
 import { CLOSED, Walker } from './walker.js';
-
-/** The simplices where they are, and the opening that each of their faces lies on. */
-export interface Channel extends Simplices, Placement {
-  readonly openingAt: Int32Array;
-}
 
 /** By node, what a `Walker` knows at the end of its path. */
 export interface FlowMap {
   readonly positions: Float64Array;
   readonly shifts: Float64Array;
   readonly simplices: Int32Array;
+  /** Four to a node. */
+  readonly lambdas: Float64Array;
   readonly exits: Int32Array;
   readonly deflected: Uint8Array;
 }
@@ -36,6 +34,7 @@ function mapBy({ nodes, same }: Channel, walker: Walker, walk: (node: number) =>
     positions: new Float64Array(3 * count),
     shifts: new Float64Array(3 * count),
     simplices: new Int32Array(count).fill(-1),
+    lambdas: new Float64Array(4 * count),
     exits: new Int32Array(count).fill(CLOSED),
     deflected: new Uint8Array(count),
   };
@@ -48,6 +47,7 @@ function mapBy({ nodes, same }: Channel, walker: Walker, walk: (node: number) =>
     map.positions.set(position, 3 * node);
     map.shifts.set(walker.shift, 3 * node);
     map.simplices[node] = walker.simplex;
+    map.lambdas.set(walker.lambda, 4 * node);
     map.exits[node] = walker.exit;
     map.deflected[node] = Number(walker.deflected);
   });
@@ -128,11 +128,11 @@ function follow(channel: Channel, velocities: Float64Array, step: number): FlowM
   });
 }
 
-/** A simplex that the map turns inside out, or −1. The boundary may flatten those that it stops. */
+/** A simplex that the map turns inside out, or −1. Outside the mesh the velocity is only a guess, and does not count. */
 function invertedBy(channel: Channel, { positions, deflected }: FlowMap): number {
   const { size, nodes, determinants } = channel;
-  const stopped = (s: number): boolean => nodes.subarray(size * s, size * (s + 1)).some((node) => deflected[node]);
-  return place(channel, positions).determinants.findIndex((moved, s) => moved / determinants[s] < -1e-9 && !stopped(s));
+  const strayed = (s: number): boolean => nodes.subarray(size * s, size * (s + 1)).some((node) => deflected[node]);
+  return place(channel, positions).determinants.findIndex((moved, s) => moved / determinants[s] < -1e-9 && !strayed(s));
 }
 
 /** The paths of the velocity at the step's middle. Those never cross, but straight simplices between them can fold. */

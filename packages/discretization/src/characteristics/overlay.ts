@@ -1,4 +1,4 @@
-import type { Channel } from './flow-map.js';
+import type { Channel } from './channel.js';
 import { addPeriod } from './simplices.js';
 import { ON_FACE } from './walker.js';
 

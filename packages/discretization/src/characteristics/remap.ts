@@ -3,8 +3,10 @@
 import type { Advection, Shape, SparseMatrix } from '@schwarzkit/core';
 import { fromTriplets } from '@schwarzkit/linalg';
 import { quadrature, referenceShape } from '@schwarzkit/mesh';
+import { entitiesOf } from '../elements/finite-element.js';
 import type { Space } from '../space/space.js';
-import type { Channel, FlowMap } from './flow-map.js';
+import { verticesOfFace, type Channel } from './channel.js';
+import type { FlowMap } from './flow-map.js';
 import { LoosePoint } from './loose-point.js';
 import { Overlay, UNDER, WIDTH } from './overlay.js';
 import { CLOSED } from './walker.js';
@@ -66,7 +68,7 @@ export class Remapper {
       const element = space.element(cell);
       const first = values.length;
       for (let k = 0; k < size; k++) entries[k] = size * s + k;
-      const { exit, scale } = this.integrate(map, entries, 0, (under, weight) => {
+      const { exit, found } = this.integrate(map, entries, 0, (under, weight) => {
         this.blend(references, entries, from);
         element.basis(from, trial, this.unused);
         const mass = weight * this.advection.capacity.value(at.goTo(cell, from)) * at.scale;
@@ -82,17 +84,19 @@ export class Remapper {
           for (let j = 0; j < element.size; j++) values[placeOf[index[k]] + j] += mass * test[i] * trial[j];
         }
       });
-      for (let k = first; k < values.length; k++) values[k] *= scale;
+      // An image that has collapsed onto a face is found on both sides of it.
+      if (found > 1) for (let k = first; k < values.length; k++) values[k] /= found;
       if (exit !== CLOSED) for (let j = start[cell]; j < start[cell + 1]; j++) exitOf[index[j]] = exit;
     });
 
-    // What has not arrived has left through an opening. Elsewhere it is an error of quadrature, and stays where it was.
     const missing = this.masses.slice();
     values.forEach((value, k) => (missing[column[k]] -= value));
     const losses = this.advection.openings.map(() => new Float64Array(space.size));
-    missing.forEach((mass, j) => {
-      if (exitOf[j] !== CLOSED) return void (losses[exitOf[j]][j] = mass);
-      row.push(j);
+    exitOf.forEach((exit, j) => {
+      if (exit !== CLOSED) [losses[exit][j], missing[j]] = [missing[j], 0];
+    });
+    this.settle(map, missing, (i, j, mass) => {
+      row.push(i);
       column.push(j);
       values.push(mass);
     });
@@ -103,22 +107,26 @@ export class Remapper {
    * Adds to `load` what enters in a step, and returns how much that is by opening. What crosses a face between the
    * two times fills the prism between the face and its image, which is cut into simplices like a staircase.
    */
-  addInflow(map: FlowMap, times: { start: number; end: number }, load: Float64Array): number[] {
+  addInflow(
+    map: FlowMap,
+    inlets: readonly number[],
+    times: { start: number; end: number },
+    load: Float64Array,
+  ): number[] {
     const { space, channel, test, at, from, point } = this;
-    const { size, nodes, same, cellOf, references, openingAt, gradients, determinants } = channel;
+    const { size, nodes, same, cellOf, references, gradients, determinants } = channel;
     const { velocity, openings } = this.advection;
     const { start, index } = space.cellFunctions;
     const step = times.end - times.start;
     const gains = openings.map(() => 0);
-    openingAt.forEach((opening, entry) => {
-      if (opening === CLOSED) return;
+    for (const entry of inlets) {
+      const opening = channel.openingAt[entry];
       const s = Math.floor(entry / size);
-      const face = Array.from({ length: size }, (_, k) => size * s + k).filter((other) => other !== entry);
-      face.sort((a, b) => same[nodes[a]] - same[nodes[b]]);
+      const face = verticesOfFace(channel, entry).sort((a, b) => same[nodes[a]] - same[nodes[b]]);
       for (let staying = 1; staying < size; staying++) {
         const entries = Int32Array.of(...face.slice(0, staying), ...face.slice(staying - 1));
         const arrivals = new Map<number, number>();
-        const { scale } = this.integrate(map, entries, staying, (under, weight) => {
+        const { exit, found } = this.integrate(map, entries, staying, (under, weight) => {
           this.blend(references, entries, from);
           at.goTo(cellOf[s], from).time = times.start;
           for (let k = 0; k < staying; k++) at.time += step * point[k];
@@ -131,28 +139,68 @@ export class Remapper {
             arrivals.set(index[k], (arrivals.get(index[k]) ?? 0) + mass * test[i]);
           }
         });
+        // Unless some of it has left again, what lies outside has only grazed a wall.
+        const scale = found > 1 || exit === CLOSED ? 1 / found : 1;
         for (const [f, mass] of arrivals) {
           load[f] += scale * mass;
           gains[opening] += scale * mass;
         }
       }
-    });
+    }
     return gains;
   }
 
   /**
+   * What has neither arrived nor left lies beyond a wall, or is an error of quadrature. Each function's share goes to
+   * where the corners around its node went, or to their feet on the wall. `missing` is used up.
+   */
+  private settle(map: FlowMap, missing: Float64Array, add: (i: number, j: number, mass: number) => void): void {
+    const { space, test } = this;
+    const { start, index } = space.cellFunctions;
+    const { nodes } = space.mesh.elements[space.mesh.dimension];
+    for (let cell = 0; cell + 1 < start.length; cell++) {
+      for (const { corners, nodes: members, weights } of entitiesOf(space.element(cell))) {
+        members.forEach((member, m) => {
+          const j = index[start[cell] + member];
+          if (missing[j] === 0) return;
+          corners.forEach((corner, c) => {
+            const node = nodes.index[nodes.start[cell] + corner];
+            const under = this.evaluateIn(map.simplices[node], map.lambdas, 4 * node);
+            for (let k = start[under]; k < start[under + 1]; k++) {
+              add(index[k], j, weights[m][c] * missing[j] * test[k - start[under]]);
+            }
+          });
+          missing[j] = 0;
+        });
+      }
+    }
+  }
+
+  /** Fills `test` at the barycentric coordinates that start at `lambdas[offset]`, and returns the simplex's cell. */
+  private evaluateIn(simplex: number, lambdas: Float64Array, offset: number): number {
+    const { to } = this;
+    const { size, cellOf, references } = this.channel;
+    for (let i = 0; i < 3; i++) {
+      to[i] = 0;
+      for (let k = 0; k < size; k++) to[i] += lambdas[offset + k] * references[3 * (size * simplex + k) + i];
+    }
+    this.space.element(cellOf[simplex]).basis(to, this.test, this.unused);
+    return cellOf[simplex];
+  }
+
+  /**
    * Visits the points of a rule on the simplex whose vertices are `entries`, all but the first `staying` of them moved.
-   * `test` then holds the functions of the cell that a point is in. Unless a vertex left by an `exit`, whatever lies
-   * outside has only cut a corner of a wall, and `scale` makes up for it.
+   * `test` then holds the functions of the cell that a point is in. Returns an opening that a vertex left by, and the
+   * share of the simplex that was found in the mesh.
    */
   private integrate(
     map: FlowMap,
     entries: Int32Array,
     staying: number,
     visit: (cell: number, weight: number) => void,
-  ): { exit: number; scale: number } {
-    const { overlay, point, to, space, channel } = this;
-    const { size, nodes, cellOf, references, mesh } = channel;
+  ): { exit: number; found: number } {
+    const { overlay, point, channel } = this;
+    const { size, nodes, mesh } = channel;
     const { points, weights } = quadrature(SIMPLEX[size - 1], this.degree);
     let exit = CLOSED;
     entries.forEach((entry, k) => {
@@ -164,21 +212,15 @@ export class Remapper {
       exit = Math.max(exit, map.exits[node]);
     });
     const found = overlay.cut((under, piece, share) => {
-      const element = space.element(cellOf[under]);
       for (let q = 0; q < weights.length; q++) {
         for (let n = 0; n < WIDTH; n++) {
           point[n] = piece[n];
           for (let v = 1; v < size; v++) point[n] += points[3 * q + v - 1] * (piece[WIDTH * v + n] - piece[n]);
         }
-        for (let i = 0; i < 3; i++) {
-          to[i] = 0;
-          for (let k = 0; k < size; k++) to[i] += point[UNDER + k] * references[3 * (size * under + k) + i];
-        }
-        element.basis(to, this.test, this.unused);
-        visit(cellOf[under], share * weights[q]);
+        visit(this.evaluateIn(under, point, UNDER), share * weights[q]);
       }
     });
-    return { exit, scale: found > 1 || (exit === CLOSED && found > 0) ? 1 / found : 1 };
+    return { exit, found };
   }
 
   /** Writes the value at the point of vectors that are given by entry. */

@@ -9,16 +9,20 @@ export const ON_FACE = 1e-11;
 /** A move that is still pressed into a corner after this many turns ends there. */
 const MOST_TURNS = 32;
 
-/** A point that moves from simplex to simplex. It slides along a wall, and leaves for good through an opening. */
+/**
+ * A point that moves from simplex to simplex, and leaves for good through an opening. A path along a curved wall goes
+ * in and out of the flat faces, so beyond a wall the point is followed by its foot, which slides along it.
+ */
 export class Walker {
   simplex = -1;
   /** The opening that it left through. It then keeps the simplex where it did. */
   exit = CLOSED;
-  /** Whether it has left, or a wall has turned it. */
+  /** Whether it has been outside the mesh. */
   deflected = false;
   /** The periods that it has crossed. */
   readonly shift = new Float64Array(3);
-  private readonly lambda = new Float64Array(4);
+  /** Where it, or its foot, is in the simplex. */
+  readonly lambda = new Float64Array(4);
   private readonly beyond = new Float64Array(3);
   private readonly change = new Float64Array(4);
   private readonly left = new Float64Array(3);
@@ -39,10 +43,11 @@ export class Walker {
     this.beyond.fill(0);
   }
 
-  /** Goes to where another is within the mesh. */
-  join({ simplex, exit, lambda }: Walker): void {
+  /** Goes to where another is, but for its periods. */
+  join({ simplex, exit, lambda, beyond }: Walker): void {
     [this.simplex, this.exit] = [simplex, exit];
     this.lambda.set(lambda);
+    this.beyond.set(beyond);
   }
 
   /** Writes the value here of vectors that are given at the nodes. */
@@ -64,7 +69,8 @@ export class Walker {
   move(factor: number, direction: Float64Array): void {
     const { lambda, change, left } = this;
     const { size, across, cellOf } = this.simplices;
-    for (let i = 0; i < 3; i++) left[i] = factor * direction[i];
+    for (let i = 0; i < 3; i++) left[i] = this.beyond[i] + factor * direction[i];
+    this.beyond.fill(0);
     for (let legs = 0, turns = 0; this.exit === CLOSED; legs++) {
       const face = this.faceAhead(legs);
       const share = face < 0 ? 1 : lambda[face] / -change[face];
@@ -72,9 +78,9 @@ export class Walker {
       for (let k = 0; k < size; k++) if (lambda[k] < ON_FACE) lambda[k] = 0;
       const total = lambda[0] + lambda[1] + lambda[2] + lambda[3];
       for (let k = 0; k < size; k++) lambda[k] /= total;
-      if (face < 0 || turns > MOST_TURNS || legs > 1e3 + 1e2 * cellOf.length) return;
-
       for (let i = 0; i < 3; i++) left[i] *= 1 - share;
+      if (face < 0 || turns > MOST_TURNS || legs > 1e3 + 1e2 * cellOf.length) break;
+
       const entry = size * this.simplex + face;
       if (across[entry] >= 0) this.cross(face);
       else {
@@ -120,7 +126,7 @@ export class Walker {
     this.simplex = next;
   }
 
-  /** Drops the part of the move that is normal to a face. */
+  /** Leaves the foot the part of the move that is along a face. */
   private slide(entry: number): void {
     const { left } = this;
     const { gradients } = this.placement;
@@ -129,6 +135,10 @@ export class Walker {
       along += gradients[3 * entry + i] * left[i];
       square += gradients[3 * entry + i] ** 2;
     }
-    for (let i = 0; i < 3; i++) left[i] -= (along / square) * gradients[3 * entry + i];
+    for (let i = 0; i < 3; i++) {
+      const normal = (along / square) * gradients[3 * entry + i];
+      left[i] -= normal;
+      this.beyond[i] += normal;
+    }
   }
 }
