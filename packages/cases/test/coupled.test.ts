@@ -166,6 +166,15 @@ describe('time', () => {
     expect(verify.distance).toBeLessThan(1e-9);
   });
 
+  it('passes a jump between the first values of two domains', async () => {
+    const [chosen, fixed] = await Promise.all(
+      ['step: auto, tolerance: 0.02', 'step: 0.01'].map(
+        async (step) => (await run(['domains.a.initial=1.25', `time={ end: 0.2, ${step} }`])).summary,
+      ),
+    );
+    expect(chosen.domains.b.u.probes.p / fixed.domains.b.u.probes.p).toBeCloseTo(1, 2);
+  });
+
   it('stays at a steady start', async () => {
     const { series } = await run([TIME, 'domains.a.initial=steady', 'domains.b.initial=steady']);
     expect(series.history.get('b.u.probes.p')).toEqual(Array(5).fill(expect.closeTo(0.125, 9)));

@@ -1,7 +1,9 @@
 import { InputError, isSolveError, SolveError } from '@schwarzkit/core';
+import { collectively } from '@schwarzkit/parallel';
 import { stepController, timeWindows, type StepControlState } from '@schwarzkit/time-integrators';
-import type { LocalError, TimeWindow } from '../participants/participant.js';
+import type { LocalError, StepLimit, TimeWindow } from '../participants/participant.js';
 import type { Coupling, CouplingReport } from './coupling.js';
+import { requireSafeSteps, stepLimits, strictest } from './step-limits.js';
 
 /** How far a march has come. It is plain data: with `Coupling.save`, it is all that is needed to go on. */
 export interface MarchState {
@@ -14,6 +16,8 @@ export interface MarchState {
   /** Under step control: the controller's memory, and the largest size of each quantity so far. */
   readonly control?: StepControlState;
   readonly peaks?: Readonly<Record<string, number>>;
+  /** The longest step of the last window, where stability chose it. */
+  readonly step?: number;
 }
 
 export interface MarchOptions {
@@ -22,6 +26,8 @@ export interface MarchOptions {
   readonly window?: number;
   /** Chooses the windows so that the local error of each step, relative to the solution's size, is below this. */
   readonly tolerance?: number;
+  /** Gives explicit schemes that have no step a safe one. Without `window` or `tolerance`, a window is one such step. */
+  readonly step?: 'auto';
   /** Times at which a window must end. */
   readonly stops?: readonly number[];
   /** Where an earlier march stopped. Default: time zero. */
@@ -34,6 +40,55 @@ export interface MarchOptions {
 const FIRST_TRY = 1e-3;
 /** A quantity counts as no smaller than this share of its largest so far. */
 const FLOOR = 1e-3;
+/** A step below this share of the run is an instant. */
+const INSTANT = 1e-6;
+
+/** A step and its relative error. */
+interface Try {
+  readonly step: number;
+  readonly error: number;
+}
+
+/**
+ * Whether shorter steps have stopped helping because the solution jumps, as where a hot body is put against a cold one.
+ * No step resolves that, and a very short one passes it.
+ */
+function isJump(first: Try, last: Try, end: number): boolean {
+  return last.step <= Math.min(INSTANT * end, first.step / 10) && last.error > first.error / 2;
+}
+
+/** A step that stability chooses is this share of the limit, and at most this share of the run. */
+const [SAFETY, LONGEST] = [0.9, 0.01];
+/** A window that fails at a step below this share of the run is not tried again. */
+const SHORTEST = 1e-8;
+
+/** Collective: the limits as they stand, which only the ranks that solve can know. */
+function currentLimits(coupling: Coupling): [string, StepLimit][] {
+  const { communicator, links } = coupling;
+  const own = collectively(communicator, () => stepLimits(coupling.owned(), links));
+  return communicator.size === 1 ? own : [...new Map(communicator.allGather(own).flat())];
+}
+
+function safeStep(limits: readonly (readonly [string, StepLimit])[], end: number): number {
+  return Math.min(SAFETY * (strictest(limits.map(([, limit]) => limit))?.step ?? Infinity), LONGEST * end);
+}
+
+/** Throws an InputError for what a march would refuse, short of solving. Ranks do not communicate. */
+export function checkMarch(coupling: Coupling, options: MarchOptions): void {
+  const { participants, links } = coupling;
+  const limits = stepLimits(participants, links);
+  const step = options.step && safeStep(limits, options.end);
+  const window = options.window ?? (options.tolerance === undefined ? step : undefined);
+  requireSafeSteps(participants, limits, longestWindow({ ...options, window }, step));
+  coupling.check({ ...firstWindow({ ...options, window }), step });
+}
+
+/** A stop may cut the first window short, and its steps with it. */
+function longestWindow({ end, window = end, stops }: MarchOptions, step?: number): TimeWindow {
+  const ends = timeWindows({ end, window: end, stops });
+  const gap = Math.max(...ends.map((time, k) => time - (ends[k - 1] ?? 0)));
+  return { start: 0, end: Math.min(window, gap), step };
+}
 
 /** The window that a march begins with, for `Coupling.check`. */
 export function firstWindow({ end, window = end, tolerance, stops }: MarchOptions): TimeWindow {
@@ -65,6 +120,8 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
   const peaks = { ...from.peaks };
   let { time, windows, rejected, iterations, control = { step: firstWindow(options).end } } = from;
   let failure: SolveError | undefined;
+  /** The first try from this time that could be judged. */
+  let first: Try | undefined;
 
   function propose(stop: number): number {
     try {
@@ -80,7 +137,8 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
   for (const stop of timeWindows({ start: time, end, window: end - time, stops })) {
     while (time < stop) {
       control = { ...control, step: Math.min(control.step, longest) };
-      const window = { start: time, end: propose(stop) };
+      const step = options.step && safeStep(currentLimits(coupling), end);
+      const window = { start: time, end: propose(stop), ...(step && { step }) };
       let report: CouplingReport | undefined;
       try {
         report = coupling.solve(window);
@@ -92,18 +150,52 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
       iterations += report?.iterations ?? 0;
       const judged = report && errorOf(coupling, peaks);
       const verdict = controller.judge(control, window.end - time, judged?.error ?? Infinity);
-      control = verdict.state;
-      if (!report || !verdict.accepted) {
+      const last = judged && { step: window.end - time, error: judged.error };
+      first ??= last;
+      const jumps = !verdict.accepted && first && last && isJump(first, last, end);
+      control = jumps ? { step: last.step } : verdict.state;
+      if (!report || !(verdict.accepted || jumps)) {
         rejected++;
         continue;
       }
       coupling.commit();
+      first = undefined;
       for (const [quantity, size] of judged?.sizes ?? []) peaks[quantity] = Math.max(peaks[quantity], size);
       [time, windows] = [window.end, windows + 1];
       onWindow?.(window, report, { time, windows, rejected, iterations, control, peaks: { ...peaks } });
     }
   }
   return { time, windows, rejected, iterations, control, peaks };
+}
+
+/** Follows the stability limits. A window in which one fell below the step is tried again, with half that step. */
+function stable(
+  coupling: Coupling,
+  { end, window: length, stops, onWindow }: MarchOptions,
+  from: MarchState,
+): MarchState {
+  let state = from;
+  for (const stop of timeWindows({ end, window: length ?? end, stops })) {
+    for (let longest = 2 * (state.step ?? end); state.time < stop;) {
+      const { time: start, windows, rejected, iterations } = state;
+      const step = Math.min(longest, safeStep(currentLimits(coupling), end));
+      const isLast = length !== undefined || start + step * (1 + 1e-6) >= stop;
+      const window = { start, end: isLast ? stop : start + step, step };
+      let report: CouplingReport;
+      try {
+        report = coupling.solve(window);
+      } catch (error) {
+        if (!isSolveError(error) || error.code !== 'divergence' || error.report || step < SHORTEST * end) throw error;
+        [longest, state] = [step / 2, { ...state, rejected: rejected + 1 }];
+        continue;
+      }
+      coupling.commit();
+      longest = 2 * step;
+      state = { time: window.end, windows: windows + 1, rejected, iterations: iterations + report.iterations, step };
+      onWindow?.(window, report, state);
+    }
+  }
+  return state;
 }
 
 /**
@@ -114,7 +206,10 @@ export function march(coupling: Coupling, options: MarchOptions): MarchState {
   const { end, window: length = end, tolerance, stops, onWindow } = options;
   let state = options.from ?? { time: 0, windows: 0, rejected: 0, iterations: 0 };
   if (options.from && state.time >= end) return state;
+  const limits = currentLimits(coupling);
+  requireSafeSteps(coupling.participants, limits, longestWindow(options, options.step && safeStep(limits, end)));
   if (tolerance !== undefined) return controlled(coupling, options, state, tolerance);
+  if (options.step) return stable(coupling, options, state);
   for (const time of timeWindows({ end, window: length, stops })) {
     if (time <= state.time) continue;
     const window = { start: state.time, end: time };
