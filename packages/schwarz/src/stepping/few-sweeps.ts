@@ -32,9 +32,9 @@ export interface StepRequest {
 /** The solver of one matrix's time steps. Both methods are collective. */
 export interface FewSweeps {
   /** After sweeps the report's reason is `stopped`, and its residual is NaN in all but the run's last step. */
-  solve(request: StepRequest): Solved;
+  readonly solve: (request: StepRequest) => Solved;
   /** ‖b − A x‖ / ‖b‖ after the latest sweeps. */
-  residual(): number;
+  readonly residual: () => number;
 }
 
 /**
@@ -77,9 +77,9 @@ export function fewSweeps(system: DistributedSystem, sweep: StepSweep, options: 
     throw new InputError('invalid-option', { key: 'sweeps', message: `It is ${sweeps}.`, hint });
   }
   const { matrix } = system;
-  const { communicator, ops, vector } = matrix.context;
+  const { communicator, ops } = matrix.context;
   const { correction, alternates } = sweep;
-  const [b, x, r] = [vector(matrix.size), vector(matrix.size), vector(matrix.size)];
+  const [b, x, r] = [0, 1, 2].map(() => matrix.context.vector(matrix.size));
   const contraction = lazy(() => options.contraction ?? sweepContraction(system, sweep));
   const oscillates = oscillationWatch();
   let warned = false;

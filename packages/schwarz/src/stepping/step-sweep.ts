@@ -50,9 +50,9 @@ const [SETTLING, MEASURED] = [30, 10];
 /** Collective. The factor by which a sweep shrinks the slowest error, by a power iteration that is alike on any ranks. */
 export function sweepContraction(system: DistributedSystem, { correction }: StepSweep): number {
   const { context, size, rowDistribution } = system.matrix;
-  const { ops, vector, width } = context;
+  const { ops, width } = context;
   const E = errorOperator(correction);
-  const error = vector(size);
+  const error = context.vector(size);
   // Positive, as the slowest error of diffusion is, and rough enough to hold every other.
   error.set(system.share(Float64Array.from({ length: width * rowDistribution.total }, (_, i) => 1 + Math.sin(i * i))));
   let logarithm = 0;
