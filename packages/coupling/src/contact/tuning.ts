@@ -94,7 +94,9 @@ function describe(given: Pair<TunedSide>, measure: number, overlap: number): Two
   const finest = Math.min(...steps.map((step) => step ?? Infinity));
   const frequencies = most > 1 ? { min: Math.PI / (most * finest), max: Math.PI / finest } : undefined;
   const models = given.map(({ port, grid }, s) => {
-    const shift = grid && !frequencies ? 1 / ((grid.samples[0].at || 1) * (steps[s] as number)) : 0;
+    // Complex models may damp no real frequency at all, so theirs are weighted by exp(−t / T) over a window T.
+    const weighting = given[s].participant.complex && frequencies ? 1 / (most * finest) : 0;
+    const shift = grid && !frequencies ? 1 / ((grid.samples[0].at || 1) * (steps[s] as number)) : weighting;
     return port.frozen?.(shift) ?? frozenModel({ reaction: shift });
   });
   const domains = given.map(({ participant: { name, floating = false }, grid }) => ({
