@@ -14,18 +14,20 @@ export { defineJoint, type Joint, type JointPlugin, type JointSettings } from '.
 export type { InterfaceRelaxation } from './domains/relaxation.js';
 
 export { Coupling, type CouplingOptions, type CouplingReport } from './engine/coupling.js';
-export type { Channel, ChannelSource, Link, LinkReport } from './engine/link.js';
-export { firstWindow, march, type MarchOptions, type MarchState } from './engine/march.js';
+export type { Channel, ChannelSource, Link, LinkReport, OnOwners } from './engine/link.js';
+export { checkMarch, firstWindow, march, type MarchOptions, type MarchState } from './engine/march.js';
 export { joinedTo, steadyStart } from './engine/steady-start.js';
 export type { Sweep, SweepOrder } from './engine/sweep.js';
 
 export { contactJoint } from './joints/contact.js';
+export { explicitImplicitJoint } from './joints/explicit-implicit.js';
 export { interiorPenaltyJoint } from './joints/interior-penalty.js';
 export { overlapJoint } from './joints/overlap.js';
 export { patchJoint } from './joints/patch.js';
 export { junctionJoint } from './joints/junction.js';
 export { jointPlugins } from './joints/plugins.js';
 
+export type { LocalSweeps } from './participants/local-sweeps.js';
 export { ModelParticipant, type ModelParticipantOptions, type StepRecord } from './participants/model-participant.js';
 export type {
   ByPort,
@@ -35,6 +37,7 @@ export type {
   Port,
   PortData,
   SolveRequest,
+  StepLimit,
   TimeGrid,
   TimeWindow,
 } from './participants/participant.js';

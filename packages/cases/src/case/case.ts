@@ -61,6 +61,8 @@ export interface Interface {
 export interface Stepping {
   readonly integrator: PluginChoice;
   readonly step?: number;
+  /** Whether the domain gives that step itself. */
+  readonly ownStep?: boolean;
   readonly key: string;
 }
 
@@ -71,6 +73,8 @@ export interface Timing {
   readonly window?: number;
   /** Asks for step control. */
   readonly tolerance?: number;
+  /** Asks for a safe step in the explicit schemes that have none. */
+  readonly step?: 'auto';
   /** By domain. One that is not listed stays in equilibrium. */
   readonly stepping: ReadonlyMap<string, Stepping>;
   readonly output: { readonly every?: number; readonly at?: readonly number[] };

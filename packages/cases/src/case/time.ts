@@ -22,7 +22,8 @@ function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyM
 
 /**
  * Reads `time`, `output` and each domain's `time`, and settles what they leave open. Undefined for a steady case.
- * The domains in `selfStepping` have a scheme of their own, and take no integrator.
+ * The domains in `selfStepping` have a scheme of their own, and take no integrator. `implied` has the integrators that
+ * joints with a step limit ask for.
  */
 export function readTiming(
   reading: Reading,
@@ -30,6 +31,7 @@ export function readTiming(
   given: Mapping,
   domains: ReadonlyMap<string, Mapping>,
   selfStepping: ReadonlySet<string>,
+  implied: ReadonlyMap<string, string>,
 ): Timing | undefined {
   if (given.time === undefined || given.time === null) return void refuseInSteadyCase(reading, given, domains);
   const refuse = (key: string, message: string, hint: string): void =>
@@ -50,8 +52,17 @@ export function readTiming(
     if (!own || own === 'steady') continue;
     const chosen = integratorAt(key, own.integrator);
     const step = own.step ?? (time?.step === 'auto' ? undefined : time?.step);
-    const integrator = chosen ?? common ?? DEFAULT_INTEGRATOR;
-    stepping.set(name, { step, integrator, key: joinKeys(chosen ? key : 'time', 'integrator') });
+    const type = implied.get(name);
+    const integrator = chosen ?? common ?? (type ? { type, options: {} } : DEFAULT_INTEGRATOR);
+    if (type && !chosen && !common && choices.every(({ value }) => value !== type)) {
+      choices.push({ what: 'time.integrator', value: type, why: 'the scheme between the subdomains is built on it' });
+    }
+    stepping.set(name, {
+      step,
+      ownStep: own.step !== undefined,
+      integrator,
+      key: joinKeys(chosen ? key : 'time', 'integrator'),
+    });
     if (selfStepping.has(name) && (chosen || (common && selfStepping.size === domains.size))) {
       refuse(joinKeys(chosen ? key : 'time', 'integrator'), `"${name}" has a time scheme of its own.`, 'Remove this.');
     }
@@ -65,10 +76,14 @@ export function readTiming(
     choices.push({ what: 'time.integrator', value: DEFAULT_INTEGRATOR.type, why });
   }
   const stepless = all.filter(([, { step }]) => step === undefined);
+  const needs = new Set<'accuracy' | 'stability'>();
   if (controlled) {
-    for (const [, { integrator, key }] of stepless) {
+    for (const [name, { integrator, key }] of stepless) {
       const plugin = registry.get('integrator', integrator.type);
-      if (plugin.create(optionsFor(plugin, integrator.options)).errorOrder !== undefined) continue;
+      const { errorOrder, explicit } = plugin.create(optionsFor(plugin, integrator.options));
+      const limited = explicit?.part === 'all' || implied.has(name);
+      needs.add(limited ? 'stability' : 'accuracy');
+      if (errorOrder !== undefined || limited) continue;
       refuse(
         key,
         `"${plugin.name}" does not estimate its error, which step: auto needs.`,
@@ -82,7 +97,11 @@ export function readTiming(
         "Give a number, or remove a domain's own time.",
       );
     }
-    if (time.tolerance === undefined) {
+    if (needs.has('stability'))
+      choices.push({ what: 'time.step', value: 'auto', why: 'it follows the stability limit' });
+    if (needs.has('stability') && !needs.has('accuracy') && time.tolerance !== undefined) {
+      refuse('time.tolerance', 'The step of an explicit scheme is chosen for stability alone.', 'Remove this.');
+    } else if (needs.has('accuracy') && time.tolerance === undefined) {
       choices.push({ what: 'time.tolerance', value: DEFAULT_TOLERANCE, why: 'step: auto needs one' });
     }
   } else if (time.tolerance !== undefined) {
@@ -107,6 +126,7 @@ export function readTiming(
     refuse(key, `It takes ${(end / length).toPrecision(2)} of these to reach the end, ${end}.`, 'Check the units.');
   }
   if (reading.list.length > before) return undefined;
-  const tolerance = controlled ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;
-  return { end, window, tolerance, stepping, output: { every, at }, choices };
+  const tolerance = needs.has('accuracy') ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;
+  const step = needs.has('stability') ? 'auto' : undefined;
+  return { end, window, tolerance, step, stepping, output: { every, at }, choices };
 }

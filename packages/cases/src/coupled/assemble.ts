@@ -2,7 +2,7 @@
 import { type Communicator, configureTransmission, type Discretization, optionsFor } from '@schwarzkit/core';
 import { type Registry, within } from '@schwarzkit/core';
 import { type CoupledDomains, coupleDomains, Coupling, type CouplingOptions } from '@schwarzkit/coupling';
-import { type DomainSettings, firstWindow, type ForeignField, type InterfaceSettings } from '@schwarzkit/coupling';
+import { checkMarch, type DomainSettings, type ForeignField, type InterfaceSettings } from '@schwarzkit/coupling';
 import type { MarchOptions } from '@schwarzkit/coupling';
 import { singleRank } from '@schwarzkit/parallel';
 import { robinPlugin } from '@schwarzkit/transmission-robin';
@@ -63,8 +63,8 @@ function interfaceSettings(registry: Registry, given: Interface): InterfaceSetti
 }
 
 /** The march that a case's times describe. */
-export function marchOf({ end, window, tolerance, output }: Timing): MarchOptions {
-  return { end, window, tolerance, stops: output.at };
+export function marchOf({ end, window, tolerance, step, output }: Timing): MarchOptions {
+  return { end, window, tolerance, step, stops: output.at };
 }
 
 /** Builds the participants and their links. Nothing is solved, and ranks do not communicate. */
@@ -114,9 +114,10 @@ export function assembleCoupled(
 }
 
 /** The coupling of an assembly, once it has been checked on the first window. */
-export function checkedCoupling({ time }: Case, { participants, links, options }: Assembly): Coupling {
+export function checkedCoupling(given: Case, { participants, links, options }: Assembly): Coupling {
   const coupling = new Coupling(participants, links, options);
-  coupling.check(time && firstWindow(marchOf(time)));
+  const { time } = given;
+  inCaseKeys(given, () => (time ? checkMarch(coupling, marchOf(time)) : coupling.check()));
   return coupling;
 }
 

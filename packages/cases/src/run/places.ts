@@ -22,6 +22,7 @@ export function inCaseKeys<T>({ domains, time }: Case, work: () => T): T {
   const moves = domains.flatMap(({ name, solver }) => [
     [joinKeys('domains', name, 'solver'), solver.key],
     [joinKeys('domains', name, 'time.integrator'), time?.stepping.get(name)?.key ?? 'time.integrator'],
+    ...(time?.stepping.get(name)?.ownStep ? [] : [[joinKeys('domains', name, 'time.step'), 'time.step']]),
   ]);
   return renaming((key) => {
     const [from, to] = moves.find(([start]) => `${key}.`.startsWith(`${start}.`)) ?? ['', ''];

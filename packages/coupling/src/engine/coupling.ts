@@ -9,14 +9,15 @@ import {
   type SolveReport,
 } from '@schwarzkit/core';
 import type { InterfaceSolver } from '@schwarzkit/iteration';
-import { singleRank } from '@schwarzkit/parallel';
+import { collectively, singleRank } from '@schwarzkit/parallel';
 import type { Participant, TimeWindow } from '../participants/participant.js';
 import { converge } from './converge.js';
-import { DEFAULT_SOLVERS, defaultSolver } from './default-solver.js';
+import { ClusterSolver } from './default-solver.js';
 import { Exchange, initialOutputs, type Latest, type Past } from './exchange.js';
 import { forecast, withSolution, type Differences } from './forecast.js';
-import type { Link, LinkReport } from './link.js';
+import type { Link, LinkReport, OnOwners } from './link.js';
 import { assignOwners, schedule, type Cluster } from './schedule.js';
+import { requireSafeSteps, stepLimits } from './step-limits.js';
 import { Sweep, type SweepOrder } from './sweep.js';
 
 export interface CouplingOptions {
@@ -46,9 +47,7 @@ export class Coupling {
   readonly communicator: Communicator;
   private readonly clusters: readonly Cluster[];
   private readonly owners: ReadonlyMap<string, number>;
-  private readonly solvers = new Map<Cluster, InterfaceSolver>();
-  /** The solvers that were chosen, and whether that was for windows. */
-  private readonly chosen = new Map<Cluster, { name: string; why: string; timed: boolean }>();
+  private readonly solvers = new Map<Cluster, ClusterSolver>();
   private latest: Latest;
   /** Whether nothing has been committed yet. */
   private cold = true;
@@ -78,12 +77,13 @@ export class Coupling {
   /** The sets of participants that solve at the same time, and so can gain from ranks of their own. */
   turns(): (readonly Participant[])[] {
     return this.clusters.flatMap((cluster) =>
-      this.solverOf(cluster)?.sweep === 'parallel' ? [cluster.participants] : cluster.colours,
+      this.solverOf(cluster).current?.sweep === 'parallel' ? [cluster.participants] : cluster.colours,
     );
   }
 
   /** Throws an InputError for what `solve` would refuse, short of solving anything. */
   check(window?: TimeWindow): void {
+    if (window) requireSafeSteps(this.participants, stepLimits(this.participants, this.links), window);
     const exchange = this.begin(window);
     for (const cluster of this.clusters) this.setUp(cluster, exchange);
     for (const one of this.participants) within({ key: `domains.${one.name}` }, () => one.check?.(window));
@@ -97,7 +97,7 @@ export class Coupling {
     const { tolerance = 1e-8, maxIterations, onProgress } = this.options;
     const onIteration = (iteration: number, residual: number): void =>
       onProgress?.({ stage: 'coupling', iteration, residual });
-    const exchange = this.begin(window);
+    const exchange = this.refreshed(window);
     const reports: SolveReport[] = [];
     this.solutions = [];
     for (const [c, cluster] of this.clusters.entries()) {
@@ -139,7 +139,7 @@ export class Coupling {
   /** One sweep over all participants as a map, to study or to iterate by hand. Applying it solves them. */
   sweep(order: SweepOrder = 'sequential', window?: TimeWindow): Sweep {
     const colours = this.clusters.flatMap((cluster) => cluster.colours);
-    return new Sweep({ participants: this.participants, colours }, this.links, this.begin(window), order);
+    return new Sweep({ participants: this.participants, colours }, this.links, this.refreshed(window), order);
   }
 
   /** Collective: all that was committed, as plain data that is the same on every rank. */
@@ -152,18 +152,16 @@ export class Coupling {
       latest: Object.fromEntries(this.latest),
       past: Object.fromEntries(this.past),
       trend: this.trend,
-      chosen: this.clusters.map((cluster) => this.chosen.get(cluster)),
-      solvers: this.clusters.map((cluster) => this.solvers.get(cluster)?.save?.()),
+      solvers: this.clusters.map((cluster) => this.solverOf(cluster).save()),
     };
   }
 
   restore(saved: unknown): void {
-    const { participants, latest, past, trend, chosen, solvers } = saved as {
+    const { participants, latest, past, trend, solvers } = saved as {
       participants: Record<string, unknown>;
       latest: Record<string, ReturnType<typeof initialOutputs>>;
       past: Record<string, NonNullable<ReturnType<Past['get']>>>;
       trend: Coupling['trend'];
-      chosen: ReturnType<Coupling['chosen']['get']>[];
       solvers: unknown[];
     };
     for (const one of this.owned()) one.restore?.(participants[one.name]);
@@ -172,10 +170,7 @@ export class Coupling {
     this.past = new Map(Object.entries(past));
     this.trend = trend;
     this.exchange = undefined;
-    this.clusters.forEach((cluster, c) => {
-      if (chosen[c]) this.choose(cluster, chosen[c]);
-      if (solvers[c] !== undefined) this.solverOf(cluster)?.restore?.(solvers[c]);
-    });
+    this.clusters.forEach((cluster, c) => this.solverOf(cluster).restore(solvers[c]));
   }
 
   /** Frees what the links and the participants hold. Their solutions remain. */
@@ -203,28 +198,33 @@ export class Coupling {
     return (this.exchange = exchange);
   }
 
+  /** Collective. */
+  private refreshed(window: TimeWindow | undefined): Exchange {
+    const { communicator } = this;
+    const exchange = this.begin(window);
+    const onOwners: OnOwners = (names, work) => {
+      const own = collectively(communicator, () =>
+        names.flatMap((name, k) => (this.ownerOf(name) === communicator.rank ? [{ k, result: work(k) }] : [])),
+      );
+      const all = communicator.size === 1 ? own : communicator.allGather(own).flat();
+      return all.sort((a, b) => a.k - b.k).map(({ result }) => result);
+    };
+    for (const link of this.links) link.refresh?.(window, onOwners);
+    return exchange;
+  }
+
   private differencesOf(cluster: number): Differences {
     return (this.trend.timing === this.preparedFor && this.trend.differences[cluster]) || [];
   }
 
-  /** Undefined while a default is yet to be chosen. */
-  private solverOf(cluster: Cluster): InterfaceSolver | undefined {
-    if (this.options.solver && !this.solvers.has(cluster)) this.solvers.set(cluster, this.options.solver());
-    return this.solvers.get(cluster);
-  }
-
-  private choose(cluster: Cluster, choice: { name: string; why: string; timed: boolean }): void {
-    if (this.options.solver) return;
-    this.chosen.set(cluster, choice);
-    this.solvers.set(cluster, DEFAULT_SOLVERS[choice.name]());
+  private solverOf(cluster: Cluster): ClusterSolver {
+    const solver = this.solvers.get(cluster) ?? new ClusterSolver(cluster, this.options.solver);
+    this.solvers.set(cluster, solver);
+    return solver;
   }
 
   private setUp(cluster: Cluster, exchange: Exchange): { sweep: Sweep; solver?: InterfaceSolver; choices: Choice[] } {
-    const timed = exchange.window !== undefined;
-    if (!this.options.solver && this.chosen.get(cluster)?.timed !== timed) {
-      this.choose(cluster, { ...defaultSolver(cluster, this.links, exchange), timed });
-    }
-    const solver = this.solverOf(cluster) as InterfaceSolver;
+    const solver = this.solverOf(cluster).for(this.links, exchange);
     const sweep = new Sweep(cluster, this.links, exchange, solver.sweep ?? 'sequential');
     if (sweep.size === 0) return { sweep, choices: [] };
     const names = namesOf(cluster);
@@ -241,7 +241,7 @@ export class Coupling {
         hint: 'Use iqn-ils, or leave the method at auto.',
       });
     }
-    const why = `the problem of ${names} ${this.chosen.get(cluster)?.why}`;
+    const why = `the problem of ${names} ${this.solverOf(cluster).chosen?.why}`;
     return {
       sweep,
       solver,

@@ -1,5 +1,5 @@
 import type { Choice } from '@schwarzkit/core';
-import type { PortData, TimeGrid } from '../participants/participant.js';
+import type { PortData, StepLimit, TimeGrid, TimeWindow } from '../participants/participant.js';
 
 /** One term of an incoming datum, made from what a port gave out at the same instant. */
 export interface ChannelSource {
@@ -16,6 +16,8 @@ export interface Channel {
   readonly sources: readonly ChannelSource[];
   /** Channels of one quantity are measured against their common size, and unlike ones each against their own. */
   readonly quantity?: string;
+  /** Whether it takes what went out before the window began. It then orders no solves, and nothing iterates on it. */
+  readonly lagged?: boolean;
   /** The share θ of the new datum that a sweep takes; the rest is the datum of the sweep before. Default: one. */
   readonly relaxation?: number;
   /** The factor on each number that makes the datum's Euclidean norm a typical value of the quantity. Default: one. */
@@ -42,6 +44,9 @@ export interface LinkReport {
   readonly choices?: readonly Choice[];
 }
 
+/** Collective. Does `work` for the k-th of some participants on the rank that holds its state, and gives all ranks the results. */
+export type OnOwners = <T>(participants: readonly string[], work: (k: number) => T) => T[];
+
 /** What passes between some participants: an interface, or a field that one reads from another. */
 export interface Link {
   readonly name: string;
@@ -50,6 +55,10 @@ export interface Link {
   readonly affine?: boolean;
   /** Chooses its parameters and closes its ports, at first and whenever the steps change. Steady grids are undefined. */
   prepare?(gridOf: (participant: string) => TimeGrid | undefined): void;
+  /** Collective, before each window is solved: for closures that depend on what was last committed. */
+  refresh?(window: TimeWindow | undefined, onOwners: OnOwners): void;
+  /** The limit that it sets on the steps of the participants that it feeds. It may be asked before `prepare`. */
+  stepLimit?(): StepLimit | undefined;
   /** `meanAt` gives what went out at a port, averaged over the window. */
   report?(meanAt: (participant: string, port: string) => PortData): LinkReport;
   dispose?(): void;

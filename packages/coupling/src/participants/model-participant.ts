@@ -10,6 +10,7 @@ import { multiply, toComplex } from '@schwarzkit/linalg';
 import { bounds } from '@schwarzkit/mesh';
 import { stepsIn, type Evolution, type TimeIntegrator, type TimeLevel } from '@schwarzkit/time-integrators';
 import { ClosedSystem } from './closed-system.js';
+import { checkSweeps, ITERATE_PORT, type LocalSweeps } from './local-sweeps.js';
 import type {
   ByPort,
   Closure,
@@ -18,9 +19,11 @@ import type {
   Port,
   PortData,
   SolveRequest,
+  StepLimit,
   TimeGrid,
   TimeWindow,
 } from './participant.js';
+import { StabilityWatch } from './stability.js';
 import { StageSolver, type NonlinearSettings, type SolvedStage } from './stage-solver.js';
 import type { StageTap } from './stage-taps.js';
 import type { RememberingLevel, StepInHand } from './step-in-hand.js';
@@ -43,6 +46,8 @@ export interface ModelParticipantOptions {
   /** Whether that solver needs all ranks. */
   readonly collective?: boolean | ((model: DiscreteModel) => boolean);
   readonly nonlinear?: NonlinearSettings;
+  /** Takes the place of both solvers. `coupleDomains` then makes the iterate one of the coupling's unknowns. */
+  readonly sweeps?: LocalSweeps;
 }
 
 /** A step that was taken, or a steady state. It is plain data, so it can cross to another rank. */
@@ -73,6 +78,7 @@ export class ModelParticipant implements Participant {
   private pending?: TimeLevel;
   private system?: ClosedSystem;
   private readonly stages: StageSolver;
+  private readonly watch?: StabilityWatch;
   private readonly operators = new Map<string, SparseMatrix>();
   private readonly closures = new Map<string, Closure>();
   private readonly taps = new Map<string, StageTap>();
@@ -110,7 +116,9 @@ export class ModelParticipant implements Participant {
     this.level = { time: 0, state };
     this.first = { ...this.level, feeds: {} };
     this.steps = [this.first];
-    this.stages = new StageSolver(model, solver, nonlinear);
+    if (options.sweeps) checkSweeps(name, model, options.sweeps);
+    this.stages = new StageSolver(model, solver, nonlinear, options.sweeps);
+    if (integrator?.explicit) this.watch = new StabilityWatch(model, integrator, this.first, options.runEnd);
     this.complex = model.complex;
     this.floating = model.floating;
     this.collective = typeof collective === 'function' ? collective(model) : collective;
@@ -193,8 +201,8 @@ export class ModelParticipant implements Participant {
     this.stages.forget();
   }
 
-  grid({ start, end }: TimeWindow): TimeGrid {
-    const { integrator, step } = this.options;
+  grid({ start, end, step: safe }: TimeWindow): TimeGrid {
+    const { integrator, step = integrator?.explicit && safe } = this.options;
     if (!integrator) return { steps: [start, end], samples: [{ at: 1, weight: 1 }], order: 1 };
     return { steps: stepsIn(start, end, step ?? end - start), samples: integrator.samples, order: integrator.order };
   }
@@ -203,6 +211,10 @@ export class ModelParticipant implements Participant {
     if (!window) return;
     const { steps } = this.grid(window);
     this.model.wholeSteps?.check(steps[0], steps[1]);
+  }
+
+  stepLimit(): StepLimit | undefined {
+    return this.watch?.limit;
   }
 
   responseKey(window?: TimeWindow): string | undefined {
@@ -228,6 +240,7 @@ export class ModelParticipant implements Participant {
     const solveStage = (stage: Parameters<StageSolver['solve']>[1], u: Float64Array): void => {
       const data = Object.fromEntries(Object.entries(incoming).map(([port, values]) => [port, values[sample]]));
       this.takeFeeds(data, stage.time);
+      if (this.options.sweeps) u.set(data[ITERATE_PORT]);
       const inHand = { stage, guess: u, feeds: this.feedChanges, tolerance };
       for (const [port, tap] of this.taps) if (tap.datum) data[port] = tap.datum(data[port], inHand);
       last = this.stages.solve(system, stage, u, { data, feeds: this.feedChanges, tolerance, step });
@@ -264,6 +277,7 @@ export class ModelParticipant implements Participant {
         step = { from: reached, end, runEnd: this.options.runEnd, order: integrator.order };
         const before = { time: reached.time, state: reached.state };
         reached = { ...integrator.step(evolution, reached, end), before };
+        this.watch?.judge(reached, end - before.time);
         return record(reached);
       });
     this.pending = reached;
@@ -340,6 +354,7 @@ export class ModelParticipant implements Participant {
         ? closed[name]
         : { trace: multiply(this.complex ? toComplex(operator) : operator, state) },
     ]);
+    if (this.options.sweeps) outputs.push([ITERATE_PORT, { trace: state }]);
     if (this.sharesState) outputs.push([STATE_PORT, { trace: state }]);
     return Object.fromEntries(outputs);
   }

@@ -6,6 +6,15 @@ import type { StageSample } from '@schwarzkit/time-integrators';
 export interface TimeWindow {
   readonly start: number;
   readonly end: number;
+  /** The longest step of a participant that has a stability limit and no step of its own. */
+  readonly step?: number;
+}
+
+/** The longest step at which a scheme is stable. */
+export interface StepLimit {
+  readonly step: number;
+  /** A clause that could follow "because". */
+  readonly why: string;
 }
 
 /** When a participant takes and gives data within a window: at each sample of each step. */
@@ -40,9 +49,10 @@ export interface Port {
  * What a datum g that comes in at a port means, for the trace u and the flux q there.
  * - `matrix`: q + Λ u = g.
  * - `dirichlet`: u = g wherever u is not held. `complete` gives q in the held coefficients too, in place.
+ *   With `feedback`, a matrix on the participant's state x, it is u = g + feedback x; only models are given one.
  */
 export type Closure =
-  { readonly matrix: SparseMatrix } | { readonly dirichlet: true; readonly complete?: (flux: Float64Array) => void };
+  { readonly matrix: SparseMatrix } | { readonly dirichlet: true; readonly complete?: (flux: Float64Array) => void; readonly feedback?: SparseMatrix };
 
 /** What a participant gives out at a port, at one instant. */
 export interface PortData {
@@ -95,6 +105,8 @@ export interface Participant {
   close(port: string, closure: Closure): void;
   /** Throws an InputError for what `solve` would refuse, short of solving. */
   check?(window?: TimeWindow): void;
+  /** The limit of an explicit scheme, as far as is known by now. It does not communicate. */
+  stepLimit?(): StepLimit | undefined;
   /** What goes out before anything is solved. Default: zeros. */
   initial?(): Readonly<Record<string, PortData>>;
   /** Solves from the state last committed, so each call rolls back the one before. */

@@ -2,8 +2,9 @@ import { InputError, isInputError, isSolveError, type DiscreteModel, type Instan
 import type { TimeLevel } from '@schwarzkit/time-integrators';
 import { Coupling, type CouplingOptions, type CouplingReport } from '../../engine/coupling.js';
 import type { Link, LinkReport } from '../../engine/link.js';
+import { stepLimits, strictest } from '../../engine/step-limits.js';
 import { ModelParticipant, type ModelParticipantOptions } from '../../participants/model-participant.js';
-import type { ByPort, PortData, SolveRequest, TimeWindow } from '../../participants/participant.js';
+import type { ByPort, PortData, SolveRequest, StepLimit, TimeWindow } from '../../participants/participant.js';
 import { Stitching } from './stitching.js';
 
 /** A model's subdomains, and how they iterate. */
@@ -37,6 +38,7 @@ export class CutParticipant extends ModelParticipant {
   private readonly stitching: Stitching;
   private coupling: Coupling;
   private committed: TimeLevel;
+  private limit?: StepLimit;
   private totals = { solves: 0, setUps: 0 };
 
   constructor(
@@ -77,17 +79,23 @@ export class CutParticipant extends ModelParticipant {
     asOneDomain(() => this.coupling.check(window));
   }
 
+  override stepLimit(): StepLimit | undefined {
+    const { participants, links } = this.subdomains;
+    return (this.limit ??= strictest(asOneDomain(() => stepLimits(participants, links)).map(([, limit]) => limit)));
+  }
+
   override solve({ window }: SolveRequest): ByPort<PortData> {
     const { coupling, subdomains } = this;
     const report = asOneDomain(() => coupling.solve(window));
     subdomains.onSolved?.(report, () => coupling.linkReports());
     const { communicator } = coupling;
-    const own = subdomains.participants.flatMap(({ name, steps, counts }, p) =>
-      coupling.ownerOf(name) === communicator.rank ? [{ p, steps, counts }] : [],
+    const own = subdomains.participants.flatMap(({ name, steps, counts }, p, all) =>
+      coupling.ownerOf(name) === communicator.rank ? [{ p, steps, counts, limit: all[p].stepLimit() }] : [],
     );
     const all = communicator.size === 1 ? own : communicator.allGather(own).flat();
     all.sort((a, b) => a.p - b.p);
     this.steps = all[0].steps.map((_, n) => this.stitching.step(all.map(({ steps }) => steps[n])));
+    this.limit = strictest([this.stepLimit(), ...all.map(({ limit }) => limit)]);
     const total = (of: 'solves' | 'setUps'): number => all.reduce((sum, { counts }) => sum + counts[of], 0);
     this.totals = { solves: total('solves'), setUps: total('setUps') };
     return {};
