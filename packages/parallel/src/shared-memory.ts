@@ -11,7 +11,7 @@ export interface Switchboard {
   readonly size: number;
   readonly counters: Int32Array;
   readonly rings: Float64Array;
-  /** How often a rank looks for news before it sleeps. Waking takes some 50 µs, longer than most waits. */
+  /** How often, at most, a rank looks for news before it sleeps. Waking takes some 50 µs, longer than most waits. */
   readonly spins: number;
 }
 
@@ -55,6 +55,15 @@ export function sharedMemoryTransport({ size, counters, rings, spins }: Switchbo
   const read = (channel: number): number => written(channel) + LINE;
   const sent = new Float64Array(size);
   const received = new Float64Array(size);
+
+  let patience = spins;
+
+  /** Looking in vain, as on a busy machine, takes the core from the rank that is awaited. So it halves the next look. */
+  function awaitBell(rung: number): void {
+    for (let spin = 0; spin < patience && Atomics.load(counters, bell(self)) === rung; spin++);
+    const slept = Atomics.wait(counters, bell(self), rung) === 'ok';
+    patience = slept ? Math.max(patience >> 1, spins >> 5) : Math.min(2 * patience, spins);
+  }
 
   /** Moves one contiguous run of a parcel into or out of its ring, and returns whether there was any. */
   function advance({ rank, data }: Parcel, sending: boolean): boolean {
@@ -108,8 +117,7 @@ export function sharedMemoryTransport({ size, counters, rings, spins }: Switchbo
         const sending = pump(sends, true);
         if (!pump(receives, false) && !sending) return;
         throwIfCancelled();
-        for (let spin = 0; spin < spins && Atomics.load(counters, bell(self)) === rung; spin++);
-        Atomics.wait(counters, bell(self), rung);
+        awaitBell(rung);
       }
     },
   };
