@@ -6,6 +6,7 @@ export type { TripletList } from './sparse/build.js';
 export { checkMatrix } from './sparse/check.js';
 export { product } from './sparse/product.js';
 export { asymmetry, diagonal, frobeniusNorm } from './sparse/properties.js';
+export { residentProduct, type SomeRows } from './sparse/resident-product.js';
 export { submatrix } from './sparse/submatrix.js';
 export { adjoint, transpose } from './sparse/transpose.js';
 

@@ -73,7 +73,9 @@ export class Heap implements Workspace {
     this.blocks.take(address, bytes);
     const { buffer } = arena.memory;
     arena.buffers.add(buffer);
-    if (address < arena.untouched) new Uint8Array(buffer, address, Math.min(end, arena.untouched) - address).fill(0);
+    // Shared memory is filled an element at a time, so the elements are wide.
+    const used = Math.min(end, arena.untouched) - address;
+    if (used > 0) new Float64Array(buffer, address, used / 8).fill(0);
     arena.untouched = Math.max(arena.untouched, end);
     return new type(buffer, address, length);
   }

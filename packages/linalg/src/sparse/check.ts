@@ -52,19 +52,9 @@ function malformed(key: string, message: string): InputError {
   return new InputError('malformed-matrix', { key, message, hint: 'fromTriplets() takes entries in any order.' });
 }
 
-/** Throws an InputError unless the matrix is in compressed sparse rows, with ascending columns and finite values. */
-export function checkMatrix(matrix: SparseMatrix): void {
-  const { rows, columns, start, index, values } = matrix;
-  requireCount(rows, 'rows');
-  requireCount(columns, 'columns');
-  if (start?.length !== rows + 1) throw malformed('start', `Expected ${rows + 1} row starts, got ${start?.length}.`);
-  if (start[0] !== 0) throw malformed('start', `The first row starts at ${start[0]}, not 0.`);
+function checkPattern(matrix: SparseMatrix): void {
+  const { rows, columns, start, index } = matrix;
   const count = start[rows];
-  const width = widthOf(matrix);
-  if (index?.length !== count) throw malformed('index', `Expected ${count} columns, got ${index?.length}.`);
-  if (values?.length !== width * count) {
-    throw malformed('values', `Expected ${width * count} numbers, got ${values?.length}.`);
-  }
   for (let i = 0; i < rows; i++) {
     const end = start[i + 1];
     if (end < start[i] || end > count) throw malformed('start', `Row ${i} runs from ${start[i]} to ${end}.`);
@@ -76,10 +66,38 @@ export function checkMatrix(matrix: SparseMatrix): void {
         : malformed('index', `Row ${i} has column ${j} after ${previous}; columns must ascend.`);
     }
   }
-  for (let k = 0; k < values.length; k++) {
-    if (Number.isFinite(values[k])) continue;
-    const p = Math.floor(k / width);
-    const i = start.findIndex((first) => first > p) - 1;
-    throw new InputError('not-finite', { key: 'values', message: `Entry (${i}, ${index[p]}) is ${values[k]}.` });
+}
+
+function firstNotFinite(values: Float64Array): number {
+  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return k;
+  return -1;
+}
+
+const vouchedFor = /* @__PURE__ */ new WeakSet<SparseMatrix>();
+
+/** Marks an operator's copy of a checked matrix, so that each smoother built on it need not read it again. */
+export function vouchFor(matrix: SparseMatrix): void {
+  vouchedFor.add(matrix);
+}
+
+/** Throws an InputError unless the matrix is in compressed sparse rows, with ascending columns and finite values. */
+export function checkMatrix(matrix: SparseMatrix): void {
+  if (vouchedFor.has(matrix)) return;
+  const { rows, columns, start, index, values } = matrix;
+  requireCount(rows, 'rows');
+  requireCount(columns, 'columns');
+  if (start?.length !== rows + 1) throw malformed('start', `Expected ${rows + 1} row starts, got ${start?.length}.`);
+  if (start[0] !== 0) throw malformed('start', `The first row starts at ${start[0]}, not 0.`);
+  const count = start[rows];
+  const width = widthOf(matrix);
+  if (index?.length !== count) throw malformed('index', `Expected ${count} columns, got ${index?.length}.`);
+  if (values?.length !== width * count) {
+    throw malformed('values', `Expected ${width * count} numbers, got ${values?.length}.`);
   }
+  checkPattern(matrix);
+  const k = firstNotFinite(values);
+  if (k < 0) return;
+  const p = Math.floor(k / width);
+  const i = start.findIndex((first) => first > p) - 1;
+  throw new InputError('not-finite', { key: 'values', message: `Entry (${i}, ${index[p]}) is ${values[k]}.` });
 }

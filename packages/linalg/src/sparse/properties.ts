@@ -2,6 +2,9 @@ import type { Adjacency, SparseMatrix } from '@schwarzkit/core';
 import { requireSquare, widthOf } from './check.js';
 
 const ASSEMBLY_ROUND_OFF = 1e-12;
+const GLANCED_ROWS = 16;
+/** A relative difference that no round-off explains. */
+const PLAIN = 1e-4;
 
 /** Where entry (i, j) is stored, or −1. */
 export function findEntry({ start, index }: Adjacency, i: number, j: number): number {
@@ -78,8 +81,23 @@ export function asymmetry(matrix: SparseMatrix, { conjugate = true }: { readonly
   return weightedAsymmetry(matrix, conjugate);
 }
 
+/** Whether a few rows of a real matrix already differ from their columns, which saves reading the rest. */
+function isPlainlyAsymmetric(matrix: SparseMatrix): boolean {
+  const { rows, start, index, values } = matrix;
+  const entry = (i: number, j: number): number => values[findEntry(matrix, i, j)] ?? 0;
+  for (let i = 0; i < rows; i += Math.ceil(rows / GLANCED_ROWS)) {
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      const j = index[p];
+      const size = Math.max(Math.abs(values[p]), Math.sqrt(Math.abs(entry(i, i) * entry(j, j))));
+      if (entry(i, i) * entry(j, j) !== 0 && Math.abs(values[p] - entry(j, i)) > PLAIN * size) return true;
+    }
+  }
+  return false;
+}
+
 /** Whether A = Aᴴ up to the round-off of assembly. Judged at unit diagonal, so that large rows hide nothing. */
 export function isHermitian(matrix: SparseMatrix): boolean {
+  if (!matrix.complex && isPlainlyAsymmetric(matrix)) return false;
   const entries = diagonal(matrix);
   const weights = new Float64Array(matrix.rows);
   for (let i = 0; i < weights.length; i++) {

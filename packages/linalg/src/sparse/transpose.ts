@@ -1,14 +1,17 @@
 import type { SparseMatrix } from '@schwarzkit/core';
+import type { Heap } from '../memory/heap.js';
 
-/** Aᵀ, without conjugation. Its rows ascend even where those of A do not. */
-export function transpose({ rows, columns, start, index, values, complex }: SparseMatrix): SparseMatrix {
-  const count = start[rows];
-  // Counted two places up, so that advancing a row's cursor leaves the next row's start behind.
-  const cursor = new Int32Array(columns + 2);
+/** Counts two places up, so that advancing a row's cursor leaves the next row's start behind. */
+function countColumns(index: Int32Array, count: number, cursor: Int32Array): void {
   for (let p = 0; p < count; p++) cursor[index[p] + 2]++;
-  for (let j = 2; j <= columns; j++) cursor[j] += cursor[j - 1];
-  const newIndex = new Int32Array(count);
-  const newValues = new Float64Array(complex ? 2 * count : count);
+}
+
+function accumulate(cursor: Int32Array): void {
+  for (let j = 2; j < cursor.length; j++) cursor[j] += cursor[j - 1];
+}
+
+function scatter(matrix: SparseMatrix, cursor: Int32Array, newIndex: Int32Array, newValues: Float64Array): void {
+  const { rows, start, index, values, complex } = matrix;
   for (let i = 0, p = 0; i < rows; i++) {
     for (const end = start[i + 1]; p < end; p++) {
       const q = cursor[index[p] + 1]++;
@@ -19,13 +22,25 @@ export function transpose({ rows, columns, start, index, values, complex }: Spar
       } else newValues[q] = values[p];
     }
   }
-  const newStart = cursor.subarray(0, columns + 1);
-  return { rows: columns, columns: rows, start: newStart, index: newIndex, values: newValues, complex };
+}
+
+/** Aᵀ, without conjugation, in the heap if one is given. Its rows ascend even where those of A do not. */
+export function transpose(matrix: SparseMatrix, { heap }: { readonly heap?: Heap } = {}): SparseMatrix {
+  const { rows, columns, complex } = matrix;
+  const count = matrix.start[rows];
+  const numbers = complex ? 2 * count : count;
+  const cursor = heap?.integers(columns + 2) ?? new Int32Array(columns + 2);
+  const index = heap?.integers(count) ?? new Int32Array(count);
+  const values = heap?.vector(numbers) ?? new Float64Array(numbers);
+  countColumns(matrix.index, count, cursor);
+  accumulate(cursor);
+  scatter(matrix, cursor, index, values);
+  return { rows: columns, columns: rows, start: cursor.subarray(0, columns + 1), index, values, complex };
 }
 
 /** Aᴴ, the conjugate transpose. */
-export function adjoint(matrix: SparseMatrix): SparseMatrix {
-  const result = transpose(matrix);
+export function adjoint(matrix: SparseMatrix, options?: { readonly heap?: Heap }): SparseMatrix {
+  const result = transpose(matrix, options);
   const { values } = result;
   if (result.complex) for (let k = 1; k < values.length; k += 2) values[k] = 0 - values[k];
   return result;

@@ -3,7 +3,7 @@ import { kernelLoader } from '../kernels/load.js';
 import { binary, type Kernels } from '../kernels/multiply.generated.js';
 import type { Heap } from '../memory/heap.js';
 import { Lease, requireApart } from '../memory/lease.js';
-import { checkMatrix, widthOf } from '../sparse/check.js';
+import { checkMatrix, vouchFor, widthOf } from '../sparse/check.js';
 import { adjoint } from '../sparse/transpose.js';
 
 const kernelsOn = /* @__PURE__ */ kernelLoader<Kernels>(binary);
@@ -33,6 +33,7 @@ function build(source: SparseMatrix, options: MatrixOperatorOptions, mirror?: Ma
   const { workspace, traits, complexVectors = false } = options;
   const lease = new Lease(workspace);
   const matrix = lease.guard(() => lease.adoptMatrix(source));
+  vouchFor(matrix);
   const { rows, columns, start, index, values } = matrix;
   const complex = matrix.complex || complexVectors;
   const width = widthOf({ complex });
