@@ -1,4 +1,5 @@
 export { aggregation, type AggregationOptions } from './coarse/aggregation/basis.js';
+export { classicalCoarsening, type ClassicalOptions } from './coarse/classical/basis.js';
 export { coarseCorrection, type CoarseBasis, type LevelSolver } from './coarse/coarse-correction.js';
 export { coarseLevel, defineCoarseSpace, type CoarseSpace, type CoarseSpacePlugin } from './coarse/coarse-space.js';
 export { gdsw } from './coarse/gdsw.js';
@@ -29,12 +30,13 @@ export type {
   LocalOperator,
   Subdomain,
 } from './decomposition/decomposition.js';
-export { traitsOf, type MatrixSystem } from './decomposition/row-system.js';
+export type { MatrixSystem } from './decomposition/row-system.js';
 export { checkPartition, partitionCells, type PartitionOptions } from './decomposition/partitions.js';
 
 export type { Context, ContextOptions } from './distributed/context.js';
 export { Distribution } from './distributed/distribution.js';
 export { DistributedMatrix } from './distributed/matrix.js';
+export { traitsOf } from './distributed/traits.js';
 
 export { iterate, krylovFor, type IterateOptions, type KrylovName } from './methods/iterate.js';
 export { multigrid, type MultigridOptions } from './methods/multigrid.js';

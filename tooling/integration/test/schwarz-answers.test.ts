@@ -15,6 +15,8 @@ const variants = [
   { method: 'ms', ...cut },
   { method: 'oms', ...cut, local: { type: 'ilu', level: 2 } },
   { method: { type: 'multigrid', coarsest: 30 }, tolerance: 1e-10 },
+  { method: { type: 'multigrid', coarsening: 'classical', coarsest: 30 }, tolerance: 1e-10 },
+  { method: 'ras', ...cut, coarse: 'classical' },
 ];
 const jobs = Object.keys(problems)
   .flatMap((name) => [false, true].flatMap((bare) => variants.map((settings) => ({ name, bare, settings }))))
@@ -58,7 +60,7 @@ describe.each(jobs.map((job, k) => [job.name, job.bare ? 'bare' : 'meshed', job.
 
 /** Aggregation is also the default for a bare matrix, and for a jump in the coefficients. */
 function runsAlike(name, { subdomains, coarse }, kind) {
-  return subdomains && (coarse ? coarse !== 'aggregation' : kind === 'meshed' && name !== 'jump');
+  return subdomains && (coarse ? !['aggregation', 'classical'].includes(coarse) : kind === 'meshed' && name !== 'jump');
 }
 
 test('a failure reaches every rank, with its report', async () => {

@@ -165,8 +165,9 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
   const { registry, communicator = singleRank(), onProgress = () => undefined } = options;
   const job: Job = { communicator, onProgress, seconds: { assemble: 0, setup: 0, solve: 0 }, choices: [] };
   const subject = timed(job, 'setup', () => {
+    const surveyed = subjectOf(system, communicator);
     checkSolver(settings, registry, system);
-    return subjectOf(system);
+    return surveyed;
   });
   const methods = candidates({ subject, settings, registry }, job);
   let attempt = attemptBy(methods.next().value as Candidate, job);

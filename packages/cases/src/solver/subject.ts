@@ -1,4 +1,4 @@
-import type { Adjacency, DiscreteProblem, Mesh, SparseMatrix } from '@schwarzkit/core';
+import type { Adjacency, Communicator, DiscreteProblem, Mesh, SparseMatrix } from '@schwarzkit/core';
 import { graphOf, overlapGrower } from '@schwarzkit/graph';
 import { cellGraph } from '@schwarzkit/mesh';
 import { traitsOf } from '@schwarzkit/schwarz';
@@ -10,17 +10,21 @@ export type System =
   | { readonly matrix: SparseMatrix; readonly rhs?: Float64Array; readonly nearNullSpace?: readonly Float64Array[] };
 
 const subjects = new WeakMap<System, Subject>();
+const separators = new WeakMap<Subject['source'], number>();
 
-/** Reading a matrix's traits takes a pass over it, so checking and solving share the result. */
-export function subjectOf(system: System): Subject {
+/**
+ * Reading a matrix's traits takes a pass over it, so checking and solving share the result.
+ * With several ranks it is collective, and they share the pass.
+ */
+export function subjectOf(system: System, communicator?: Communicator): Subject {
   if ('problem' in system) {
     const { problem } = system;
     return { source: problem, problem, size: problem.size, complex: problem.complex, traits: problem.traits };
   }
   let subject = subjects.get(system);
-  if (!subject) {
+  if (!subject || (communicator && communicator.size > 1)) {
     const { matrix, rhs, nearNullSpace } = system;
-    const traits = traitsOf(matrix);
+    const traits = traitsOf(matrix, communicator);
     subject = { source: { matrix, rhs, nearNullSpace, traits }, size: matrix.rows, complex: matrix.complex, traits };
     subjects.set(system, subject);
   }
@@ -50,7 +54,11 @@ function widestLevel(graph: Adjacency): number {
  * With w of them, nested dissection takes about 10 w³ operations, in two dimensions and in three.
  */
 export function separatorSize({ source, size }: Subject): number {
-  return 'mesh' in source ? separatorOn(source.mesh, size, source.degree) : widestLevel(graphOf(source.matrix));
+  const separator =
+    separators.get(source) ??
+    ('mesh' in source ? separatorOn(source.mesh, size, source.degree) : widestLevel(graphOf(source.matrix)));
+  separators.set(source, separator);
+  return separator;
 }
 
 /** The same for `size` unknowns of some degree on a mesh, before there is a system. */

@@ -3,11 +3,12 @@ import { subspaceCorrection, type Correction } from '../corrections/correction.j
 import type { Level } from '../decomposition/decomposition.js';
 import type { Distribution } from '../distributed/distribution.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
+import { tripleProduct } from '../distributed/products.js';
 
 /** The columns of a prolongation P, and what the next level down should know of them. */
 export interface CoarseBasis extends Omit<Level, 'matrix'> {
-  /** This rank's rows of P, with global column numbers. */
-  readonly rows: SparseMatrix;
+  /** This rank's rows of P, with global column numbers; or P itself. */
+  readonly rows: SparseMatrix | DistributedMatrix;
   /** Which rank owns each coarse unknown. */
   readonly distribution: Distribution;
   /** This rank's rows of a coarse matrix that was discretized afresh. Default: the Galerkin product Pᴴ A P. */
@@ -21,9 +22,10 @@ export type LevelSolver = (level: Level) => Correction;
 /** Collective. Q = P S Pᴴ, where S is what `solver` builds on the coarse level. */
 export function coarseCorrection({ matrix }: Level, basis: CoarseBasis, solver: LevelSolver): Correction {
   const { rows, distribution, nearNullSpace, nodeStart, discretized, operator, choices = [] } = basis;
-  const prolongation = new DistributedMatrix(matrix.context, rows, matrix.rowDistribution, distribution);
+  const prolongation =
+    'inner' in rows ? rows : new DistributedMatrix(matrix.context, rows, matrix.rowDistribution, distribution);
   const restriction = prolongation.adjoint();
-  const coarseRows = operator ?? restriction.times(matrix.times(rows));
+  const coarseRows = operator ?? tripleProduct(restriction, matrix, prolongation);
   const coarse = new DistributedMatrix(matrix.context, coarseRows, distribution, distribution, matrix.traits);
   const inner = solver({ matrix: coarse, nearNullSpace, nodeStart, discretized });
   return subspaceCorrection(matrix, {

@@ -85,7 +85,7 @@ export function gdsw(): CoarseSpace {
       const ownerOf = owners(parts);
       const classes = interfaceClasses(parts, ownerOf);
       const basis = tentativeBasis(parts, classes);
-      const onInterface = context.complex ? toComplex(basis.rows) : basis.rows;
+      const onInterface = context.complex ? toComplex(basis.rows.rows()) : basis.rows.rows();
       const loads = matrix.times(onInterface);
 
       const count = subdomains.length;

@@ -1,3 +1,4 @@
+import type { SparseMatrix } from '@schwarzkit/core';
 import type { Decomposition } from '../decomposition/decomposition.js';
 import { Distribution } from '../distributed/distribution.js';
 import { concatenate, offsetsOf, positionsWhere } from '../distributed/indices.js';
@@ -25,7 +26,10 @@ export function partitionOfUnity(parts: Decomposition): Float64Array[] {
  * Collective. The coarse space spanned by Rᵢᵀ Dᵢ z, for the real vectors z that `vectors` lists for each of this rank's
  * subdomains, with the partition of unity Dᵢ. Vectors that depend on a subdomain's earlier ones are dropped.
  */
-export function localBasis(parts: Decomposition, vectors: readonly (readonly Float64Array[])[]): CoarseBasis {
+export function localBasis(
+  parts: Decomposition,
+  vectors: readonly (readonly Float64Array[])[],
+): CoarseBasis & { readonly rows: SparseMatrix } {
   const { context, rowDistribution } = parts.matrix;
   const weights = partitionOfUnity(parts);
   const nearNull = parts.nearNullSpace.map((vector) => subdomainStack(parts).spread(vector));

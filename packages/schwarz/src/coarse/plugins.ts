@@ -1,9 +1,14 @@
 import { z } from 'zod';
 import { aggregation } from './aggregation/basis.js';
+import { classicalCoarsening } from './classical/basis.js';
 import { defineCoarseSpace, type CoarseSpacePlugin } from './coarse-space.js';
 import { gdsw } from './gdsw.js';
 import { geneo } from './geneo.js';
 import { linearFunctions, nearNullSpace } from './polynomial.js';
+
+const strength = z.strictObject({
+  threshold: z.number().min(0).max(1).optional().describe("The share of a row's strongest coupling that counts."),
+});
 
 /** The built-in coarse spaces, for a registry. */
 export const coarseSpacePlugins: readonly CoarseSpacePlugin[] = [
@@ -26,10 +31,15 @@ export const coarseSpacePlugins: readonly CoarseSpacePlugin[] = [
     name: 'aggregation',
     contract: 1,
     description: 'Smoothed aggregation, from the matrix alone.',
-    options: z.strictObject({
-      threshold: z.number().min(0).max(1).optional().describe("The share of a row's strongest coupling that counts."),
-    }),
+    options: strength,
     create: aggregation,
+  }),
+  defineCoarseSpace({
+    name: 'classical',
+    contract: 1,
+    description: 'Classical algebraic coarsening, from the matrix of a scalar problem alone.',
+    options: strength,
+    create: classicalCoarsening,
   }),
   defineCoarseSpace({
     name: 'gdsw',

@@ -4,17 +4,11 @@ import { cellCount } from '@schwarzkit/mesh';
 import { createContext, type Context, type ContextOptions } from '../distributed/context.js';
 import type { DecomposedSystem, DistributedSystem } from './decomposition.js';
 import { decomposeRows } from './row-subdomains.js';
+import { splitRowsAmongRanks } from './row-bands.js';
 import { distributeRows, type MatrixSystem } from './row-system.js';
 import { decomposeCells } from './cell-subdomains.js';
 import { distributeCells } from './cell-system.js';
-import {
-  partitionCells,
-  partitionRows,
-  splitRowsAmongRanks,
-  type Growth,
-  type PartitionOptions,
-  type Parts,
-} from './partitions.js';
+import { partitionCells, partitionRows, type Growth, type PartitionOptions, type Parts } from './partitions.js';
 
 /** What can be cut up. Every rank passes the same one. */
 export type Source = DiscreteProblem | MatrixSystem | SparseMatrix;

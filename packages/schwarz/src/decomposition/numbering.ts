@@ -17,20 +17,35 @@ export interface Numbering extends Pick<DistributedSystem, 'share' | 'gather'> {
   readonly owned: Int32Array;
 }
 
-/** Gives each unknown to the rank of the part that owns it. */
-export function numberByRank({ communicator, width }: Context, ownerOf: Int32Array, parts: number): Numbering {
-  const ranks = Int32Array.from({ length: parts }, (_, part) => rankOfPart(part, parts, communicator.size));
-  const counts = new Array<number>(communicator.size).fill(0);
-  for (let i = 0; i < ownerOf.length; i++) counts[ranks[ownerOf[i]]]++;
-  const distribution = new Distribution(communicator, offsetsOf(counts));
+function countByRank(ownerOf: Int32Array, rankOf: Int32Array, ranks: number): number[] {
+  const counts = new Int32Array(ranks);
+  for (let i = 0; i < ownerOf.length; i++) counts[rankOf[ownerOf[i]]]++;
+  return Array.from(counts);
+}
 
+function assignNumbers(ownerOf: Int32Array, rankOf: Int32Array, distribution: Distribution, order?: Int32Array) {
+  const { first, size } = distribution;
   const next = distribution.offsets.slice();
-  const renumber = new Int32Array(ownerOf.length);
-  const owned = new Int32Array(distribution.size);
-  for (let i = 0; i < ownerOf.length; i++) {
-    renumber[i] = next[ranks[ownerOf[i]]]++;
-    if (distribution.owns(renumber[i])) owned[renumber[i] - distribution.first] = i;
+  const numbers = { renumber: new Int32Array(ownerOf.length), owned: new Int32Array(size) };
+  const { renumber, owned } = numbers;
+  for (let k = 0; k < ownerOf.length; k++) {
+    const i = order ? order[k] : k;
+    const position = (renumber[i] = next[rankOf[ownerOf[i]]]++) - first;
+    if (position >= 0 && position < size) owned[position] = i;
   }
+  return numbers;
+}
+
+/** Gives each unknown to the rank of the part that owns it. Within a rank they follow `order`, or keep their own. */
+export function numberByRank(
+  { communicator, width }: Context,
+  ownerOf: Int32Array,
+  parts: number,
+  order?: Int32Array,
+): Numbering {
+  const ranks = Int32Array.from({ length: parts }, (_, part) => rankOfPart(part, parts, communicator.size));
+  const distribution = new Distribution(communicator, offsetsOf(countByRank(ownerOf, ranks, communicator.size)));
+  const { renumber, owned } = assignNumbers(ownerOf, ranks, distribution, order);
 
   return {
     distribution,
@@ -40,7 +55,7 @@ export function numberByRank({ communicator, width }: Context, ownerOf: Int32Arr
     gather(share) {
       const stacked = new Float64Array(width * distribution.total);
       communicator.allGather(share).forEach((piece, rank) => stacked.set(piece, width * distribution.offsets[rank]));
-      return communicator.size === 1 ? stacked : pick(stacked, renumber, width);
+      return communicator.size === 1 && !order ? stacked : pick(stacked, renumber, width);
     },
   };
 }

@@ -17,6 +17,8 @@ export interface PartitionOptions {
 export interface Parts {
   readonly count: number;
   readonly partOf: Int32Array;
+  /** The rows in an order that keeps neighbours close in memory, where their own does not. */
+  readonly order?: Int32Array;
   readonly choices: readonly Choice[];
 }
 
@@ -99,7 +101,9 @@ export function partitionCells(mesh: Mesh, options: PartitionOptions, communicat
 
 export function bands(rows: number, count: number): Int32Array {
   const partOf = new Int32Array(rows);
-  for (let i = 0; i < rows; i++) partOf[i] = Math.floor((i * count) / rows);
+  for (let band = 1; band < count; band++) {
+    partOf.fill(band, Math.ceil((band * rows) / count), Math.ceil(((band + 1) * rows) / count));
+  }
   return partOf;
 }
 
@@ -131,20 +135,4 @@ export function partitionRows(matrix: SparseMatrix, options: PartitionOptions, c
       ? bands(matrix.rows, count)
       : onFirstRank(communicator, () => partition(graphOf(matrix), count));
   return { count, partOf, choices: [] };
-}
-
-/** Bands that couple through more than this share of the entries show a numbering without locality. */
-const LOOSE_CUT = 0.05;
-
-/** One part for each rank. The cut only sets the traffic, so bands do, in a breadth-first order if need be. */
-export function splitRowsAmongRanks(matrix: SparseMatrix, communicator: Communicator): Parts {
-  const { rows, start, index } = matrix;
-  const count = Math.max(1, Math.min(rows, communicator.size));
-  const natural = bands(rows, count);
-  let cut = 0;
-  for (let i = 0; i < rows && count > 1; i++) {
-    for (let k = start[i]; k < start[i + 1]; k++) if (natural[index[k]] !== natural[i]) cut++;
-  }
-  if (cut <= LOOSE_CUT * start[rows]) return { count, partOf: natural, choices: [] };
-  return orderedBands(() => graphOf(matrix), count, 'rcm', communicator);
 }

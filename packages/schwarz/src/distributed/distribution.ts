@@ -1,5 +1,5 @@
 import type { Communicator } from '@schwarzkit/core';
-import { lowerBound, offsetsOf } from './indices.js';
+import { distinct, lowerBound, offsetsOf } from './indices.js';
 
 /** How the entries of a vector are spread: rank r owns those from `offsets[r]` up to `offsets[r + 1]`. */
 export class Distribution {
@@ -33,9 +33,7 @@ export class Distribution {
     if (this.size < this.total) {
       for (const list of lists) for (let k = 0; k < list.length; k++) if (!this.owns(list[k])) ghosts.push(list[k]);
     }
-    return Int32Array.from(ghosts)
-      .sort()
-      .filter((ghost, k, sorted) => k === 0 || ghost !== sorted[k - 1]);
+    return distinct([Int32Array.from(ghosts)]);
   }
 
   /** Cuts an ascending list of entries into one run for each rank that owns any. */

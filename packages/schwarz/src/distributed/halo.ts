@@ -91,7 +91,8 @@ export class Halo {
     };
   }
 
-  private collect<T>(wrap: (positions: Int32Array) => T): T[] {
+  /** What the owners of the ghosts make of their positions, in the order of the ranks. */
+  collect<T>(wrap: (positions: Int32Array) => T): T[] {
     const incoming = this.distribution.communicator.allToAll(this.requests.map((wanted) => wanted && wrap(wanted)));
     return this.runs.map(({ rank }) => incoming[rank] as T);
   }

@@ -55,3 +55,11 @@ export function lazy<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= make());
 }
+
+/** The entries of these lists, ascending and without repeats. */
+export function distinct(lists: readonly Int32Array[]): Int32Array {
+  const sorted = concatenate(Int32Array, lists).sort();
+  let length = 0;
+  for (let k = 0; k < sorted.length; k++) if (k === 0 || sorted[k] !== sorted[k - 1]) sorted[length++] = sorted[k];
+  return sorted.subarray(0, length);
+}

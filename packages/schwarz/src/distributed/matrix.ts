@@ -3,8 +3,9 @@ import { adjoint, matrixOperator, product, type Heap, type MatrixOperator } from
 import type { Context } from './context.js';
 import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
-import { lazy, lowerBound, positionsWhere } from './indices.js';
-import { addToRows, pickRows, relabelColumns, sliceRows } from './rows.js';
+import { distinct, lazy, lowerBound, positionsWhere } from './indices.js';
+import { addToRows, blank, pickRows, relabelColumns, sliceRows } from './rows.js';
+import { splitColumns, type SplitRows } from './split.js';
 
 /** What a matrix needs in the heap to act on vectors. One that only takes part in products never pays for it. */
 interface Resident {
@@ -32,10 +33,10 @@ export class DistributedMatrix implements Operator {
   private readonly resident = lazy(() => this.settle());
   private mirror: DistributedMatrix | undefined;
 
-  /** `rows` are this rank's, with global column numbers. */
+  /** `rows` are this rank's, with global column numbers, or already split. */
   constructor(
     readonly context: Context,
-    rows: SparseMatrix,
+    rows: SparseMatrix | SplitRows,
     readonly rowDistribution: Distribution,
     readonly columnDistribution: Distribution = rowDistribution,
     traits: Partial<Traits> = {},
@@ -45,19 +46,12 @@ export class DistributedMatrix implements Operator {
     this.workspace = context.heap;
     this.traits = { symmetric: false, definite: false, variable: false, ...traits };
 
-    const { first, size, total } = columnDistribution;
-    const { start, index } = rows;
-    const foreign = (column: number): boolean => column < first || column >= first + size;
-    this.rimRows = positionsWhere(
-      size === total ? 0 : rows.rows,
-      (i) => start[i + 1] > start[i] && (foreign(index[start[i]]) || foreign(index[start[i + 1] - 1])),
-    );
-    const rim = pickRows(rows, this.rimRows);
-    const ghosts = columnDistribution.ghostsOf(rim.index);
+    const { inner, rim } = 'inner' in rows ? rows : splitColumns(rows, columnDistribution);
+    const ghosts = columnDistribution.ghostsOf(rim.entries.index);
+    this.inner = inner;
+    this.rimRows = rim.rows;
     this.halo = new Halo(columnDistribution, ghosts);
-    this.outer = relabelColumns(rim, ghosts.length, (column) => (foreign(column) ? lowerBound(ghosts, column) : -1));
-    this.inner =
-      size === total ? rows : relabelColumns(rows, size, (column) => (foreign(column) ? -1 : column - first));
+    this.outer = relabelColumns(rim.entries, ghosts.length, (column) => lowerBound(ghosts, column));
   }
 
   /** y = A x */
@@ -96,6 +90,15 @@ export class DistributedMatrix implements Operator {
     return addToRows(shifted(this.inner, first, total), this.rimRows, outer);
   }
 
+  /** Some of this rank's rows, with global column numbers. Not collective. */
+  rowsAt(positions: Int32Array): SparseMatrix {
+    const { first, total } = this.columnDistribution;
+    const placeOf = (k: number): number => lowerBound(this.rimRows, positions[k]);
+    const onRim = positionsWhere(positions.length, (k) => this.rimRows[placeOf(k)] === positions[k]);
+    const outer = relabelColumns(pickRows(this.outer, onRim.map(placeOf)), total, (ghost) => this.halo.ghosts[ghost]);
+    return addToRows(shifted(pickRows(this.inner, positions), first, total), onRim, outer);
+  }
+
   /** This rank's rows of A B, given its rows of B. Both have global column numbers. */
   times(rows: SparseMatrix): SparseMatrix {
     return addToRows(product(this.inner, rows), this.rimRows, product(this.outer, this.halo.rows(rows)));
@@ -106,12 +109,18 @@ export class DistributedMatrix implements Operator {
     if (this.mirror) return this.mirror;
     const { first, total } = this.rowDistribution;
     const leaving = relabelColumns(adjoint(this.outer), total, (k) => first + this.rimRows[k]);
-    const rows = this.halo
-      .deliver((from, to) => sliceRows(leaving, from, to))
-      .reduce(
-        (sum, { positions, parcel }) => addToRows(sum, positions, parcel),
-        shifted(adjoint(this.inner), first, total),
-      );
+    const arrivals = this.halo.deliver((from, to) => sliceRows(leaving, from, to));
+    const rimRows = distinct(arrivals.map(({ positions }) => positions));
+    const entries = arrivals.reduce(
+      (sum, { positions, parcel }) =>
+        addToRows(
+          sum,
+          positions.map((row) => lowerBound(rimRows, row)),
+          parcel,
+        ),
+      blank(rimRows.length, 0, leaving),
+    );
+    const rows = { inner: adjoint(this.inner, this.context), rim: { rows: rimRows, entries } };
     this.mirror = new DistributedMatrix(this.context, rows, this.columnDistribution, this.rowDistribution);
     this.mirror.mirror = this;
     return this.mirror;

@@ -1,16 +1,29 @@
 // Whole-row operations on sparse matrices, with which ranks cut up, ship and join their shares.
 import type { SparseMatrix } from '@schwarzkit/core';
-import { add, toComplex } from '@schwarzkit/linalg';
+import { add, toComplex, type Heap } from '@schwarzkit/linalg';
 import { offsetsOf } from './indices.js';
 
 type Format = Pick<SparseMatrix, 'columns' | 'complex'>;
 
 export const widthOf = ({ complex }: Pick<SparseMatrix, 'complex'>): number => (complex ? 2 : 1);
 
-/** A matrix with room for its entries; the caller fills it. */
-export function blank(rows: number, entries: number, { columns, complex }: Format): SparseMatrix {
-  const values = new Float64Array(widthOf({ complex }) * entries);
-  return { rows, columns, complex, start: new Int32Array(rows + 1), index: new Int32Array(entries), values };
+/** A matrix with room for its entries, in the heap if one is given; the caller fills it. */
+export function blank(rows: number, entries: number, { columns, complex }: Format, heap?: Heap): SparseMatrix {
+  const numbers = widthOf({ complex }) * entries;
+  const start = heap?.integers(rows + 1) ?? new Int32Array(rows + 1);
+  const index = heap?.integers(entries) ?? new Int32Array(entries);
+  return { rows, columns, complex, start, index, values: heap?.vector(numbers) ?? new Float64Array(numbers) };
+}
+
+/** A filled `blank`, without the room that it did not need. */
+export function trimmed(matrix: SparseMatrix): SparseMatrix {
+  const count = matrix.start[matrix.rows];
+  const values = matrix.values.subarray(0, widthOf(matrix) * count);
+  return { ...matrix, index: matrix.index.subarray(0, count), values };
+}
+
+export function releaseMatrix(heap: Heap, { start, index, values }: SparseMatrix): void {
+  for (const array of [start, index, values]) heap.release(array);
 }
 
 /** Copies rows `from` up to `to` into `target` as its rows from `row` on. The rows before must be in place. */
@@ -29,10 +42,14 @@ export function copyRows(source: SparseMatrix, from: number, to: number, target:
   for (let k = width * begin; k < width * end; k++) target.values[k + width * shift] = source.values[k];
 }
 
-export function pickRows(matrix: SparseMatrix, rows: Int32Array): SparseMatrix {
+export function entriesIn({ start }: SparseMatrix, rows: Int32Array): number {
   let entries = 0;
-  for (let k = 0; k < rows.length; k++) entries += matrix.start[rows[k] + 1] - matrix.start[rows[k]];
-  const picked = blank(rows.length, entries, matrix);
+  for (let k = 0; k < rows.length; k++) entries += start[rows[k] + 1] - start[rows[k]];
+  return entries;
+}
+
+export function pickRows(matrix: SparseMatrix, rows: Int32Array): SparseMatrix {
+  const picked = blank(rows.length, entriesIn(matrix, rows), matrix);
   for (let k = 0; k < rows.length; k++) copyRows(matrix, rows[k], rows[k] + 1, picked, k);
   return picked;
 }

@@ -1,5 +1,6 @@
 // Source: Holst and Vandewalle, "Schwarz methods: to symmetrize or not to symmetrize", Theorems 2 and 4.
 import { aggregationBasis, type AggregationOptions } from '../coarse/aggregation/basis.js';
+import { classicalBasis } from '../coarse/classical/basis.js';
 import { coarseCorrection, type CoarseBasis } from '../coarse/coarse-correction.js';
 import { sequence, sum } from '../corrections/combinators.js';
 import type { Correction } from '../corrections/correction.js';
@@ -10,10 +11,11 @@ import { smoothingSteps, smoothingWords, type SmoothingOptions } from '../nested
 
 export interface MultigridOptions extends AggregationOptions, SmoothingOptions {
   /**
-   * `algebraic` is smoothed aggregation. `geometric` lowers the degree, then undoes the mesh's refinements, and goes
-   * on algebraically if that leaves too many unknowns. Default: `algebraic`, unless `operator` is `rediscretized`.
+   * `algebraic` is smoothed aggregation. `classical` keeps some of the unknowns of a scalar problem, and follows
+   * flows. `geometric` lowers the degree, then undoes the mesh's refinements, and goes on by aggregation if that
+   * leaves too many unknowns. Default: `algebraic`, unless `operator` is `rediscretized`.
    */
-  readonly coarsening?: 'algebraic' | 'geometric';
+  readonly coarsening?: 'algebraic' | 'classical' | 'geometric';
   /** The matrices of the geometric levels. Default: `galerkin`. */
   readonly operator?: CoarseOperator;
   /** Default: `multiplicative`, the V-cycle. An `additive` level smooths by `pre` and `post` as one word. */
@@ -22,7 +24,7 @@ export interface MultigridOptions extends AggregationOptions, SmoothingOptions {
   readonly coarsest?: number;
 }
 
-/** Aggregation that keeps more than this share of the unknowns is not worth a level. */
+/** Coarsening that keeps more than this share of the unknowns is not worth a level. */
 const STALLED = 0.8;
 
 /**
@@ -43,7 +45,7 @@ export function multigrid(finest: Level, options: MultigridOptions = {}): Correc
     if (total <= coarsest) return undefined;
     const [step] = coarsening === 'geometric' ? coarsenings(level) : [];
     if (step) return nestedBasis(level, [step], operator);
-    const basis = aggregationBasis(level, options);
+    const basis = (coarsening === 'classical' ? classicalBasis : aggregationBasis)(level, options);
     return basis.distribution.total > STALLED * total ? undefined : basis;
   }
 

@@ -16,9 +16,9 @@ const word = z.string().regex(/^[fb]*$/, 'Expected a word in f and b, such as "f
 
 const multigridOptions = z.strictObject({
   coarsening: z
-    .enum(['algebraic', 'geometric'])
+    .enum(['algebraic', 'classical', 'geometric'])
     .optional()
-    .describe('Smoothed aggregation (the default), or lower degrees and the meshes before refinement.'),
+    .describe('Smoothed aggregation (the default), classical coarsening, or lower degrees and unrefined meshes.'),
   operator: z
     .enum(['galerkin', 'rediscretized'])
     .optional()
@@ -33,8 +33,8 @@ const multigridOptions = z.strictObject({
 function check(options: z.output<typeof multigridOptions>, request: MethodRequest): void {
   const { coarsening, operator, cycle } = options;
   const { subject, settings } = request;
-  if (coarsening === 'algebraic' && operator === 'rediscretized') {
-    const message = 'Aggregates have no mesh to discretize on.';
+  if (coarsening !== undefined && coarsening !== 'geometric' && operator === 'rediscretized') {
+    const message = 'Algebraic levels have no mesh to discretize on.';
     throw new InputError('not-nested', { key: 'method.operator', message, hint: 'Set coarsening to geometric.' });
   }
   if (coarsening === 'geometric' || operator === 'rediscretized') checkNested(subject.problem, 'method.coarsening');

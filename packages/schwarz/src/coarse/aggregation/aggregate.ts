@@ -37,62 +37,89 @@ export function nodeCouplings(matrix: SparseMatrix, nodeStart: Int32Array): Spar
   return blocks;
 }
 
-/**
- * Greedy aggregation (Vaněk, Mandel and Brezina, Computing 56, 1996). A coupling is an entry against the sign of the
- * diagonal. It is strong when it reaches `threshold` times the strongest of both its rows, so that no aggregate
- * reaches across a jump in the coefficients or against an anisotropy.
- */
-export function aggregate(matrix: SparseMatrix, threshold: number): Aggregates {
-  const { rows, start, index, values } = matrix;
-  const d = diagonal(matrix);
-  const bar = new Float64Array(rows);
-  const NONE = -1;
-  const FREE = -2;
-  const aggregateOf = new Int32Array(rows).fill(FREE);
-  for (let i = 0; i < rows; i++) {
-    const sign = d[i] < 0 ? 1 : -1;
-    let total = 0;
-    for (let k = start[i]; k < start[i + 1]; k++) {
-      if (index[k] === i) continue;
-      bar[i] = Math.max(bar[i], threshold * sign * values[k]);
-      total += Math.abs(values[k]);
-    }
-    if (total <= DOMINATED * Math.abs(d[i])) aggregateOf[i] = NONE;
-  }
-  const coupling = (i: number, k: number): number => (d[i] < 0 ? values[k] : -values[k]);
-  const strong = (i: number, k: number): boolean => {
-    const size = coupling(i, k);
-    return size > 0 && size >= bar[i] && size >= bar[index[k]] && aggregateOf[index[k]] !== NONE;
-  };
+const NONE = -1;
+const FREE = -2;
 
-  // A node whose strong neighbours are all free founds an aggregate with them.
+/** A matrix, with what makes its entries couplings (a sign for each row), and the least that is strong in each row. */
+interface Couplings {
+  readonly matrix: SparseMatrix;
+  readonly sign: Int8Array;
+  readonly bar: Float64Array;
+}
+
+/** Fills in the signs and bars, and frees each node that is not dominated by its diagonal. */
+function weigh({ matrix, sign, bar }: Couplings, threshold: number, aggregateOf: Int32Array): void {
+  const { rows, start, index, values } = matrix;
+  for (let i = 0; i < rows; i++) {
+    let pivot = 0;
+    let total = 0;
+    let least = 0;
+    let greatest = 0;
+    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+      const value = values[k];
+      if (index[k] === i) pivot = value;
+      else {
+        total += Math.abs(value);
+        if (value < least) least = value;
+        if (value > greatest) greatest = value;
+      }
+    }
+    sign[i] = pivot < 0 ? 1 : -1;
+    bar[i] = threshold * (pivot < 0 ? greatest : -least);
+    aggregateOf[i] = total <= DOMINATED * Math.abs(pivot) ? NONE : FREE;
+  }
+}
+
+/** A node whose strong neighbours are all free founds an aggregate with them. Returns how many were founded. */
+function found({ matrix, sign, bar }: Couplings, aggregateOf: Int32Array): number {
+  const { rows, start, index, values } = matrix;
+  const members: number[] = [];
   let count = 0;
   for (let i = 0; i < rows; i++) {
     if (aggregateOf[i] !== FREE) continue;
+    const end = start[i + 1];
     let neighbours = 0;
     let k = start[i];
-    for (; k < start[i + 1]; k++) {
-      if (!strong(i, k)) continue;
-      if (aggregateOf[index[k]] !== FREE) break;
-      neighbours++;
+    for (; k < end; k++) {
+      const j = index[k];
+      const size = sign[i] * values[k];
+      if (size <= 0 || size < bar[i] || size < bar[j] || aggregateOf[j] === NONE) continue;
+      if (aggregateOf[j] !== FREE) break;
+      members[neighbours++] = j;
     }
-    if (k < start[i + 1] || neighbours === 0) continue;
-    for (k = start[i]; k < start[i + 1]; k++) if (strong(i, k)) aggregateOf[index[k]] = count;
+    if (k < end || neighbours === 0) continue;
+    while (neighbours > 0) aggregateOf[members[--neighbours]] = count;
     aggregateOf[i] = count++;
   }
+  return count;
+}
 
-  // The rest join the founded aggregate that pulls hardest on them, or stand alone.
+/** The rest join the founded aggregate that pulls hardest on them, or stand alone. Returns the new count. */
+function join({ matrix, sign, bar }: Couplings, aggregateOf: Int32Array, count: number): number {
+  const { rows, start, index, values } = matrix;
   const founded = aggregateOf.slice();
   for (let i = 0; i < rows; i++) {
     if (founded[i] !== FREE) continue;
     let best = 0;
-    for (let k = start[i]; k < start[i + 1]; k++) {
-      const size = coupling(i, k);
+    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+      const size = sign[i] * values[k];
       if (founded[index[k]] < 0 || size < bar[i] || size <= best) continue;
       best = size;
       aggregateOf[i] = founded[index[k]];
     }
     if (best === 0) aggregateOf[i] = bar[i] > 0 ? count++ : NONE;
   }
-  return { count, aggregateOf };
+  return count;
+}
+
+/**
+ * Greedy aggregation (Vaněk, Mandel and Brezina, Computing 56, 1996). A coupling is an entry against the sign of the
+ * diagonal. It is strong when it reaches `threshold` times the strongest of both its rows, so that no aggregate
+ * reaches across a jump in the coefficients or against an anisotropy.
+ */
+export function aggregate(matrix: SparseMatrix, threshold: number): Aggregates {
+  const couplings = { matrix, sign: new Int8Array(matrix.rows), bar: new Float64Array(matrix.rows) };
+  const aggregateOf = new Int32Array(matrix.rows);
+  weigh(couplings, threshold, aggregateOf);
+  return { count: join(couplings, aggregateOf, found(couplings, aggregateOf)), aggregateOf };
 }

@@ -1,5 +1,5 @@
 import type { Level } from '../../decomposition/decomposition.js';
-import { realPart } from '../../distributed/rows.js';
+import { realPart, releaseMatrix } from '../../distributed/rows.js';
 import type { CoarseBasis } from '../coarse-correction.js';
 import type { CoarseSpace } from '../coarse-space.js';
 import { aggregate, nodeCouplings, type Aggregates } from './aggregate.js';
@@ -12,7 +12,7 @@ export interface AggregationOptions {
 }
 
 function aggregateUnknowns({ matrix, nodeStart }: Level, threshold: number): Aggregates {
-  const block = realPart(matrix.inner);
+  const block = realPart(matrix.residentInner());
   if (!nodeStart) return aggregate(block, threshold);
   const nodes = aggregate(nodeCouplings(block, nodeStart), threshold);
   const aggregateOf = new Int32Array(matrix.size);
@@ -28,7 +28,9 @@ export function aggregationBasis(level: Level, { threshold = 0.1 }: AggregationO
   const basis = tentativeBasis(level, aggregateUnknowns(level, threshold));
   if (!level.matrix.traits.symmetric) return basis;
   // Dropping entries keeps constants in the range, but not the rotations of a system.
-  return { ...basis, rows: smoothed(level.matrix, basis.rows, level.nodeStart ? 0 : threshold) };
+  const rows = smoothed(level.matrix, basis.rows, level.nodeStart ? 0 : threshold);
+  releaseMatrix(level.matrix.workspace, basis.rows.inner);
+  return { ...basis, rows };
 }
 
 /** A coarse space from the matrix alone, by smoothed aggregation. It is about a tenth of the system's size. */

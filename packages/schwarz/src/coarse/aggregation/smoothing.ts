@@ -1,23 +1,33 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { diagonal } from '@schwarzkit/linalg';
 import { reduce } from '../../distributed/context.js';
 import { DistributedMatrix } from '../../distributed/matrix.js';
-import { blank, realPart } from '../../distributed/rows.js';
+import { splitProduct } from '../../distributed/products.js';
+import { blank, realPart, releaseMatrix, trimmed } from '../../distributed/rows.js';
 
 const POWER_STEPS = 8;
 
+/** Fills in D⁻¹, and a rough vector that is the same whichever rank owns an entry. */
+function seed(matrix: DistributedMatrix, inverse: Float64Array, x: Float64Array): void {
+  const { rows, start, index, values } = realPart(matrix.inner);
+  const { first } = matrix.rowDistribution;
+  const { width } = matrix.context;
+  for (let i = 0; i < rows; i++) {
+    let k = start[i];
+    while (k < start[i + 1] && index[k] !== i) k++;
+    if (k === start[i + 1] || values[k] === 0) continue;
+    const hash = Math.imul(first + i + 1, 0x9e3779b1);
+    for (let c = width * i; c < width * (i + 1); c++) {
+      inverse[c] = 1 / values[k];
+      x[c] = (Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) / 2 ** 31) * Math.sqrt(Math.abs(inverse[c]));
+    }
+  }
+}
+
 /** The spectral radius of D⁻¹A by a few power steps. They approach it from below, hence the margin. */
 function jacobiRadius(matrix: DistributedMatrix): number {
-  const { ops, vector, heap, width } = matrix.context;
+  const { ops, vector, heap } = matrix.context;
   const [inverse, x, y] = [vector(matrix.size), vector(matrix.size), vector(matrix.size)];
-  const d = diagonal(realPart(matrix.inner));
-  for (let k = 0; k < x.length; k++) {
-    const i = Math.floor(k / width);
-    inverse[k] = d[i] === 0 ? 0 : 1 / d[i];
-    // Rough, and the same whichever rank owns the entry.
-    const hash = Math.imul(matrix.rowDistribution.first + i + 1, 0x9e3779b1);
-    x[k] = (Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) / 2 ** 31) * Math.sqrt(Math.abs(inverse[k]));
-  }
+  seed(matrix, inverse, x);
   let radius = 0;
   for (let step = 0; step < POWER_STEPS; step++) {
     matrix.apply(x, y);
@@ -29,53 +39,74 @@ function jacobiRadius(matrix: DistributedMatrix): number {
   return 1.1 * radius;
 }
 
-/** Rows of D⁻¹A, with couplings below `threshold` times the row's strongest moved to the diagonal. */
-function filteredJacobi(rows: SparseMatrix, first: number, threshold: number): { rows: SparseMatrix; bound: number } {
-  const { start, index, values } = blank(rows.rows, rows.start[rows.rows] + rows.rows, rows);
-  let end = 0;
+/**
+ * Fills `result` with rows of D⁻¹A, whose couplings below `threshold` times the row's strongest are moved to the
+ * diagonal. That is in column `diagonals[i]`, or i, and is put first in its row. Returns Gershgorin's bound.
+ */
+function filterJacobi(source: SparseMatrix, threshold: number, result: SparseMatrix, diagonals?: Int32Array): number {
+  const { rows, start: oldStart, index: oldIndex, values: oldValues } = source;
+  const { start, index, values } = result;
   let bound = 0;
-  for (let i = 0; i < rows.rows; i++) {
+  for (let i = 0, end = 0; i < rows; i++) {
+    const own = diagonals ? diagonals[i] : i;
+    const to = oldStart[i + 1];
     let pivot = 0;
     let strongest = 0;
-    for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
-      if (rows.index[k] === first + i) pivot = rows.values[k];
-      else strongest = Math.max(strongest, Math.abs(rows.values[k]));
+    for (let k = oldStart[i]; k < to; k++) {
+      if (oldIndex[k] === own) pivot = oldValues[k];
+      else if (Math.abs(oldValues[k]) > strongest) strongest = Math.abs(oldValues[k]);
     }
+    const head = end++;
+    const inverse = 1 / pivot;
     let lumped = 0;
-    let diagonalAt = -1;
-    for (let k = rows.start[i]; k < rows.start[i + 1] && pivot !== 0; k++) {
-      if (rows.index[k] === first + i) diagonalAt = end;
-      else if (Math.abs(rows.values[k]) < threshold * strongest) {
-        lumped += rows.values[k];
-        continue;
-      }
-      index[end] = rows.index[k];
-      values[end++] = rows.values[k] / pivot;
-    }
-    if (pivot === 0) index[end++] = first + i;
-    else values[diagonalAt] += lumped / pivot;
-    start[i + 1] = end;
     let sum = 0;
-    for (let k = start[i]; k < end; k++) sum += Math.abs(values[k]);
-    bound = Math.max(bound, sum);
+    for (let k = oldStart[i]; k < to && pivot !== 0; k++) {
+      const value = oldValues[k] * inverse;
+      if (oldIndex[k] === own || Math.abs(oldValues[k]) < threshold * strongest) lumped += value;
+      else {
+        index[end] = oldIndex[k];
+        values[end++] = value;
+        sum += Math.abs(value);
+      }
+    }
+    index[head] = own;
+    values[head] = lumped;
+    start[i + 1] = end;
+    if (sum + Math.abs(lumped) > bound) bound = sum + Math.abs(lumped);
   }
-  return { rows: { ...rows, start, index: index.subarray(0, end), values: values.subarray(0, end) }, bound };
+  return bound;
+}
+
+/** J becomes I − ω J. */
+function damp({ rows, start, values }: SparseMatrix, omega: number): void {
+  for (let i = 0; i < rows; i++) {
+    for (let k = start[i], end = start[i + 1]; k < end; k++) values[k] *= -omega;
+    values[start[i]] += 1;
+  }
 }
 
 /**
  * Collective. P = (I − ω D⁻¹A) P̂ with ω = 4 / (3 ρ(D⁻¹A)), which lowers the energy of the piecewise vectors P̂.
  * Weak couplings are left out, or P would spread along directions in which the aggregates do not.
  */
-export function smoothed(matrix: DistributedMatrix, tentative: SparseMatrix, threshold: number): SparseMatrix {
-  const { context, rowDistribution } = matrix;
-  const { rows, bound } = filteredJacobi(realPart(matrix.rows()), rowDistribution.first, threshold);
+export function smoothed(
+  matrix: DistributedMatrix,
+  tentative: DistributedMatrix,
+  threshold: number,
+): DistributedMatrix {
+  const { context, rowDistribution, rimRows } = matrix;
+  const estimate = jacobiRadius(matrix);
+  const sources = [matrix.inner, matrix.rowsAt(rimRows)].map(realPart);
+  const [inner, rim] = sources.map((rows) => blank(rows.rows, rows.index.length + rows.rows, rows, context.heap));
+  const diagonals = rimRows.map((row) => rowDistribution.first + row);
+  const bound = Math.max(
+    filterJacobi(sources[0], threshold, inner),
+    filterJacobi(sources[1], threshold, rim, diagonals),
+  );
   const gershgorin = reduce(context.communicator, bound, 'max');
-  const radius = Math.max(1, Math.min(gershgorin, jacobiRadius(matrix) || gershgorin));
-  const omega = 4 / (3 * radius);
-  for (let i = 0; i < rows.rows; i++) {
-    for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
-      rows.values[k] = Number(rows.index[k] === rowDistribution.first + i) - omega * rows.values[k];
-    }
-  }
-  return new DistributedMatrix(context, rows, rowDistribution).times(tentative);
+  const radius = Math.max(1, Math.min(gershgorin, estimate || gershgorin));
+  for (const rows of [inner, rim]) damp(rows, 4 / (3 * radius));
+  const product = splitProduct(trimmed(inner), { rows: rimRows, entries: trimmed(rim) }, tentative);
+  for (const rows of [inner, rim]) releaseMatrix(context.heap, rows);
+  return new DistributedMatrix(context, product, rowDistribution, tentative.columnDistribution);
 }

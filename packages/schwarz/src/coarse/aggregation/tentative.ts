@@ -1,23 +1,62 @@
+import type { SparseMatrix } from '@schwarzkit/core';
 import { partMembers } from '@schwarzkit/graph';
+import type { Heap } from '@schwarzkit/linalg';
 import type { Level } from '../../decomposition/decomposition.js';
 import { Distribution } from '../../distributed/distribution.js';
-import { blank } from '../../distributed/rows.js';
+import { DistributedMatrix } from '../../distributed/matrix.js';
+import { blank, trimmed } from '../../distributed/rows.js';
+import { withoutRim } from '../../distributed/split.js';
 import type { CoarseBasis } from '../coarse-correction.js';
 import { orthonormalize } from '../orthonormalize.js';
 import type { Aggregates } from './aggregate.js';
 
-/**
- * Collective. The near-null space cut into aggregates, here given by unknown. On each, B = Q R: the columns of Q are
- * the coarse vectors, and R is the near-null space in terms of them.
- */
-export function tentativeBasis({ matrix, nearNullSpace }: Level, { count, aggregateOf }: Aggregates): CoarseBasis {
+/** A rank's block of the tentative prolongation, in the heap, and what the next level should know. */
+interface Pieces extends Pick<Level, 'nearNullSpace' | 'nodeStart'> {
+  readonly block: SparseMatrix;
+}
+
+/** The root mean square of a vector on each aggregate. */
+function normsOn({ count, aggregateOf }: Aggregates, mode: Float64Array): Float64Array {
+  const squares = new Float64Array(count);
+  const members = new Int32Array(count);
+  for (let i = 0; i < aggregateOf.length; i++) {
+    if (aggregateOf[i] < 0) continue;
+    squares[aggregateOf[i]] += mode[i] * mode[i];
+    members[aggregateOf[i]]++;
+  }
+  return squares.map((sum, a) => Math.sqrt(sum / members[a]));
+}
+
+function fillNormalized(block: SparseMatrix, aggregateOf: Int32Array, mode: Float64Array, norms: Float64Array): void {
+  const { rows, start, index, values } = block;
+  for (let i = 0, end = 0; i < rows; i++) {
+    const a = aggregateOf[i];
+    if (a >= 0) {
+      index[end] = a;
+      values[end++] = mode[i] / norms[a];
+    }
+    start[i + 1] = end;
+  }
+}
+
+/** One vector needs only scaling, unless it vanishes on some aggregate. */
+function normalized(aggregates: Aggregates, mode: Float64Array, heap: Heap): Pieces | undefined {
+  const norms = normsOn(aggregates, mode);
+  if (norms.includes(0)) return undefined;
+  const block = blank(mode.length, mode.length, { columns: aggregates.count, complex: false }, heap);
+  fillNormalized(block, aggregates.aggregateOf, mode, norms);
+  return { block: trimmed(block), nearNullSpace: [norms] };
+}
+
+function factorized({ count, aggregateOf }: Aggregates, nearNullSpace: readonly Float64Array[], heap: Heap): Pieces {
+  const size = aggregateOf.length;
   const modes = nearNullSpace.length;
   const members = partMembers(
     aggregateOf.map((aggregate) => (aggregate < 0 ? count : aggregate)),
     count + 1,
   );
   const nodeStart = new Int32Array(count + 1);
-  const entries = new Float64Array(modes * matrix.size);
+  const entries = new Float64Array(modes * size);
   const images = nearNullSpace.map(() => new Float64Array(modes * count));
   const factor = new Float64Array(modes * modes);
   let block = new Float64Array(0);
@@ -37,28 +76,36 @@ export function tentativeBasis({ matrix, nearNullSpace }: Level, { count, aggreg
     }
   }
 
-  const distribution = Distribution.of(matrix.context.communicator, nodeStart[count]);
-  const { start, index } = blank(matrix.size, entries.length, { columns: 0, complex: false });
-  let end = 0;
-  for (let i = 0; i < matrix.size; i++) {
+  const columns = nodeStart[count];
+  const result = blank(size, entries.length, { columns, complex: false }, heap);
+  for (let i = 0, end = 0; i < size; i++) {
     const a = aggregateOf[i];
     for (let j = 0; a >= 0 && j < nodeStart[a + 1] - nodeStart[a]; j++) {
-      index[end] = distribution.first + nodeStart[a] + j;
-      entries[end++] = entries[modes * i + j];
+      result.index[end] = nodeStart[a] + j;
+      result.values[end++] = entries[modes * i + j];
     }
-    start[i + 1] = end;
+    result.start[i + 1] = end;
   }
   return {
-    rows: {
-      rows: matrix.size,
-      columns: distribution.total,
-      complex: false,
-      start,
-      index: index.subarray(0, end),
-      values: entries.subarray(0, end),
-    },
-    distribution,
-    nearNullSpace: images.map((image) => image.subarray(0, distribution.size)),
+    block: trimmed(result),
+    nearNullSpace: images.map((image) => image.subarray(0, columns)),
     nodeStart: modes > 1 ? nodeStart.filter((at, a) => a === 0 || at > nodeStart[a - 1]) : undefined,
   };
+}
+
+/**
+ * Collective. The near-null space cut into aggregates, here given by unknown. On each, B = Q R: the columns of Q are
+ * the coarse vectors, and R is the near-null space in terms of them.
+ */
+export function tentativeBasis(
+  { matrix, nearNullSpace }: Level,
+  aggregates: Aggregates,
+): CoarseBasis & { readonly rows: DistributedMatrix } {
+  const { context, rowDistribution } = matrix;
+  const { block, ...next } =
+    (nearNullSpace.length === 1 ? normalized(aggregates, nearNullSpace[0], context.heap) : undefined) ??
+    factorized(aggregates, nearNullSpace, context.heap);
+  const distribution = Distribution.of(context.communicator, block.columns);
+  const rows = new DistributedMatrix(context, withoutRim(block, distribution), rowDistribution, distribution);
+  return { rows, distribution, ...next };
 }

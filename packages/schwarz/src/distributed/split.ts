@@ -1,0 +1,87 @@
+import type { SparseMatrix } from '@schwarzkit/core';
+import type { Heap, SomeRows } from '@schwarzkit/linalg';
+import type { Distribution } from './distribution.js';
+import { pick, range } from './indices.js';
+import { blank, entriesIn, pickRows, relabelColumns, trimmed } from './rows.js';
+
+/** A rank's rows, with the columns that it owns apart from the few others. */
+export interface SplitRows {
+  /** In its own columns, numbered from zero. */
+  readonly inner: SparseMatrix;
+  /** The rows that reach other ranks' columns, in those alone, with global numbers. */
+  readonly rim: SomeRows;
+}
+
+/** Rows that reach no other rank. */
+export function withoutRim(inner: SparseMatrix, { total }: Distribution): SplitRows {
+  const entries = blank(0, 0, { columns: total, complex: inner.complex });
+  return { inner, rim: { rows: new Int32Array(0), entries } };
+}
+
+interface Selection {
+  /** Default: all. */
+  readonly rows?: Int32Array;
+  /** The global number of each column. Default: its own. */
+  readonly renumber?: Int32Array;
+  /** Where to put the inner block. */
+  readonly heap?: Heap;
+}
+
+/** Fills `inner`, whose columns start at `first`, and returns the rows that have others too. */
+function fillInner(
+  inner: SparseMatrix,
+  first: number,
+  matrix: SparseMatrix,
+  rows: Int32Array,
+  renumber: Int32Array | undefined,
+): number[] {
+  const { start, index, values, columns, complex } = inner;
+  const { start: oldStart, index: oldIndex, values: oldValues } = matrix;
+  const rimRows: number[] = [];
+  for (let i = 0, end = 0; i < rows.length; i++) {
+    const begin = end;
+    const from = oldStart[rows[i]];
+    const to = oldStart[rows[i] + 1];
+    for (let k = from; k < to; k++) {
+      const column = (renumber ? renumber[oldIndex[k]] : oldIndex[k]) - first;
+      if (column < 0 || column >= columns) continue;
+      let at = end++;
+      for (; at > begin && index[at - 1] > column; at--) {
+        index[at] = index[at - 1];
+        if (complex) values.copyWithin(2 * at, 2 * at - 2, 2 * at);
+        else values[at] = values[at - 1];
+      }
+      index[at] = column;
+      if (complex) {
+        values[2 * at] = oldValues[2 * k];
+        values[2 * at + 1] = oldValues[2 * k + 1];
+      } else values[at] = oldValues[k];
+    }
+    start[i + 1] = end;
+    if (end - begin < to - from) rimRows.push(i);
+  }
+  return rimRows;
+}
+
+/** Splits rows by who owns their columns. They are selected, renumbered and moved in the same one pass. */
+export function splitColumns(matrix: SparseMatrix, columns: Distribution, selection: Selection = {}): SplitRows {
+  const { first, size, total } = columns;
+  if (size === total && !selection.rows && !selection.renumber) return withoutRim(matrix, columns);
+  const { rows = range(matrix.rows), renumber, heap } = selection;
+  const inner = blank(rows.length, entriesIn(matrix, rows), { columns: size, complex: matrix.complex }, heap);
+  const rimRows = Int32Array.from(fillInner(inner, first, matrix, rows, renumber));
+  const entries = relabelColumns(pickRows(matrix, pick(rows, rimRows)), total, (own) => {
+    const column = renumber ? renumber[own] : own;
+    return columns.owns(column) ? -1 : column;
+  });
+  return { inner: trimmed(inner), rim: { rows: rimRows, entries } };
+}
+
+/**
+ * A rank's rows from two sources: the few near other ranks, which come whole with global columns, and the `bulk`,
+ * which needs only this rank's data. `bulk` is handed the inner part of the few, to copy into its result.
+ */
+export function joinRows(few: SomeRows, columns: Distribution, bulk: (given: SomeRows) => SparseMatrix): SplitRows {
+  const { inner, rim } = splitColumns(few.entries, columns);
+  return { inner: bulk({ rows: few.rows, entries: inner }), rim: { ...rim, rows: pick(few.rows, rim.rows) } };
+}
