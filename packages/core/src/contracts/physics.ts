@@ -37,6 +37,8 @@ export interface BoundaryTerms<Argument> extends Terms<Argument> {
 export interface DerivedField<Argument> {
   readonly name: string;
   readonly components: number;
+  /** Marks a modulus, such as an equivalent stress. A fit to it is cut off at zero. */
+  readonly nonnegative?: boolean;
   evaluate(u: Argument, at: Point, out: Float64Array): void;
 }
 
