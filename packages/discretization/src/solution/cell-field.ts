@@ -10,6 +10,8 @@ export interface CellField {
   readonly components: number;
   /** 2 for a complex field, else 1. */
   readonly parts: number;
+  /** The least value that it can take. The combination may undershoot that, so values are raised to it when read. */
+  readonly floor?: number;
   /**
    * The coefficients in a cell, valid until the next call. Entry `(parts c + part) n + i` is for component c of the
    * i-th of n basis functions.

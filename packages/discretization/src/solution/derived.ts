@@ -13,6 +13,7 @@ function recover(space: Space, field: CellField): Float64Array {
   const { start, index } = space.cellFunctions;
   const width = field.components * field.parts;
   const values = new Float64Array(width * space.size);
+  const { floor = -Infinity } = field;
   const cellsAround = new Int32Array(space.size);
   for (let cell = 0, count = cellCount(space.mesh); cell < count; cell++) {
     const local = field.inCell(cell);
@@ -21,7 +22,7 @@ function recover(space: Space, field: CellField): Float64Array {
       const f = index[start[cell] + i];
       cellsAround[f]++;
       for (let w = 0; w < width; w++)
-        values[width * f + w] += (local[w * size + i] - values[width * f + w]) / cellsAround[f];
+        values[width * f + w] += (Math.max(local[w * size + i], floor) - values[width * f + w]) / cellsAround[f];
     }
   }
   return values;
@@ -44,6 +45,7 @@ export function derivedField(formulation: Formulation, solved: CellField, quanti
     name,
     components,
     parts,
+    floor: quantity.nonnegative ? 0 : undefined,
     inCell(cell) {
       const table = tables(cell);
       const n = table.size;

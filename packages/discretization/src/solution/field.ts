@@ -89,11 +89,12 @@ function integrals(space: Space, field: CellField): { integral: Float64Array; l2
 
 /** What users ask of a field. */
 export function queryable(space: Space, field: CellField): FiniteElementField {
+  const { floor = -Infinity } = field;
   return {
     name: field.name,
     at(x) {
       const jet = jetAt(space, field, x);
-      return jet && fieldValue(jet.filter((_, k) => k % 4 === 0));
+      return jet && fieldValue(jet.filter((_, k) => k % 4 === 0).map((value) => Math.max(value, floor)));
     },
     gradientAt(x) {
       const jet = jetAt(space, field, x);

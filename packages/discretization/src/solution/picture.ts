@@ -68,7 +68,8 @@ export function valuesOn(canvas: Space, space: Space, field: CellField): Float64
       for (let w = 0; w < width; w++) values[width * index[start[cell] + q] + w] = combine(table, q, 0, local, w);
     }
   }
-  return values;
+  const { floor } = field;
+  return floor === undefined ? values : values.map((value) => Math.max(value, floor));
 }
 
 /** A real field as it is; a complex one as NAME_re, NAME_im and NAME_abs. Plane vectors get a third component. */

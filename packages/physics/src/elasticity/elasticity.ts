@@ -55,6 +55,7 @@ function stresses(material: Material, thin: boolean): DerivedField<VectorArgumen
     {
       name: 'vonMises',
       components: 1,
+      nonnegative: true,
       evaluate(u, _, out) {
         stress(u, s);
         const mean = (s[0] + s[4] + s[8]) / 3;
