@@ -23,3 +23,7 @@ test('waves leave below the cut-off, and fade above it', () => {
   expect(waves.symbol(3)).toEqual({ re: 0, im: -4 });
   expect(waves.symbol(13)).toEqual({ re: 12, im: 0 });
 });
+
+test('a strong inflow leaves the symbol its small value, κ² k² / |a|', () => {
+  expect(frozenModel({ diffusion: 1e-9, normalVelocity: -2 }).symbol(3).re / 4.5e-18).toBeCloseTo(1, 12);
+});

@@ -48,12 +48,16 @@ export function frozenModel(coefficients: Partial<Omit<FrozenModel, 'symbol' | '
     reaction,
     capacity,
     symbol(k, omega = 0) {
-      const re = normalVelocity ** 2 + 4 * diffusion * (tangentialDiffusion * k * k + reaction);
+      const damping = 4 * diffusion * (tangentialDiffusion * k * k + reaction);
+      const re = normalVelocity ** 2 + damping;
       const im = 4 * diffusion * (tangentialVelocity * k + capacity * omega);
       if (im === 0 && re < 0) return { re: normalVelocity / 2, im: -Math.sqrt(-re) / 2 };
       const modulus = Math.sqrt(Math.hypot(re, im));
       const angle = Math.atan2(im, re) / 2;
-      return { re: (normalVelocity + modulus * Math.cos(angle)) / 2, im: (modulus * Math.sin(angle)) / 2 };
+      const [x, y] = [modulus * Math.cos(angle), modulus * Math.sin(angle)];
+      // In a strong inflow a + x cancels to nothing, so it is taken as (x² − a²) / (x − a), with x² = re + y².
+      const sum = normalVelocity < 0 ? (damping + y * y) / (x - normalVelocity) : normalVelocity + x;
+      return { re: sum / 2, im: y / 2 };
     },
   };
 }

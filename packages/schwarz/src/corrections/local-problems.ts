@@ -66,7 +66,8 @@ function operatorsUnder(
 
 /** The share of the wavenumbers along an axis that the coarse level resolves. A bare matrix counts as a surface. */
 function coarseShare({ matrix, problem }: Decomposition, { coarse }: LocalOptions): number {
-  return coarse ? (coarse.coarseSize / matrix.rowDistribution.total) ** (1 / (problem?.mesh.dimension ?? 2)) : 0;
+  if (!coarse?.coarseSize) return 0;
+  return (coarse.coarseSize / matrix.rowDistribution.total) ** (1 / (problem?.mesh.dimension ?? 2));
 }
 
 /** How to build each subdomain's operator, and the record of the condition, if there is one. */
