@@ -7,8 +7,8 @@ import { sequence } from '../corrections/combinators.js';
 import { subspaceCorrection, type Correction, type Subspace } from '../corrections/correction.js';
 import { localProblems, type LocalOptions, type LocalProblem } from '../corrections/local-problems.js';
 import type { Decomposition, Subdomain } from '../decomposition/decomposition.js';
-import { coreWeights, rampWeights } from '../decomposition/overlap-weights.js';
-import { pick, range } from '../distributed/indices.js';
+import { coreWeights, gradedWeights, rampWeights } from '../decomposition/overlap-weights.js';
+import { lazy, pick, range } from '../distributed/indices.js';
 import { Stack } from '../distributed/stack.js';
 
 /**
@@ -25,9 +25,18 @@ function stackOf({ matrix }: Decomposition, problems: readonly LocalProblem[]): 
   );
 }
 
+/** Up to this degree a cell has so few nodes across it that one weight serves for all inside. */
+const LEVEL_DEGREE = 3;
+
+function smoothProfile({ problem }: Decomposition): (subdomain: Subdomain) => Float64Array {
+  if (!problem || problem.degree <= LEVEL_DEGREE) return ({ depth }) => depth;
+  const positions = lazy(() => problem.positions());
+  return (subdomain) => gradedWeights(subdomain, problem, positions());
+}
+
 function weightsOf(parts: Decomposition, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
   if (weighting !== 'owner') {
-    const profile = { core: coreWeights, smooth: ({ depth }: Subdomain) => depth, ramp: rampWeights }[weighting];
+    const profile = { core: coreWeights, smooth: smoothProfile(parts), ramp: rampWeights }[weighting];
     const weights = problems.map(({ subdomain, kept }) => pick(profile(subdomain, parts.problem), kept));
     return stackOf(parts, problems).normalize(weights);
   }
@@ -76,8 +85,7 @@ export function additiveSchwarz(parts: Decomposition, options: LocalOptions = {}
 
 /**
  * RAS, and with a transmission condition ORAS (3.4): B = Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ. Not symmetric. RAS takes the `owner`'s
- * values by default. ORAS blends them, since its local solutions jump by more, above all across ragged cuts;
- * but not beyond degree 3, where weights that are level across a cell would pick up the error beside the rim.
+ * values by default. ORAS blends them, since its local solutions jump by more, above all across ragged cuts.
  */
 export function restrictedSchwarz(
   parts: Decomposition,
@@ -85,8 +93,7 @@ export function restrictedSchwarz(
 ): Correction {
   needOverlap(parts, options, 'Restricted Schwarz');
   const { problems, classical, choices } = localProblems(parts, options);
-  const blends = !classical && (parts.problem?.degree ?? 1) <= 3;
-  const weights = weightsOf(parts, problems, options.weights ?? (blends ? 'smooth' : 'owner'));
+  const weights = weightsOf(parts, problems, options.weights ?? (classical ? 'owner' : 'smooth'));
   return inParallel(parts, problems, { weights, choices });
 }
 

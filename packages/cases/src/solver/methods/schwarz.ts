@@ -99,7 +99,7 @@ const restrictedOptions = z.strictObject({
   weights: z
     .enum(['owner', 'smooth'])
     .optional()
-    .describe('How values in the overlap merge. Default: owner for RAS and beyond degree 3, else smooth.'),
+    .describe('How values in the overlap merge. Default: owner under a Dirichlet condition, else smooth.'),
 });
 
 function restricted({ weights }: z.output<typeof restrictedOptions>, transmission?: PluginSetting): SolvingMethod {
