@@ -2,6 +2,7 @@
 import {
   configureTransmission,
   InputError,
+  isInputError,
   optionsFor,
   suggest,
   within,
@@ -41,9 +42,22 @@ export function strategyFor(registry: Registry, setting: PluginSetting): Paramet
 }
 
 export function localSolverFor(registry: Registry, setting: PluginSetting): LocalSolver {
-  return using(registry, 'local-solver', 'local', setting, (plugin, options) =>
+  const solver = using(registry, 'local-solver', 'local', setting, (plugin, options) =>
     plugin.create(optionsFor(plugin, options)),
   );
+  return {
+    name: solver.name,
+    prepare(matrix, context) {
+      try {
+        return solver.prepare(matrix, context);
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        // The solver names its own arguments, and its `method` is not the case's.
+        const faults = error.faults.map((fault) => ({ ...fault, key: 'local' }));
+        throw new InputError(error.code, faults, { cause: error });
+      }
+    },
+  };
 }
 
 /** Undefined for `none`, and for `auto`, which the method settles. With a subject, what it lacks is refused. */

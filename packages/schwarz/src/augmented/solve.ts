@@ -38,6 +38,15 @@ function checkInput({ original: { matrix } }: AugmentedSystem, { rhs, start, tol
   }
 }
 
+/** Where the copies can improve no further and the residual is still above this, a looser tolerance is no remedy. */
+const ROUNDING = 1e-4;
+
+/** Why the copies were given up, in terms of the original system. */
+function reasonToStop({ converged, reason }: SolveReport, residual: number): SolveReport['reason'] {
+  if (!converged && reason !== 'round-off') return reason;
+  return residual < ROUNDING ? 'round-off' : 'stagnation';
+}
+
 function failure({ reason, iterations, residual, method }: SolveReport, tolerance: number): string {
   const advice: Partial<Record<SolveReport['reason'], string>> = {
     divergence: method === 'richardson' ? 'Try gmres, a larger crossPoints, or a damping below 1.' : undefined,
@@ -97,8 +106,7 @@ export function iterateAugmented(augmented: AugmentedSystem, options: IterateOpt
 
     const residual = residualOf(inner.solution);
     const converged = residual <= tolerance;
-    // An exact solution of the augmented system that fails the original one leaves only round-off to blame.
-    const reason = converged ? 'tolerance' : inner.report.converged ? 'round-off' : inner.report.reason;
+    const reason = converged ? 'tolerance' : reasonToStop(inner.report, residual);
     const choices = [...original.choices, ...correction.choices, ...chosen, ...inner.report.choices];
     const report: SolveReport = { ...inner.report, converged, reason, residual, history, choices };
     const solved = { solution: original.gather(x.slice()), report };

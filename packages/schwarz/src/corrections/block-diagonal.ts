@@ -1,4 +1,5 @@
 import { isSolveError, SolveError, type Inverse, type Traits } from '@schwarzkit/core';
+import { collectively } from '@schwarzkit/parallel';
 import { onAllRanks, type Context } from '../distributed/context.js';
 import { offsetsOf } from '../distributed/indices.js';
 
@@ -16,18 +17,28 @@ export function commonTraits({ communicator }: Context, inverses: readonly Inver
   };
 }
 
+/**
+ * An inner iteration may fail on one rank alone. This makes that every rank's failure, and drops the local iterate and
+ * report, which the outer iteration would take for its own. Fixed solves cannot fail, and are left as they are.
+ */
+export function inStep({ communicator }: Context, { variable }: Traits, apply: Inverse['apply']): Inverse['apply'] {
+  if (!variable) return apply;
+  return (b, x) => collectively(communicator, () => inPlace('A local solve failed', () => apply(b, x)));
+}
+
 /** Collective. Independent solves, one after another along a stacked vector. */
 export function blockDiagonal(context: Context, blocks: readonly Inverse[]): Inverse {
   const offsets = offsetsOf(blocks.map(({ size }) => context.width * size));
+  const traits = commonTraits(context, blocks);
   return {
     size: offsets[blocks.length] / context.width,
     complex: context.complex,
-    traits: commonTraits(context, blocks),
-    apply(b, x) {
+    traits,
+    apply: inStep(context, traits, (b, x) =>
       blocks.forEach((block, i) =>
         block.apply(b.subarray(offsets[i], offsets[i + 1]), x.subarray(offsets[i], offsets[i + 1])),
-      );
-    },
+      ),
+    ),
     adjoint: () =>
       blockDiagonal(
         context,

@@ -4,15 +4,16 @@ import { collectively } from '@schwarzkit/parallel';
 import type { Level } from '../decomposition/decomposition.js';
 import { lazy, pick } from '../distributed/indices.js';
 import type { DistributedMatrix } from '../distributed/matrix.js';
-import { commonTraits } from './block-diagonal.js';
+import { commonTraits, inStep } from './block-diagonal.js';
 import { defineCorrection, type Correction } from './correction.js';
 
 function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
   const { communicator, ops, vector } = matrix.context;
   const load = lazy(() => vector(matrix.size));
+  const traits = commonTraits(matrix.context, [local]);
   return defineCorrection(matrix, {
-    traits: commonTraits(matrix.context, [local]),
-    apply: (r, z) => local.apply(r, z),
+    traits,
+    apply: inStep(matrix.context, traits, (r, z) => local.apply(r, z)),
     improve:
       local.improve &&
       ((b, x) => {
