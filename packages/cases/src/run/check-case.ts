@@ -7,7 +7,7 @@ import { describeInterface } from '../coupled/summarize.js';
 import { unjoinedContacts } from '../coupled/unjoined.js';
 import { Faults, locating } from '../document/faults.js';
 import { defaultRegistry } from '../registry.js';
-import { estimateMemory } from '../solver/index.js';
+import { estimateMemory, rehearseSolver } from '../solver/index.js';
 import { underDomain } from './places.js';
 import { setUpCase } from './set-up.js';
 import type { InterfaceSummary } from './summary.js';
@@ -80,8 +80,13 @@ function check(given: Case, registry: Registry): CaseCheck {
   const { plain, members, models } = setUpCase(given, registry);
   const faults = new Faults();
   const checks = new Map<string, DomainCheck>();
+  const warnings: string[] = [];
   for (const { domain, model, problem } of plain) {
-    faults.attempt('', () => underDomain(domain, 'discretization', () => problem.assemble()));
+    faults.attempt('', () => {
+      underDomain(domain, 'discretization', () => problem.assemble());
+      const found = underDomain(domain, 'solver', () => rehearseSolver(domain.solver.settings, registry, { problem }));
+      warnings.push(...found.map((warning) => `${domain.name}: ${warning}`));
+    });
     checks.set(domain.name, describe(domain, model, problem));
   }
 
@@ -119,7 +124,7 @@ function check(given: Case, registry: Registry): CaseCheck {
   return {
     domains: Object.fromEntries(given.domains.map(({ name }) => [name, checks.get(name) as DomainCheck])),
     interfaces: Object.fromEntries(interfaces),
-    warnings: unjoinedContacts(given),
+    warnings: [...warnings, ...unjoinedContacts(given)],
   };
 }
 

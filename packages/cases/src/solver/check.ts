@@ -1,16 +1,20 @@
 import { InputError, isInputError, type Fault, type Registry } from '@schwarzkit/core';
-import type { MethodRequest } from './method.js';
+import type { Candidate, MethodRequest } from './method.js';
 import { coarseSpaceFor, localSolverFor, methodFor, strategyFor, transmissionFor } from './resolve.js';
 import type { SolverSettings } from './settings.js';
 import { subjectOf, type System } from './subject.js';
 
-function checkRequest(request: MethodRequest): void {
+/** The method that would be tried first. */
+export function firstCandidate(request: MethodRequest): Candidate {
+  const method = methodFor(request.registry, request.settings.method);
+  if (!('attempts' in method)) return { method, request };
+  const [first] = method.attempts(request);
+  return firstCandidate({ ...request, settings: first.settings });
+}
+
+function checkRequest(given: MethodRequest): void {
+  const { method, request } = firstCandidate(given);
   const { registry, settings, subject } = request;
-  const method = methodFor(registry, settings.method);
-  if ('attempts' in method) {
-    const [first] = method.attempts(request);
-    return checkRequest({ ...request, settings: first.settings });
-  }
   if (settings.coarse !== undefined && method.uses.includes('coarse'))
     coarseSpaceFor(registry, settings.coarse, subject);
   method.check?.(request);

@@ -12,6 +12,7 @@ export {
 } from './method.js';
 export { cuttingMethod } from './methods/waveform.js';
 export { solverPlugins } from './plugins.js';
+export { rehearseSolver } from './rehearse.js';
 export { estimateMemory, worthwhileWorkers } from './resources.js';
 export { solverSchema, type SolverSettings } from './settings.js';
 export {

@@ -1,5 +1,5 @@
 import type { Choice, Communicator, DiscreteProblem, Plugin, Registry, Solved, Traits } from '@schwarzkit/core';
-import type { CouplingOptions, InterfaceSettings } from '@schwarzkit/coupling';
+import type { CouplingOptions, InterfaceSettings, LocalSweeps } from '@schwarzkit/coupling';
 import type { IterateOptions, MatrixSystem, StepRequest } from '@schwarzkit/schwarz';
 import type { SolverSettings } from './settings.js';
 
@@ -47,10 +47,18 @@ export interface SolvingMethod {
   readonly uses: readonly (keyof SolverSettings)[];
   /** Marks a method that cuts the domain itself, and not its linear systems. See `cuttingMethod`. */
   readonly cutting?: Cutting;
+  /** Marks a method that only relaxes a coupled domain, and leaves convergence to the coupling. */
+  readonly sweeps?: LocalSweeps;
   /** Throws an InputError for a request that cannot work, short of any set-up. */
   check?(request: MethodRequest): void;
   /** Collective. */
   prepare(request: MethodRequest, communicator: Communicator): PreparedSolver;
+}
+
+/** A method that solves, with the settings that led to it. */
+export interface Candidate {
+  readonly method: SolvingMethod;
+  readonly request: MethodRequest;
 }
 
 /** Settings to try, and why. */

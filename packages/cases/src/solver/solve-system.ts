@@ -11,7 +11,7 @@ import {
 } from '@schwarzkit/core';
 import { singleRank } from '@schwarzkit/parallel';
 import { checkSolver } from './check.js';
-import type { MethodRequest, PreparedSolver, SolvingMethod } from './method.js';
+import type { Candidate, MethodRequest, PreparedSolver } from './method.js';
 import { methodFor } from './resolve.js';
 import { nameOf, type SolverSettings } from './settings.js';
 import { subjectOf, type System } from './subject.js';
@@ -66,12 +66,6 @@ function timed<T>(job: Job, stage: 'setup' | 'solve', work: () => T): T {
   } finally {
     job.seconds[stage] += (performance.now() - began) / 1000;
   }
-}
-
-/** A method that solves, with the settings that led to it. */
-interface Candidate {
-  readonly method: SolvingMethod;
-  readonly request: MethodRequest;
 }
 
 /** The methods to try, in turn. Each is asked for with the failure of the one before. */
