@@ -13,6 +13,7 @@ import { defineMethod, type MethodRequest, type SolvingMethod } from '../method.
 import { localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
 import { checkCut, cut } from './cutting.js';
 import { checkKrylov, ITERATION_KEYS } from './iterative.js';
+import { mindingRowScales } from './row-scales.js';
 
 type Build = (parts: DecomposedSystem, options: AugmentedOptions & { transmission: Transmission }) => AugmentedSystem;
 
@@ -60,7 +61,7 @@ function onCopies(build: Build, crossPoints: number, checkShape: (request: Metho
           partOf: parts.partOf,
           assemblySeconds: parts.assemblySeconds,
           choices: [...choices, ...overlap],
-          solve: (iteration) => iterateAugmented(augmented, iteration),
+          solve: mindingRowScales(parts, (iteration) => iterateAugmented(augmented, iteration)),
           dispose: () => parts.dispose(),
         };
       } catch (error) {

@@ -1,6 +1,7 @@
 import { InputError, type Choice } from '@schwarzkit/core';
 import { iterate, type Correction, type DistributedSystem } from '@schwarzkit/schwarz';
 import type { MethodRequest, PreparedSolver } from '../method.js';
+import { mindingRowScales } from './row-scales.js';
 
 /** The keys that steer any outer iteration. */
 export const ITERATION_KEYS = ['krylov', 'restart', 'damping', 'start', 'maxIterations'] as const;
@@ -8,12 +9,22 @@ export const ITERATION_KEYS = ['krylov', 'restart', 'damping', 'start', 'maxIter
 /** Refuses CG where it is known in advance to be unsafe. `asymmetry` says what makes the preconditioner so. */
 export function checkKrylov({ settings, subject }: MethodRequest, asymmetry?: string): void {
   const reason = subject.traits.symmetric ? asymmetry : 'the matrix is not symmetric';
-  if (settings.krylov !== 'cg' || !reason) return;
+  if (settings.krylov === 'cg' && reason) refuseCg(reason);
+}
+
+function refuseCg(reason: string, instead = 'gmres'): never {
   throw new InputError('unsafe-krylov', {
     key: 'krylov',
     message: `CG is unsafe here: ${reason}.`,
-    hint: 'Use gmres, or leave krylov at auto.',
+    hint: `Use ${instead}, or leave krylov at auto.`,
   });
+}
+
+/** The same for what shows only once the preconditioner is built. */
+function checkBuilt({ traits }: Correction, krylov?: string): void {
+  if (krylov !== 'cg') return;
+  if (traits.variable) refuseCg('the local solves vary between iterations', 'fgmres');
+  if (!traits.symmetric) refuseCg('a local solver or a level of the preconditioner is not symmetric');
 }
 
 /** A system with the preconditioner that `build` makes for it. The system is freed if that fails. */
@@ -30,7 +41,10 @@ export function preconditioned(
       partOf: system.partOf,
       assemblySeconds: system.assemblySeconds,
       choices,
-      solve: (options) => iterate(system, preconditioner, options),
+      solve: mindingRowScales(system, (options) => {
+        checkBuilt(preconditioner, options.krylov);
+        return iterate(system, preconditioner, options);
+      }),
       dispose: () => system.dispose(),
     };
   } catch (error) {

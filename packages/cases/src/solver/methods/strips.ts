@@ -23,6 +23,7 @@ import { defineMethod, type MethodRequest, type PreparedSolver, type Subject } f
 import { coarseSpaceFor, localSolverFor } from '../resolve.js';
 import { nameOf } from '../settings.js';
 import { checkKrylov, ITERATION_KEYS } from './iterative.js';
+import { mindingRowScales } from './row-scales.js';
 
 const count = z.int().positive();
 
@@ -171,7 +172,7 @@ const strips = defineMethod({
       }
       try {
         const { count: subdomains, partOf, assemblySeconds } = parts;
-        const solve = solverOn(parts, options, request, choices);
+        const solve = mindingRowScales(parts, solverOn(parts, options, request, choices));
         return { subdomains, partOf, assemblySeconds, choices, solve, dispose: () => parts.dispose() };
       } catch (error) {
         parts.dispose();
