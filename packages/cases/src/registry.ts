@@ -1,7 +1,7 @@
 import { createRegistry, InputError, type Plugin, type Registry } from '@schwarzkit/core';
 import { jointPlugins } from '@schwarzkit/coupling';
 import { finiteVolumePlugin, lagrangePlugin, nonconformingPlugins, spectralPlugin } from '@schwarzkit/discretization';
-import { characteristicsPlugin } from '@schwarzkit/discretization';
+import { characteristicsPlugin, conservativeVolumesPlugin, finiteDifferencePlugin } from '@schwarzkit/discretization';
 import { interfaceSolverPlugins } from '@schwarzkit/iteration';
 import { oversetPhysicsPlugins } from '@schwarzkit/overset';
 import { lawPlugins, physicsPlugins } from '@schwarzkit/physics';
@@ -18,6 +18,8 @@ export function defaultRegistry(): Registry {
     spectralPlugin,
     characteristicsPlugin,
     finiteVolumePlugin,
+    conservativeVolumesPlugin,
+    finiteDifferencePlugin,
     ...nonconformingPlugins,
     ...solverPlugins,
     dirichletNeumannPlugin,

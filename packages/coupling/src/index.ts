@@ -1,3 +1,7 @@
+export {
+  ConservationParticipant,
+  type ConservationParticipantOptions,
+} from './conservation/conservation-participant.js';
 export { contactLink, type ContactEnd, type ContactLinkOptions } from './contact/contact-link.js';
 export { CrossPoints } from './contact/cross-points.js';
 
@@ -21,6 +25,7 @@ export type { Sweep, SweepOrder } from './engine/sweep.js';
 
 export { contactJoint } from './joints/contact.js';
 export { explicitImplicitJoint } from './joints/explicit-implicit.js';
+export { ghostCellsJoint } from './joints/ghost-cells.js';
 export { interiorPenaltyJoint } from './joints/interior-penalty.js';
 export { overlapJoint } from './joints/overlap.js';
 export { patchJoint } from './joints/patch.js';

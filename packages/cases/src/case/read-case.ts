@@ -12,6 +12,7 @@ import * as sections from '../schema/sections.js';
 import type { SolverSettings } from '../solver/index.js';
 import type { Case, Domain } from './case.js';
 import { readDomain, readSolver } from './domains.js';
+import { impliedIntegrators } from './implied-integrators.js';
 import { readCoupling } from './interfaces.js';
 import { meshMaker } from './meshes.js';
 import { readNames } from './names.js';
@@ -88,7 +89,14 @@ export async function readCase(
     ...names,
     domains,
     ...coupling,
-    time: readTiming(reading, plugins, given, entries, overset),
+    time: readTiming(
+      reading,
+      plugins,
+      given,
+      entries,
+      overset,
+      impliedIntegrators(plugins, domains, coupling.interfaces),
+    ),
   };
 
   if (reading.list.length > 0) {

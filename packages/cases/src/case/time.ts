@@ -1,5 +1,5 @@
 import { type Choice, optionsFor, type Registry } from '@schwarzkit/core';
-import { joinKeys, type Mapping } from '../document/values.js';
+import { isMapping, joinKeys, type Mapping } from '../document/values.js';
 import * as sections from '../schema/sections.js';
 import type { PluginChoice, Stepping, Timing } from './case.js';
 import { readPlugin } from './plugin-choice.js';
@@ -18,6 +18,12 @@ function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyM
     const hint = 'Add "time: { end, step }" at the top of the case.';
     reading.add('not-transient', { key, message: 'The case is steady, since it has no time.end.', hint });
   }
+}
+
+/** The integrator that a domain's physics prefers. A physics that is at fault is reported elsewhere. */
+function preferredIntegrator(registry: Registry, { physics }: Mapping): PluginChoice | undefined {
+  const type = isMapping(physics) ? physics.type : physics;
+  return registry.all('physics').find(({ name }) => name === type)?.prefers?.integrator;
 }
 
 /**
@@ -53,7 +59,11 @@ export function readTiming(
     const chosen = integratorAt(key, own.integrator);
     const step = own.step ?? (time?.step === 'auto' ? undefined : time?.step);
     const type = implied.get(name);
-    const integrator = chosen ?? common ?? (type ? { type, options: {} } : DEFAULT_INTEGRATOR);
+    const preferred = preferredIntegrator(registry, entry);
+    const integrator = chosen ?? common ?? (type ? { type, options: {} } : (preferred ?? DEFAULT_INTEGRATOR));
+    if (integrator === preferred && choices.every(({ value }) => value !== preferred.type)) {
+      choices.push({ what: 'time.integrator', value: preferred.type, why: `it suits the physics of "${name}"` });
+    }
     if (type && !chosen && !common && choices.every(({ value }) => value !== type)) {
       choices.push({ what: 'time.integrator', value: type, why: 'the scheme between the subdomains is built on it' });
     }

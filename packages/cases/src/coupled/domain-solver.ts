@@ -52,10 +52,11 @@ export class DomainSolver {
     private readonly surroundings: Surroundings,
   ) {}
 
-  get participantOptions(): Pick<ModelParticipantOptions, 'solver' | 'collective' | 'nonlinear' | 'runEnd'> {
+  get participantOptions(): Pick<ModelParticipantOptions, 'solver' | 'collective' | 'nonlinear' | 'runEnd' | 'sweeps'> {
     const { name: domain } = this.domain;
     return {
       solver: () => this.timed(this.newSolver()),
+      sweeps: this.sweeps,
       runEnd: this.given.time?.end,
       collective: (model) => this.decide(model),
       nonlinear: {
@@ -68,11 +69,19 @@ export class DomainSolver {
     };
   }
 
+  private get sweeps(): ModelParticipantOptions['sweeps'] {
+    const method = methodFor(this.registry, this.domain.solver.settings.method);
+    return 'attempts' in method ? undefined : method.sweeps;
+  }
+
   /** All its solves so far. A nonlinear domain's iterations and residual are those of its nonlinear iteration. */
   summary(unknowns: number, counts: { solves: number; setUps: number }): SolveSummary {
     const { linear, nonlinear, factorized, subdomains, seconds } = this;
     const { iterations = 0, residual = 0, history = [] } = nonlinear ?? linear ?? {};
-    const method = [nonlinear?.method, factorized ? 'direct' : linear?.method].filter(Boolean).join(' + ') || 'none';
+    const method =
+      [nonlinear?.method, factorized ? 'direct' : (linear?.method ?? this.sweeps?.smoother)]
+        .filter(Boolean)
+        .join(' + ') || 'none';
     const choices = factorized ? [factorized] : (linear?.choices ?? []);
     const linearSolves = { count: counts.solves, matrices: counts.setUps, iterations: linear?.iterations ?? 0 };
     const untested = linear?.reason === 'stopped';

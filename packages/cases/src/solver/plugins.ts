@@ -8,7 +8,9 @@ import { nicemPlugin } from '@schwarzkit/transmission-mortar';
 import { robinPlugins } from '@schwarzkit/transmission-robin';
 import { auto } from './methods/auto.js';
 import { direct } from './methods/direct.js';
+import { explicitImplicit } from './methods/explicit-implicit.js';
 import { fewSweepsMethod } from './methods/few-sweeps.js';
+import { localSweeps } from './methods/local-sweeps.js';
 import { multigrid } from './methods/multigrid.js';
 import { augmentedPlugins } from './methods/augmented.js';
 import { substructuringPlugins } from './methods/substructuring.js';
@@ -24,6 +26,8 @@ export const solverPlugins: readonly Plugin[] = [
   ...schwarzMethods,
   multigrid,
   waveform,
+  explicitImplicit,
+  localSweeps,
   fewSweepsMethod,
   ...nestedPlugins,
   ...stripsPlugins,

@@ -91,6 +91,17 @@ export interface BlockRule {
   condition(blocks: SubdomainBlocks): MatrixCondition;
 }
 
+/** A condition between coupled domains that is built from the other one's discrete equations. */
+export interface ResponseRule {
+  /** How a nonlinear model is linearized at its last level. Default: `newton`. */
+  readonly linearization?: 'newton' | 'picard';
+  /**
+   * `response` is exact, and the matrix returned stands in for it. Where the domains touch, it takes this side's trace
+   * to the flux that the other draws. Where they overlap, it takes the values on the other's rim to those on this one's.
+   */
+  condition(response: SparseMatrix, side: { readonly index: 0 | 1; readonly overlaps: boolean }): MatrixCondition;
+}
+
 /** A positive option that the user left out, with the range in which to look for it. */
 export interface FreeParameter {
   readonly min: number;
@@ -107,6 +118,8 @@ export interface TransmissionPlugin<Options = unknown, Input = unknown> extends 
   create(options: Options, side: InterfaceSide): Condition;
   /** Takes the place of `create` in a condition that needs `blocks`. See `defineBlockTransmission`. */
   blockRule?(options: Options): BlockRule;
+  /** Takes its place in a condition that reads the other domain's response. See `defineResponseTransmission`. */
+  responseRule?(options: Options): ResponseRule;
 }
 
 /** A transmission plugin with its options, as an engine takes it. */
@@ -117,6 +130,8 @@ export interface Transmission {
   condition(side: InterfaceSide, tuned?: Readonly<Record<string, number>>): Condition;
   /** Takes the place of `condition` where `blocks` are needed. */
   readonly blockRule?: BlockRule;
+  /** Takes its place between coupled domains. */
+  readonly responseRule?: ResponseRule;
 }
 
 export function defineTransmission<Options, Input>(
@@ -147,6 +162,26 @@ export function defineBlockTransmission<Options, Input>({
   });
 }
 
+/** Defines a condition between coupled domains that gives a matrix, from the other one's response. */
+export function defineResponseTransmission<Options, Input>({
+  create,
+  ...plugin
+}: Omit<Plugin<'transmission', Options, Input>, 'kind'> & {
+  readonly create: (options: Options) => ResponseRule;
+}): TransmissionPlugin<Options, Input> {
+  return defineTransmission({
+    ...plugin,
+    responseRule: create,
+    create() {
+      throw new InputError('transmission-mismatch', {
+        key: 'transmission',
+        message: `"${plugin.name}" is read off a neighbouring domain, and has no form on an interface.`,
+        hint: 'Use it on a contact or an overlap between domains. Within one matrix, use algebraic.',
+      });
+    },
+  });
+}
+
 /** Checks `given` against the plugin's schema, and binds the two. */
 export function configureTransmission<Options, Input>(
   plugin: TransmissionPlugin<Options, Input>,
@@ -164,5 +199,6 @@ export function configureTransmission<Options, Input>(
       ),
     condition: (side, tuned) => plugin.create({ ...options, ...tuned }, side),
     blockRule: plugin.blockRule?.(options),
+    responseRule: plugin.responseRule?.(options),
   };
 }

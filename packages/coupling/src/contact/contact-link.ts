@@ -2,6 +2,8 @@ import { InputError, suggest, type ParameterStrategy, type Relation, type Transm
 import { measure as measureOf } from '@schwarzkit/mesh';
 import type { Link } from '../engine/link.js';
 import type { Participant, Port } from '../participants/participant.js';
+import type { Responses } from '../responses/responses.js';
+import { feltAcross } from '../responses/touching.js';
 import { transferBetween, type TransferOptions } from '../transfer/in-space.js';
 import { ContactSide } from './contact-side.js';
 import { CrossPoints } from './cross-points.js';
@@ -104,6 +106,11 @@ function drivingShare(pressure: Float64Array, outflow: Float64Array, stiffness: 
  * (Λᵢ + Λⱼ) uⱼ − gⱼ. Parameters are constant on the contact, so what leaves one side enters the other on any meshes.
  */
 export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions): Link {
+  return contactBetween(ends, options);
+}
+
+/** The same link. With `responses`, their matrices take the place of the transmission's forms. */
+export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptions, responses?: Responses): Link {
   const transmission = bySide(both((s) => ends[s].transmission ?? options.transmission));
   const { strategy, gap, weight, crossPoints = new CrossPoints() } = options;
   const { name = ends.map(({ participant }) => participant.name).join('-') } = options;
@@ -113,6 +120,11 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
     gap,
     weight,
   });
+  if (responses && !transfer.matching) {
+    transfer.heap.dispose();
+    const message = `"${transmission.name}" would not conserve the flux between meshes that touch without matching.`;
+    refuse('transmission-mismatch', message, 'Use robin, or let the domains overlap.', 'transmission');
+  }
   const measure = transfer.contact.weights.reduce((a, b) => a + b);
   const sides = both((s) => {
     const { participant, port, relation = CONTINUITY } = ends[s];
@@ -147,6 +159,7 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
       },
     })),
     prepare(gridOf) {
+      responses?.forget();
       const given = both((s) => {
         const { participant, port, relations } = sides[s];
         return { participant, port, grid: gridOf(participant.name), relation: relations[relations.length >> 1] };
@@ -164,6 +177,10 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
         sides[s].close(condition, lowered);
       });
     },
+    refresh: (window, onOwners) =>
+      responses
+        ?.refresh(window, onOwners, (s, response) => feltAcross(sides[s], sides[1 - s], response))
+        .forEach((matrix, s) => matrix && sides[s].close({ matrix }, redundant[s])),
     report: (meanAt) => ({
       ...flowsOf(
         sides,
@@ -177,8 +194,8 @@ export function contactLink(ends: Pair<ContactEnd>, options: ContactLinkOptions)
         ]),
       ),
       matching: transfer.matching,
-      predictedContraction: tuning?.predictedContraction,
-      choices: tuning && choicesOf(tuning, transmission.name),
+      predictedContraction: responses ? undefined : tuning?.predictedContraction,
+      choices: responses?.choices ?? (tuning && choicesOf(tuning, transmission.name)),
     }),
     dispose: () => transfer.heap.dispose(),
   };

@@ -1,4 +1,11 @@
-import { InputError, type Condition, type Relation } from '@schwarzkit/core';
+import {
+  InputError,
+  type Condition,
+  type FormCondition,
+  type MatrixCondition,
+  type Relation,
+  type SparseMatrix,
+} from '@schwarzkit/core';
 import { diagonal, multiply } from '@schwarzkit/linalg';
 import type { Closure, Participant, Port, PortData } from '../participants/participant.js';
 import { byColumn, forComponents, times, type LinearMap } from '../transfer/columns.js';
@@ -28,7 +35,7 @@ export class ContactSide {
   }
 
   /** Takes a condition. `redundant` marks the coefficients whose flux nothing determines. */
-  close(condition: Condition, redundant: Uint8Array): void {
+  close(condition: Condition | MatrixCondition, redundant: Uint8Array): void {
     const { transfer, participant, port } = this;
     const { complex = false } = participant;
     const own = transfer.sides[this.index];
@@ -41,11 +48,9 @@ export class ContactSide {
       this.combine = (trace) => trace;
       return this.hand('dirichlet', { dirichlet: true, complete: this.complete });
     }
-    if (typeof condition.form !== 'function' && !complex) this.refuse('is real, and the condition is complex');
-    const scalar = formMatrix(own, transfer.contact.weights, condition.form);
-    if (!scalar.values.every(Number.isFinite)) this.refuse('got a condition that is not finite');
-    const lambda = forComponents(scalar, port.components ?? 1, complex);
-    const neumann = scalar.values.every((value) => value === 0);
+    const lambda = 'matrix' in condition ? condition.matrix : this.matrixOf(condition);
+    if (!lambda.values.every(Number.isFinite)) this.refuse('got a condition that is not finite');
+    const neumann = lambda.values.every((value) => value === 0);
     const Z = neumann ? undefined : constraints(redundant)?.Z;
     const { matrix, project } = Z
       ? confined(lambda, Z, this.wide(own.inverseMass), transfer.heap)
@@ -67,6 +72,12 @@ export class ContactSide {
 
   /** g = Λ u* + q*, or u* alone, where u* and q* are what the law makes of the other side's trace and flux. */
   datum(other: ContactSide, data: PortData): Float64Array {
+    const { trace, flux } = this.asked(other, data);
+    return this.combine(trace(), flux);
+  }
+
+  /** u* and q*, each when it is called for. */
+  asked(other: ContactSide, data: PortData): Record<'trace' | 'flux', () => Float64Array> {
     const { relations, columns } = this;
     const own = this.transfer.sides[this.index];
     const theirs = this.transfer.sides[1 - this.index];
@@ -90,7 +101,7 @@ export class ContactSide {
         () => this.wide(times(theirs.mass))(data.trace),
         () => flux,
       );
-    return this.combine(this.wide(own.values)(asValues), () => this.wide(own.fluxes)(asLoads()));
+    return { trace: () => this.wide(own.values)(asValues), flux: () => this.wide(own.fluxes)(asLoads()) };
   }
 
   /** Factors that turn a datum into the root mean square of a trace. `stiffness` is undefined for a trace itself. */
@@ -108,6 +119,17 @@ export class ContactSide {
   inflows(data: PortData): Float64Array {
     if (!this.port.outflow) return this.fluxOf(data);
     return this.wide(times(this.transfer.sides[this.index].mass))(data.trace).map((value) => -value);
+  }
+
+  private matrixOf({ form }: FormCondition): SparseMatrix {
+    const {
+      transfer,
+      port,
+      participant: { complex = false },
+    } = this;
+    if (typeof form !== 'function' && !complex) this.refuse('is real, and the condition is complex');
+    const scalar = formMatrix(transfer.sides[this.index], transfer.contact.weights, form);
+    return forComponents(scalar, port.components ?? 1, complex);
   }
 
   private wide(map: LinearMap): LinearMap {

@@ -14,7 +14,7 @@ export interface Restricted {
 const NEGLIGIBLE = 1e-14;
 
 /** The matrix whose column j is the image of unit vector j, for as many as Z has columns. */
-function matrixOfMap(map: LinearMap, { columns, complex }: SparseMatrix): SparseMatrix {
+export function matrixOfMap(map: LinearMap, { columns, complex }: SparseMatrix): SparseMatrix {
   const width = complex ? 2 : 1;
   const [row, column, values]: number[][] = [[], [], []];
   let rows = 0;

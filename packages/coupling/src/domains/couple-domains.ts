@@ -8,6 +8,8 @@ import {
   type CoefficientSource,
   type DiscreteModel,
   type Discretization,
+  type DiscretizationPlugin,
+  type Facets,
   type Fault,
   type LawContext,
   type Mesh,
@@ -15,8 +17,15 @@ import {
   type PhysicsPlugin,
   type Selector,
 } from '@schwarzkit/core';
-import { buildModel, coefficientReader, lagrangePlugin } from '@schwarzkit/discretization';
+import {
+  buildModel,
+  coefficientReader,
+  conservativeVolumesPlugin,
+  isConservationModel,
+} from '@schwarzkit/discretization';
+import { lagrangePlugin } from '@schwarzkit/discretization';
 import { selectFacets } from '@schwarzkit/mesh';
+import { ConservationParticipant } from '../conservation/conservation-participant.js';
 import { CrossPoints } from '../contact/cross-points.js';
 import { both, type Pair } from '../contact/tuning.js';
 import type { Link } from '../engine/link.js';
@@ -26,9 +35,12 @@ import { crossSectionsOf, withCrossSection } from '../networks/cross-sections.js
 import { Offers } from '../overlap/offers.js';
 import { ModelParticipant, type ModelParticipantOptions } from '../participants/model-participant.js';
 import { openPort } from '../participants/ports.js';
+import { Strips } from '../strips/strips.js';
 import type { ForeignField } from './foreign-field.js';
 import { initialState } from './initial-state.js';
+import { iterateLink } from './iterate-link.js';
 import { relaxed, type InterfaceRelaxation } from './relaxation.js';
+import { requireOnce } from './touching.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
 
 /** One model on one mesh. */
@@ -41,7 +53,7 @@ export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'>
   readonly boundaries?: Readonly<Record<string, unknown>>;
   /** Ports to open on outer facets, by name, for links of your own. */
   readonly ports?: Readonly<Record<string, Selector>>;
-  /** Default: Lagrange elements. */
+  /** Default: Lagrange elements, or conservative volumes for a conservation law. */
   readonly discretization?: Discretization;
   /** Default: a reader that takes no expressions. */
   readonly coefficients?: CoefficientReader;
@@ -101,9 +113,10 @@ function sidesOf({ between }: InterfaceSettings, names: readonly string[]): Pair
   return both((s) => names.indexOf(between[s]));
 }
 
-function discretized({ mesh, discretization, integrator }: DomainSettings, model: Model): DiscreteModel {
-  const method = discretization ?? lagrangePlugin.create(optionsFor(lagrangePlugin));
-  if (method.discretizeModel) return method.discretizeModel(mesh, model, { steady: !integrator });
+function discretized({ mesh, discretization, integrator, runEnd }: DomainSettings, model: Model): DiscreteModel {
+  const usual: DiscretizationPlugin = model.conservation ? conservativeVolumesPlugin : lagrangePlugin;
+  const method = discretization ?? usual.create(optionsFor(usual));
+  if (method.discretizeModel) return method.discretizeModel(mesh, model, { steady: !integrator, runEnd });
   throw new InputError('discretization-mismatch', {
     key: 'discretization',
     message: 'This discretization takes only steady linear models that are coupled to nothing.',
@@ -140,6 +153,7 @@ export function coupleDomains(
     taken.add(name);
     return { name, sides, joint: plugin.create(optionsFor(plugin, options), meshes, { ...given, name }) };
   });
+  eachInterface(joints, (one, i) => requireOnce(one, joints.slice(0, i)));
 
   const ownPorts = eachDomain(({ mesh, ports = {} }) =>
     Object.entries(ports).map(([name, on]) => ({ name, facets: selectFacets(mesh, on) })),
@@ -161,6 +175,16 @@ export function coupleDomains(
   );
 
   const models = contexts.map(({ model }) => model);
+  eachInterface(joints, ({ name, sides, joint }, i) => {
+    const plugin = joint.yieldsTo?.(both((s) => models[sides[s]]));
+    const settings = { ...interfaces[i], name, facets: joint.facets as Pair<Facets> };
+    if (plugin)
+      joints[i].joint = plugin.create(
+        optionsFor(plugin),
+        both((s) => domains[names[sides[s]]].mesh),
+        settings,
+      );
+  });
   eachInterface(joints, ({ name, sides, joint }) =>
     joint.terms?.(both((s) => contexts[sides[s]])).forEach((terms, s) => {
       const model = models[sides[s]];
@@ -181,7 +205,9 @@ export function coupleDomains(
     const model = discretized(domain, models[d]);
     const initial = initialState(model, domain.initial, contexts[d].coefficients);
     const options = { ...domain, initial };
-    return domain.participant?.(names[d], model, options) ?? new ModelParticipant(names[d], model, options);
+    if (domain.participant) return domain.participant(names[d], model, options);
+    if (isConservationModel(model)) return new ConservationParticipant(names[d], model, options);
+    return new ModelParticipant(names[d], model, options);
   });
   const feeds = eachDomain(({ reads = [] }, d) =>
     reads.map((field) => {
@@ -193,7 +219,7 @@ export function coupleDomains(
   );
 
   eachDomain((_, d) => ownPorts[d].forEach(({ name, facets }) => openPort(participants[d], name, facets)));
-  const shared = { crossPoints: new CrossPoints(), offers: new Offers(), crossSections };
+  const shared = { crossPoints: new CrossPoints(), offers: new Offers(), strips: new Strips(), crossSections };
   eachInterface(joints, ({ sides, joint }) =>
     joint.open(
       both((s) => participants[sides[s]]),
@@ -210,5 +236,6 @@ export function coupleDomains(
       prepare: (gridOf) => within({ key: `interfaces.${i}` }, () => link.prepare?.(gridOf)),
     };
   });
-  return { participants, links: [...links, ...feeds.flat()], models };
+  const iterates = participants.filter(({ name }) => domains[name].sweeps).map(iterateLink);
+  return { participants, links: [...links, ...feeds.flat(), ...iterates], models };
 }

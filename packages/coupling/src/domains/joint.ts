@@ -4,6 +4,7 @@ import type {
   LawPlugin,
   LawSide,
   Mesh,
+  Model,
   ParameterStrategy,
   Plugin,
   Selector,
@@ -15,6 +16,7 @@ import type { Link } from '../engine/link.js';
 import type { Offers } from '../overlap/offers.js';
 import type { CrossSection } from '../networks/cross-sections.js';
 import type { ModelParticipant } from '../participants/model-participant.js';
+import type { Strips } from '../strips/strips.js';
 
 /** What any kind of interface may be told. */
 export interface JointSettings {
@@ -34,6 +36,14 @@ export interface JointSettings {
   readonly strategy?: ParameterStrategy;
 }
 
+/** What the joints of one problem know of each other. */
+interface Shared {
+  readonly offers: Offers;
+  readonly crossPoints: CrossPoints;
+  readonly crossSections: ReadonlyMap<string, number>;
+  readonly strips: Strips;
+}
+
 /**
  * How two domains are joined. It is asked in steps, each made for all joints before the next: `facets` before the
  * models exist, `terms` before they are discrete, then `open`, then `link`.
@@ -43,22 +53,23 @@ export interface Joint {
   readonly facets: Pair<Facets | undefined>;
   /** The cross-section that it asks of each domain that is a branch. The branch's equations are multiplied by it. */
   readonly crossSections?: Pair<CrossSection | undefined>;
+  /** The kind of joint that takes its place between these models, on the same facets. */
+  yieldsTo?(models: Pair<Model>): JointPlugin | undefined;
   /** What to add on that boundary of each model. */
   terms?(models: Pair<LawContext>): Pair<LawSide['terms']>;
   /**
    * Opens its ports. The one on the coupled boundary has the joint's name, and its flux is listed as that flow. So is
    * that of any port named `NAME##…`.
    */
-  open(participants: Pair<ModelParticipant>, shared: { readonly offers: Offers }): void;
-  link(
-    participants: Pair<ModelParticipant>,
-    shared: { readonly crossPoints: CrossPoints; readonly crossSections: ReadonlyMap<string, number> },
-  ): Link;
+  open(participants: Pair<ModelParticipant>, shared: Shared): void;
+  link(participants: Pair<ModelParticipant>, shared: Shared): Link;
 }
 
 export interface JointPlugin<Options = unknown, Input = unknown> extends Plugin<'joint', Options, Input> {
   /** Whether it is what two meshes call for when the user names no kind. Default: never. */
   suits?(meshes: Pair<Mesh>): boolean;
+  /** For a joint that is a time scheme with a step limit: the integrator of its domains, where a case names none. */
+  readonly integrator?: string;
   /** Throws an InputError for meshes that it cannot join. */
   create(options: Options, meshes: Pair<Mesh>, settings: JointSettings): Joint;
 }

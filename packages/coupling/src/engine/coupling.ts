@@ -37,6 +37,8 @@ export interface CouplingOptions {
 export interface CouplingReport extends SolveReport {
   /** The mean factor by which an iteration reduced the residual, acceleration included. */
   readonly observedContraction?: number;
+  /** The same for each set of participants that iterated. */
+  readonly contractions?: readonly { readonly participants: readonly string[]; readonly rate: number }[];
 }
 
 /** Participants solve this much more accurately than the iteration between them. */
@@ -98,7 +100,7 @@ export class Coupling {
     const onIteration = (iteration: number, residual: number): void =>
       onProgress?.({ stage: 'coupling', iteration, residual });
     const exchange = this.refreshed(window);
-    const reports: SolveReport[] = [];
+    const reports: { cluster: Cluster; report: SolveReport }[] = [];
     this.solutions = [];
     for (const [c, cluster] of this.clusters.entries()) {
       const { sweep, solver, choices } = this.setUp(cluster, exchange);
@@ -109,7 +111,7 @@ export class Coupling {
           if (!solver.fixedCount) sweep.start = forecast(this.differencesOf(c)) ?? sweep.start;
           const report = converge(sweep, solver, { tolerance, maxIterations, onIteration }, this.cold);
           if (window && !solver.fixedCount) this.solutions[c] = sweep.visited;
-          reports.push({ ...report, choices: [...choices, ...report.choices] });
+          reports.push({ cluster, report: { ...report, choices: [...choices, ...report.choices] } });
         }
       } catch (error) {
         throw located(error, cluster, window);
@@ -263,7 +265,10 @@ function located(error: unknown, cluster: Cluster, window: TimeWindow | undefine
   return new SolveError(error.code, when + where + error.message, { report: error.report, cause: error });
 }
 
-function combined(reports: readonly SolveReport[]): CouplingReport {
+const meanRate = ({ residual, history, iterations }: SolveReport): number => (residual / history[0]) ** (1 / iterations);
+
+function combined(solved: readonly { cluster: Cluster; report: SolveReport }[]): CouplingReport {
+  const reports = solved.map(({ report }) => report);
   const none: SolveReport = {
     method: 'none',
     converged: true,
@@ -274,11 +279,14 @@ function combined(reports: readonly SolveReport[]): CouplingReport {
     choices: [],
   };
   const worst = reports.reduce((a, b) => (b.residual >= a.residual ? b : a), none);
-  const rate = (worst.residual / worst.history[0]) ** (1 / worst.iterations);
+  const contractions = solved
+    .filter(({ report }) => report.iterations > 0)
+    .map(({ cluster, report }) => ({ participants: cluster.participants.map(({ name }) => name), rate: meanRate(report) }));
   return {
     ...worst,
     iterations: reports.reduce((sum, { iterations }) => sum + iterations, 0),
     choices: reports.flatMap(({ choices }) => choices),
-    ...(worst.iterations > 0 && { observedContraction: rate }),
+    ...(worst.iterations > 0 && { observedContraction: meanRate(worst) }),
+    ...(contractions.length > 0 && { contractions }),
   };
 }

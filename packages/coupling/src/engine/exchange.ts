@@ -54,10 +54,10 @@ export class Exchange {
   }
 
   /** A channel's datum at each of the receiver's samples. A sender that has not solved yet stays as it last was. */
-  datum({ to, sources }: Channel): Float64Array[] {
+  datum({ to, sources, lagged }: Channel): Float64Array[] {
     const count = sampleCount(this.grids.get(to));
     const terms = sources.map((source) => {
-      const sent = this.outputs.get(source.from)?.[source.port];
+      const sent = lagged ? undefined : this.outputs.get(source.from)?.[source.port];
       if (!sent) return new Array<Float64Array>(count).fill(source.map(this.known(source)));
       const rows = this.transfer(source, to);
       const earlier = (rows && this.pastOf(source.from)?.outputs[source.port]) ?? [];

@@ -32,6 +32,8 @@ export interface LinkReport {
   readonly flows?: Readonly<Record<string, readonly number[]>>;
   /** The size of the flows' sum, over that of all that crosses in either direction. Zero is perfect. */
   readonly balance?: number;
+  /** That size, if the flows are only what diffuses: what a velocity carries is for each model to add. */
+  readonly diffusing?: number;
   /** The size of the contact, and the share of each participant's facets there that it covers. */
   readonly measure?: number;
   readonly coverage?: Readonly<Record<string, number>>;
@@ -53,6 +55,8 @@ export interface Link {
   readonly channels: readonly Channel[];
   /** Whether the sources' maps are affine. Default: true. */
   readonly affine?: boolean;
+  /** Whether its data carry fronts, which no smooth model of a sweep predicts. Plain sweeps are then the default. */
+  readonly carriesFronts?: boolean;
   /** Chooses its parameters and closes its ports, at first and whenever the steps change. Steady grids are undefined. */
   prepare?(gridOf: (participant: string) => TimeGrid | undefined): void;
   /** Collective, before each window is solved: for closures that depend on what was last committed. */

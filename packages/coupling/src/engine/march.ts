@@ -59,8 +59,8 @@ function isJump(first: Try, last: Try, end: number): boolean {
 
 /** A step that stability chooses is this share of the limit, and at most this share of the run. */
 const [SAFETY, LONGEST] = [0.9, 0.01];
-/** A window that fails at a step below this share of the run is not tried again. */
-const SHORTEST = 1e-8;
+/** A run whose step falls below this share of it is given up. A window is cut short at so many steps. */
+const [SHORTEST, MOST_STEPS] = [1e-8, 1000];
 
 /** Collective: the limits as they stand, which only the ranks that solve can know. */
 function currentLimits(coupling: Coupling): [string, StepLimit][] {
@@ -84,7 +84,8 @@ export function checkMarch(coupling: Coupling, options: MarchOptions): void {
 }
 
 /** A stop may cut the first window short, and its steps with it. */
-function longestWindow({ end, window = end, stops }: MarchOptions, step?: number): TimeWindow {
+function longestWindow({ end, window: given, tolerance, stops }: MarchOptions, step?: number): TimeWindow {
+  const window = given ?? (tolerance === undefined ? step : undefined) ?? end;
   const ends = timeWindows({ end, window: end, stops });
   const gap = Math.max(...ends.map((time, k) => time - (ends[k - 1] ?? 0)));
   return { start: 0, end: Math.min(window, gap), step };
@@ -168,6 +169,13 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
   return { time, windows, rejected, iterations, control, peaks };
 }
 
+function requireProgress(limits: readonly (readonly [string, StepLimit])[], time: number, shortest: number): void {
+  for (const [name, { step, why }] of limits.filter(([, limit]) => limit.step < shortest)) {
+    const what = `the safe step of "${name}" is only ${step.toPrecision(2)}, because ${why}`;
+    throw new SolveError('divergence', `At t = ${+time.toPrecision(8)} ${what}. The solution may be blowing up.`);
+  }
+}
+
 /** Follows the stability limits. A window in which one fell below the step is tried again, with half that step. */
 function stable(
   coupling: Coupling,
@@ -178,9 +186,11 @@ function stable(
   for (const stop of timeWindows({ end, window: length ?? end, stops })) {
     for (let longest = 2 * (state.step ?? end); state.time < stop;) {
       const { time: start, windows, rejected, iterations } = state;
-      const step = Math.min(longest, safeStep(currentLimits(coupling), end));
-      const isLast = length !== undefined || start + step * (1 + 1e-6) >= stop;
-      const window = { start, end: isLast ? stop : start + step, step };
+      const limits = currentLimits(coupling);
+      requireProgress(limits, start, SHORTEST * end);
+      const step = Math.min(longest, safeStep(limits, end));
+      const reach = (length === undefined ? 1 : MOST_STEPS) * step;
+      const window = { start, end: start + reach * (1 + 1e-9) >= stop ? stop : start + reach, step };
       let report: CouplingReport;
       try {
         report = coupling.solve(window);

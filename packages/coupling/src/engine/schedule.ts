@@ -61,8 +61,8 @@ export function schedule(given: readonly Participant[], links: readonly Link[], 
   const participants = order ? inOrder(given, order) : given;
   const place = new Map(participants.map(({ name }, i) => [name, i]));
   const reads = participants.map((): number[] => []);
-  for (const { to, sources } of links.flatMap(({ channels }) => channels)) {
-    reads[place.get(to) as number].push(...sources.map(({ from }) => place.get(from) as number));
+  for (const { to, sources, lagged } of links.flatMap(({ channels }) => channels)) {
+    if (!lagged) reads[place.get(to) as number].push(...sources.map(({ from }) => place.get(from) as number));
   }
   const needs = reads.map((_, i) => reachable(reads, i));
 

@@ -47,10 +47,12 @@ export class Sweep implements FixedPointMap {
     const channels = links.flatMap((link) => link.channels).filter(({ to }) => turnOf.has(to));
     this.into = new Map(participants.map(({ name }) => [name, []]));
     for (const channel of channels) this.into.get(channel.to)?.push(channel);
-    const lags = ({ to, sources }: Channel): boolean =>
-      sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0));
+    const lags = ({ to, sources, lagged }: Channel): boolean =>
+      !lagged && sources.some(({ from }) => (turnOf.get(from) ?? -1) >= (turnOf.get(to) ?? 0));
     const iterates = channels.some(lags);
-    this.blended = new Set(channels.filter((channel) => iterates && isRelaxed(channel) && !lags(channel)));
+    this.blended = new Set(
+      channels.filter((channel) => iterates && isRelaxed(channel) && !channel.lagged && !lags(channel)),
+    );
     this.unknowns = channels.filter((channel) => lags(channel) || this.blended.has(channel));
     this.blockOf = new Map(this.unknowns.map((channel, b) => [channel, b]));
     this.complex = participants.every(({ complex }) => complex);
@@ -131,8 +133,8 @@ export class Sweep implements FixedPointMap {
   }
 
   /** The blocks of unknowns that a channel's new datum depends on. */
-  private upstream({ sources }: Channel): Set<number> {
-    const feeding = sources.flatMap(({ from }) => this.into.get(from) ?? []);
+  private upstream({ sources, lagged }: Channel): Set<number> {
+    const feeding = lagged ? [] : sources.flatMap(({ from }) => this.into.get(from) ?? []);
     return new Set(
       feeding.flatMap((channel) => {
         const block = this.blockOf.get(channel) ?? -1;

@@ -1,13 +1,17 @@
-import { InputError, optionsFor, within, type Law, type Point, type Relation } from '@schwarzkit/core';
+import { InputError, optionsFor, within, type Facets, type Law, type Point, type Relation } from '@schwarzkit/core';
 import type { TraceSpace } from '@schwarzkit/discretization';
 import type { FacetSurface } from '@schwarzkit/mesh';
 import { z } from 'zod';
-import { contactLink } from '../contact/contact-link.js';
+import { contactBetween } from '../contact/contact-link.js';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint } from '../domains/joint.js';
 import { touchingFacets } from '../domains/touching.js';
+import { coupledFacets } from '../overlap/checks.js';
 import type { ModelParticipant } from '../participants/model-participant.js';
 import { openPort } from '../participants/ports.js';
+import { ghostCellsJoint } from './ghost-cells.js';
+import { responding } from '../responses/responses.js';
+import { standIn, touchingResponses } from '../responses/touching.js';
 
 function refuseDependence(on: string): never {
   throw new InputError('law-not-constant', {
@@ -60,13 +64,17 @@ export const contactJoint = defineJoint({
   create({ transfer }, meshes, settings) {
     const { name, gap, transmission, strategy } = settings;
     const facets = touchingFacets(meshes, settings);
+    const rule = responding(settings);
     let law: Law;
+    let others: Pair<Facets>;
     let degenerate: Pair<boolean | undefined>;
     return {
       facets,
+      yieldsTo: (models) => (models.some(({ conservation }) => conservation) ? ghostCellsJoint : undefined),
       terms(models) {
         const { plugin, options } = settings.law;
         law = within({ key: 'law' }, () => plugin.create(optionsFor(plugin, options), models));
+        others = both((s) => coupledFacets(models[s].model, name));
         degenerate = both((s) => models[s].model.degenerate);
         return both((s) => law[s].terms);
       },
@@ -79,7 +87,10 @@ export const contactJoint = defineJoint({
           const relation = typeof given === 'function' ? within({ key: 'law' }, () => atNodes(given, space)) : given;
           return { participant: participants[s], port: name, relation };
         });
-        return contactLink(ends, { name, gap, transmission, strategy, transfer, crossPoints });
+        const options = { name, gap, transmission, strategy, transfer, crossPoints };
+        if (!rule) return contactBetween(ends, options);
+        const responses = touchingResponses(rule, participants, name, others);
+        return contactBetween(ends, { ...options, transmission: standIn(rule.name) }, responses);
       },
     };
   },

@@ -1,23 +1,13 @@
-import { InputError, optionsFor, within, type LawContext, type LawSide } from '@schwarzkit/core';
+import type { LawContext } from '@schwarzkit/core';
 import { commonRefinement, surfaceOf } from '@schwarzkit/mesh';
 import { z } from 'zod';
 import { both, type Pair } from '../contact/tuning.js';
-import { defineJoint, type JointSettings } from '../domains/joint.js';
+import { defineJoint } from '../domains/joint.js';
 import { touchingFacets } from '../domains/touching.js';
 import type { Link } from '../engine/link.js';
 import { penaltyLink } from '../penalty/penalty-link.js';
 import { PenaltySide } from '../penalty/penalty-side.js';
-
-const isContinuity = ({ trace, relation, terms }: LawSide): boolean =>
-  trace === 'value' && !terms && typeof relation !== 'function' && relation.join() === '1,0,0,-1';
-
-function requireContinuity({ plugin, options }: JointSettings['law'], models: Pair<LawContext>): void {
-  if (plugin.create(optionsFor(plugin, options), models).every(isContinuity)) return;
-  throw new InputError('law-mismatch', {
-    message: `"interior-penalty" enforces continuity, and not the law "${plugin.name}".`,
-    hint: 'Remove the law, or use a contact.',
-  });
-}
+import { requireContinuity, requireNoTransmission } from './requirements.js';
 
 /** Two scalar models on any meshes and degrees, joined by the interface terms of a discontinuous Galerkin method. */
 export const interiorPenaltyJoint = defineJoint({
@@ -32,21 +22,15 @@ export const interiorPenaltyJoint = defineJoint({
       .describe('The weight of the jump, in units of diffusivity × degree / cell diameter. Any value is stable.'),
   }),
   create({ penalty }, meshes, settings) {
-    const { name, gap, law, transmissionChosen, strategy } = settings;
-    if (transmissionChosen || strategy) {
-      throw new InputError('transmission-mismatch', {
-        key: transmissionChosen ? 'transmission' : 'strategy',
-        message: '"interior-penalty" makes its own transmission condition.',
-        hint: 'Remove this key.',
-      });
-    }
+    const { name, gap, law } = settings;
+    requireNoTransmission('interior-penalty', settings);
     const facets = touchingFacets(meshes, settings);
     let contexts: Pair<LawContext>;
     let link: Link;
     return {
       facets,
       terms(models) {
-        within({ key: 'law' }, () => requireContinuity(law, (contexts = models)));
+        requireContinuity('interior-penalty', law, (contexts = models));
         return [undefined, undefined];
       },
       open(participants) {

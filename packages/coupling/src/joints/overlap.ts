@@ -1,4 +1,4 @@
-import type { Facets, LawContext, Mesh, Transmission } from '@schwarzkit/core';
+import type { Facets, LawContext, Mesh } from '@schwarzkit/core';
 import { z } from 'zod';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint, type JointSettings } from '../domains/joint.js';
@@ -6,15 +6,8 @@ import { facetsOn } from '../domains/touching.js';
 import { coupledFacets, refuse, requireNoCondition, requireOneField } from '../overlap/checks.js';
 import { Donor } from '../overlap/donor.js';
 import { among, fillOneSpace, rimsOf } from '../overlap/geometry.js';
-import { overlapLink, zoomLink } from '../overlap/overlap-link.js';
+import { CLASSICAL, overlapLink, zoomLink } from '../overlap/overlap-link.js';
 import { Rim } from '../overlap/rim.js';
-
-const CLASSICAL: Transmission = {
-  name: 'dirichlet',
-  needs: [],
-  free: () => ({}),
-  condition: () => ({ dirichlet: true }),
-};
 
 function facetsOf(meshes: Pair<Mesh>, settings: JointSettings): Pair<Facets | undefined> {
   const names = settings.between.map((name) => `"${name}"`).join(' and ');

@@ -6,11 +6,21 @@ import type { Link, LinkReport } from '../engine/link.js';
 import type { ModelParticipant } from '../participants/model-participant.js';
 import type { TimeGrid } from '../participants/participant.js';
 import { gaussPoints } from '../participants/ports.js';
+import { respondingRims } from '../responses/overlapping.js';
+import { responding } from '../responses/responses.js';
 import { refuse } from './checks.js';
 import { crossingChannels } from './crossing.js';
 import { FormRim } from './form-rim.js';
 import { sharedVolume } from './geometry.js';
 import type { Rim } from './rim.js';
+
+/** Values both ways. */
+export const CLASSICAL: Transmission = {
+  name: 'dirichlet',
+  needs: [],
+  free: () => ({}),
+  condition: () => ({ dirichlet: true }),
+};
 
 export interface OverlapLinkOptions {
   readonly name: string;
@@ -42,7 +52,12 @@ function checkNeeds(rims: Pair<Rim>, { name, needs }: Transmission): void {
 }
 
 /** Schwarz's method on two meshes: each rim takes values, or a form's datum, from the other domain's interior. */
-export function overlapLink(rims: Pair<Rim>, { name, transmission, strategy, others }: OverlapLinkOptions): Link {
+export function overlapLink(rims: Pair<Rim>, options: OverlapLinkOptions): Link {
+  const { name, strategy, others } = options;
+  const rule = responding(options);
+  const transmission = rule ? CLASSICAL : options.transmission;
+  const answering =
+    rule && rims.every((rim) => rim.rows().length > 0) ? respondingRims(rims, name, rule, others) : undefined;
   checkNeeds(rims, transmission);
   const width = rims.reduce((sum, rim) => sum + rim.median(rim.donor.toRim) / 2, 0);
   const area = rims.reduce((sum, { port }) => sum + gaussPoints(port.space).weights.reduce((a, b) => a + b) / 2, 0);
@@ -67,13 +82,14 @@ export function overlapLink(rims: Pair<Rim>, { name, transmission, strategy, oth
   return {
     name,
     channels: [
-      ...rims.flatMap((rim, s) => forms?.[s].channels ?? rim.takeValues(name, rim.rows())),
+      ...(answering?.channels ?? rims.flatMap((rim, s) => forms?.[s].channels ?? rim.takeValues(name, rim.rows()))),
       ...crossingChannels(rims, `${name}##crossing`),
     ],
     prepare(gridOf) {
       tuning = tuned(strategy, gridOf);
       forms?.forEach((form, s) => form.close(tuning.conditions[s]));
     },
+    refresh: answering?.refresh,
     report(meanAt) {
       const narrow = rims.flatMap(({ participant }, s): Choice[] => {
         const why = 'the other domain covers no whole layer of its cells';
@@ -84,8 +100,8 @@ export function overlapLink(rims: Pair<Rim>, { name, transmission, strategy, oth
         ...extent(),
         overlap: width,
         matching: rims.every(({ donor }) => donor.atNodes),
-        predictedContraction: narrow.length > 0 ? undefined : tuning.predictedContraction,
-        choices: [...choicesOf(tuning, transmission.name), ...narrow],
+        predictedContraction: narrow.length > 0 || answering ? undefined : tuning.predictedContraction,
+        choices: answering?.responses.choices ?? [...choicesOf(tuning, transmission.name), ...narrow],
       };
     },
     dispose: () => forms?.forEach((form) => form.dispose()),

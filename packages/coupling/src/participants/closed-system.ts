@@ -1,5 +1,6 @@
 import { InputError, type DiscreteModel, type DiscreteProblem, type SparseMatrix } from '@schwarzkit/core';
 import { add, fromTriplets, multiply, product, submatrix, toComplex, transpose } from '@schwarzkit/linalg';
+import { liftOf } from './feedback.js';
 import type { Closure, PortData } from './participant.js';
 import type { LocalMatrix } from './system-solver.js';
 
@@ -32,6 +33,8 @@ export class ClosedSystem {
   private readonly places: Int32Array;
   /** Where the numbers of those unknowns lie in a state. */
   private readonly numbers: Int32Array;
+  /** What prescribed values take from the rest of the state. */
+  private readonly lift?: SparseMatrix;
 
   constructor(
     private readonly model: DiscreteModel,
@@ -47,6 +50,11 @@ export class ClosedSystem {
       const sets = 'dirichlet' in closure ? claim(name, operator, open) : undefined;
       return { name, B, Bt: transpose(B), closure, sets };
     });
+    this.lift = liftOf(
+      this.ports.flatMap(({ sets, closure }) =>
+        sets && 'dirichlet' in closure && closure.feedback ? { sets, feedback: closure.feedback } : [],
+      ),
+    );
     this.places = model.free.map((_, place) => place).filter((place) => open[model.free[place]]);
     this.unknowns = this.places.map((place) => model.free[place]);
     const { width, unknowns } = this;
@@ -75,19 +83,23 @@ export class ClosedSystem {
     }
   }
 
-  /** What goes out at the closed ports, and their whole load. `residual` is needed only if any of them prescribes. `own` gives the model's residual without the ports' loads. */
+  /**
+   * What goes out at the closed ports, and their whole load. `residual` is needed only if any of them prescribes. `own`
+   * gives the model's residual without the ports' loads. An `unsolved` state has that as its flux, and not g − Λ u.
+   */
   outputs(
     data: Data,
     state: Float64Array,
     residual?: Float64Array,
     own?: () => Float64Array,
+    unsolved = false,
   ): [Record<string, PortData>, Float64Array] {
     const total = new Float64Array(state.length);
     const outputs = this.ports.map((port): [string, PortData] => {
       const { name, B, closure, sets } = port;
       const trace = multiply(B, state);
       const flux = 'matrix' in closure ? this.robinFlux(port, closure.matrix, data, state) : trace.map(() => 0);
-      if ('matrix' in closure && own && largest(flux) < CANCELLED * largest(data[name]))
+      if ('matrix' in closure && own && (unsolved || largest(flux) < CANCELLED * largest(data[name])))
         this.recover(port, own(), flux);
       if ('dirichlet' in closure && residual) {
         const summed = this.summed(residual);
@@ -128,6 +140,7 @@ export class ClosedSystem {
     if (this.ports.length === 0 && this.ties.length === 0) return { problem };
     const { places, unknowns } = this;
     let { matrix } = problem.assemble();
+    if (this.lift) matrix = add(matrix, product(matrix, submatrix(this.lift, this.model.free)));
     const onUnknowns = (whole: SparseMatrix, coefficients: Int32Array, kept: Int32Array): SparseMatrix => {
       if (this.ties.length === 0) return kept.length < whole.rows ? submatrix(whole, kept) : whole;
       const P = this.prolongation(coefficients);
@@ -165,9 +178,10 @@ export class ClosedSystem {
     return whole;
   }
 
-  /** Gives each tie its leader's value, in place. */
+  /** Gives each tie its leader's value, and each prescribed value its feedback, in place. */
   private follow(state: Float64Array): Float64Array {
     for (const tie of this.ties) for (const coefficient of tie) this.copy(state, tie[0], state, coefficient);
+    if (this.lift) multiply(this.lift, state).forEach((change, i) => (state[i] += change));
     return state;
   }
 

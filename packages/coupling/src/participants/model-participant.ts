@@ -56,6 +56,8 @@ export interface StepRecord extends Instant {
   readonly error?: Float64Array;
   /** The step's last stage. The initial state has none. */
   readonly stage?: SolvedStage;
+  /** What entered through the model's own boundaries, where no one stage tells the step's mean. */
+  readonly flows?: Readonly<Record<string, number>>;
   /** The states of the models whose fields this one read. */
   readonly feeds: Readonly<Record<string, Instant>>;
 }
@@ -310,8 +312,12 @@ export class ModelParticipant implements Participant {
   }
 
   /** The fields at the end of a step. Their flows are the step's, from the equations of its last stage. */
-  solutions({ time, state, stage, feeds }: StepRecord = this.steps[this.steps.length - 1]): readonly Solution[] {
+  solutions({ time, state, stage, feeds, flows }: StepRecord = this.steps[this.steps.length - 1]): readonly Solution[] {
     for (const [port, instant] of Object.entries(feeds)) this.feed(port, instant);
+    if (flows) {
+      const ports = Object.fromEntries(Object.keys(stage?.outputs ?? {}).map((port) => [port, 0]));
+      return this.model.solutions({ time, state }).map((one) => ({ ...one, flows: () => ({ ...flows, ...ports }) }));
+    }
     const ofStage = stage && this.model.solutions(stage.at);
     return this.model
       .solutions({ time, state })

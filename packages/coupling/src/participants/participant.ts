@@ -37,6 +37,8 @@ export interface Port {
   readonly outflow?: boolean;
   /** Of such a port: takes the nodal values of the vector to those of the trace. */
   readonly normal?: SparseMatrix;
+  /** Whether the trace is the velocity of a fluid that cannot be compressed. */
+  readonly incompressible?: boolean;
   /** One for each coefficient that the participant's own boundary conditions fix. */
   readonly held?: Uint8Array;
   /** The closures that it can take; `neumann` is a matrix of zeros. Default: all. */
@@ -52,7 +54,8 @@ export interface Port {
  *   With `feedback`, a matrix on the participant's state x, it is u = g + feedback x; only models are given one.
  */
 export type Closure =
-  { readonly matrix: SparseMatrix } | { readonly dirichlet: true; readonly complete?: (flux: Float64Array) => void; readonly feedback?: SparseMatrix };
+  | { readonly matrix: SparseMatrix }
+  | { readonly dirichlet: true; readonly complete?: (flux: Float64Array) => void; readonly feedback?: SparseMatrix };
 
 /** What a participant gives out at a port, at one instant. */
 export interface PortData {

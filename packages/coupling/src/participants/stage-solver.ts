@@ -2,6 +2,7 @@ import { SolveError, type DiscreteModel, type Evaluation, type SolveReport } fro
 import { solveNonlinear } from '@schwarzkit/iteration';
 import type { Stage } from '@schwarzkit/time-integrators';
 import type { ClosedSystem } from './closed-system.js';
+import { sweepWeights, type LocalSweeps } from './local-sweeps.js';
 import type { PortData } from './participant.js';
 import { timeStepOf, type StepInHand } from './step-in-hand.js';
 import type { SystemSolver } from './system-solver.js';
@@ -42,15 +43,18 @@ export class StageSolver {
   /** Linear solves, and matrices set up for them. */
   readonly counts = { solves: 0, setUps: 0 };
   private readonly prepared: Prepared[] = [];
+  private weights?: { readonly key: string; readonly values: Float64Array };
 
   constructor(
     private readonly model: DiscreteModel,
     private readonly newSolver: () => SystemSolver,
     private readonly nonlinear: NonlinearSettings,
+    private readonly sweeps?: LocalSweeps,
   ) {}
 
   /** To be called when a closure has changed. */
   forget(): void {
+    this.weights = undefined;
     for (const entry of this.prepared) entry.circumstances = undefined;
   }
 
@@ -92,7 +96,12 @@ export class StageSolver {
       return out;
     };
     const circumstances = model.operatorDependencies.map((name) => (name === 't' ? stage.time : feeds)).join();
-    const correction = (state: Float64Array, r: Float64Array, method: 'newton' | 'picard', fresh: boolean) => {
+    const correction = (
+      state: Float64Array,
+      r: Float64Array,
+      method: 'newton' | 'picard',
+      fresh: boolean,
+    ): Float64Array => {
       const entry = this.entryFor(timed ? 1 / timed.tau : 0, timed?.implicit);
       const stale = entry.circumstances === undefined || (model.linear && entry.circumstances !== circumstances);
       if (fresh || stale) {
@@ -109,7 +118,15 @@ export class StageSolver {
 
     holdAt(model, stage, u);
     system.prescribe(data, u);
-    if (model.linear) addTo(u, correction(u, residualAt(u), 'newton', false), 1);
+    if (this.sweeps) {
+      const shift = timed ? 1 / timed.tau : 0;
+      const key = [shift.toPrecision(10), timed?.implicit, circumstances].join();
+      if (!model.linear || this.weights?.key !== key)
+        this.weights = { key, values: sweepWeights(model, system, at(u), shift, this.sweeps) };
+      const { values } = this.weights;
+      for (let left = this.sweeps.count ?? 1; left > 0; left--, this.counts.solves++)
+        addTo(u, system.extend(negated(system.restrict(residualAt(u))).map((r, k) => values[k] * r)), 1);
+    } else if (model.linear) addTo(u, correction(u, residualAt(u), 'newton', false), 1);
     else {
       const residual = (state: Float64Array, out: Float64Array): void => out.set(system.condense(residualAt(state)));
       const settings = { ...this.nonlinear, tolerance: this.nonlinear.tolerance ?? Math.min(tolerance, 1e-10) };
@@ -118,7 +135,7 @@ export class StageSolver {
     }
     const state = u.slice();
     const residual = system.prescribes ? residualAt(state) : undefined;
-    const [outputs, load] = system.outputs(data, state, residual, () => ownResidual(state));
+    const [outputs, load] = system.outputs(data, state, residual, () => ownResidual(state), !!this.sweeps);
     if (known) addTo(load, known, -1);
     return { at: { ...at(state), load }, outputs };
   }

@@ -3,6 +3,7 @@ import { solveNonlinear } from '@schwarzkit/iteration';
 import { add, gmres, submatrix } from '@schwarzkit/linalg';
 import type { Stage } from '@schwarzkit/time-integrators';
 import type { Channel, Link } from '../engine/link.js';
+import { ITERATE_PORT } from '../participants/local-sweeps.js';
 import type { ModelParticipant } from '../participants/model-participant.js';
 import { holdAt } from '../participants/stage-solver.js';
 import { factorizingSolver } from '../participants/system-solver.js';
@@ -42,7 +43,8 @@ export class JoinedSystem {
       for (const channel of link.channels) {
         const { to, port, sources } = channel;
         const reader = participants.find(({ name }) => name === to);
-        if (!reader) continue;
+        if (!reader || port === ITERATE_PORT) continue;
+        if (channel.lagged) refuseUndivided(`The interface "${link.name}" is explicit, so no step is one system.`);
         if (Object.hasOwn(reader.first.feeds, port)) this.feeds.push({ reader, port, source: sources[0].from });
         else if (link.affine ?? true) channels.push(channel);
         else refuseUndivided(`The interface "${link.name}" is not linear in the traces and the fluxes.`);

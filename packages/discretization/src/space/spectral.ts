@@ -3,7 +3,7 @@ import { gaussLobatto } from '@schwarzkit/mesh';
 import { lagrangeElement } from '../elements/lagrange-element.js';
 import { finiteElementSpace, type QuadratureRule, type Space } from './space.js';
 
-const TENSOR_SHAPES: readonly Shape[] = ['line', 'quadrilateral', 'hexahedron'];
+export const TENSOR_SHAPES: readonly Shape[] = ['line', 'quadrilateral', 'hexahedron'];
 
 function requireTensor(shape: Shape): Shape {
   if (TENSOR_SHAPES.includes(shape)) return shape;

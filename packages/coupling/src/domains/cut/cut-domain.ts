@@ -66,6 +66,8 @@ export function cutDomain(domain: DomainSettings, settings: CutSettings): Domain
 
   return {
     ...domain,
+    // The subdomains sweep, and the whole has no iterate of its own.
+    sweeps: undefined,
     physics: {
       ...physics,
       create(options, context) {
