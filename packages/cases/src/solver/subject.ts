@@ -68,3 +68,36 @@ export function separatorOn(mesh: Mesh, size: number, degree: number): number {
   const unknownsPerCell = size / (cells.start.length - 1);
   return (widestLevel(cells) * unknownsPerCell * mesh.dimension) / degree;
 }
+
+const SAMPLED_ROWS = 1000;
+const GOLDEN_RATIO = 0.6180339887498949;
+/**
+ * The mean share of the diagonal that entries of its own sign may reach. On streamline-upwind elements, classical
+ * multigrid took 18 iterations at 0.11 and 34 at 0.19, and failed at 0.31.
+ */
+const SAME_SIGN = 0.12;
+/** Row sums further below zero than this, on the mean, show a source that may make the system indefinite. */
+const DEFICIT = 1e-6;
+
+/**
+ * Whether a bare real matrix is close to an M-matrix or its negative, as those of diffusion and of upwind transport
+ * are: couplings oppose the diagonal and do not outweigh it. From a sample of rows, the same on every rank.
+ */
+export function isNearlyMonotone({ source, complex, size }: Subject): boolean {
+  if ('mesh' in source || complex) return false;
+  const { start, index, values } = source.matrix;
+  const samples = Math.min(size, SAMPLED_ROWS);
+  let sameSign = 0;
+  let sum = 0;
+  for (let sample = 0; sample < samples; sample++) {
+    const i = Math.floor(((sample * GOLDEN_RATIO) % 1) * size);
+    const row = values.subarray(start[i], start[i + 1]);
+    const own = index.subarray(start[i], start[i + 1]).indexOf(i);
+    if (!row[own]) return false;
+    row.forEach((value, k) => {
+      sum += value / row[own];
+      if (k !== own) sameSign += Math.max(0, value / row[own]);
+    });
+  }
+  return sameSign <= SAME_SIGN * samples && sum >= -DEFICIT * samples;
+}

@@ -3,9 +3,9 @@ import { adjoint, matrixOperator, product, type Heap, type MatrixOperator } from
 import type { Context } from './context.js';
 import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
-import { distinct, lazy, lowerBound, positionsWhere } from './indices.js';
-import { addToRows, blank, pickRows, relabelColumns, sliceRows } from './rows.js';
-import { splitColumns, type SplitRows } from './split.js';
+import { distinct, lazy, lowerBound, pick, range } from './indices.js';
+import { addToRows, blank, relabelColumns, sliceRows } from './rows.js';
+import { splitColumns, wholeRows, type SplitRows } from './split.js';
 
 /** What a matrix needs in the heap to act on vectors. One that only takes part in products never pays for it. */
 interface Resident {
@@ -84,19 +84,15 @@ export class DistributedMatrix implements Operator {
 
   /** This rank's rows, with global column numbers. */
   rows(): SparseMatrix {
-    const { first, size, total } = this.columnDistribution;
-    if (size === total) return this.inner;
-    const outer = relabelColumns(this.outer, total, (ghost) => this.halo.ghosts[ghost]);
-    return addToRows(shifted(this.inner, first, total), this.rimRows, outer);
+    const { size, total } = this.columnDistribution;
+    return size === total ? this.inner : this.rowsAt(range(this.size));
   }
 
-  /** Some of this rank's rows, with global column numbers. Not collective. */
+  /** Some of this rank's rows, ascending, with global column numbers. Not collective. */
   rowsAt(positions: Int32Array): SparseMatrix {
-    const { first, total } = this.columnDistribution;
-    const placeOf = (k: number): number => lowerBound(this.rimRows, positions[k]);
-    const onRim = positionsWhere(positions.length, (k) => this.rimRows[placeOf(k)] === positions[k]);
-    const outer = relabelColumns(pickRows(this.outer, onRim.map(placeOf)), total, (ghost) => this.halo.ghosts[ghost]);
-    return addToRows(shifted(pickRows(this.inner, positions), first, total), onRim, outer);
+    const { inner, outer, rimRows, halo } = this;
+    const entries = { ...outer, index: pick(halo.ghosts, outer.index) };
+    return wholeRows({ inner, rim: { rows: rimRows, entries } }, this.columnDistribution, positions);
   }
 
   /** This rank's rows of A B, given its rows of B. Both have global column numbers. */
@@ -152,11 +148,4 @@ export class DistributedMatrix implements Operator {
       },
     };
   }
-}
-
-function shifted(matrix: SparseMatrix, shift: number, columns: number): SparseMatrix {
-  if (shift === 0) return { ...matrix, columns };
-  const index = new Int32Array(matrix.index.length);
-  for (let k = 0; k < index.length; k++) index[k] = matrix.index[k] + shift;
-  return { ...matrix, columns, index };
 }

@@ -4,18 +4,18 @@ import type { SparseMatrix } from '@schwarzkit/core';
 import { residentProduct, type SomeRows } from '@schwarzkit/linalg';
 import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
-import { concatenate, lowerBound } from './indices.js';
+import { concatenate, distinct, lowerBound, pick } from './indices.js';
 import type { DistributedMatrix } from './matrix.js';
 import { releaseMatrix, stackRows } from './rows.js';
 import { joinRows, type SplitRows } from './split.js';
 
-/** The columns in which some rows have entries, ascending, and those rows numbered by them. */
-export function compacted(few: SparseMatrix): { used: Int32Array; compact: SparseMatrix } {
-  // Zero until seen. Pages of it that are never written cost nothing.
-  const placeOf = new Int32Array(few.index.length && few.columns);
-  const used = firstSightings(few.index, placeOf).sort();
+/** The columns in which some rows have entries and any `others`, ascending; and those rows numbered by them. */
+export function compacted(few: SparseMatrix, others?: Int32Array): { used: Int32Array; compact: SparseMatrix } {
+  // Pages of it that are never written cost nothing.
+  const placeOf = new Int32Array(few.rows && few.columns);
+  const used = distinct([few.index, others ?? new Int32Array(0)].map((list) => firstSightings(list, placeOf)));
   for (let k = 0; k < used.length; k++) placeOf[used[k]] = k;
-  return { used, compact: { ...few, columns: used.length, index: few.index.map((column) => placeOf[column]) } };
+  return { used, compact: { ...few, columns: used.length, index: pick(placeOf, few.index) } };
 }
 
 function firstSightings(list: Int32Array, seen: Int32Array): Int32Array {

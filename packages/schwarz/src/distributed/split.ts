@@ -2,7 +2,7 @@ import type { SparseMatrix } from '@schwarzkit/core';
 import type { Heap, SomeRows } from '@schwarzkit/linalg';
 import type { Distribution } from './distribution.js';
 import { pick, range } from './indices.js';
-import { blank, entriesIn, pickRows, relabelColumns, trimmed } from './rows.js';
+import { blank, entriesIn, pickRows, relabelColumns, trimmed, widthOf } from './rows.js';
 
 /** A rank's rows, with the columns that it owns apart from the few others. */
 export interface SplitRows {
@@ -84,4 +84,31 @@ export function splitColumns(matrix: SparseMatrix, columns: Distribution, select
 export function joinRows(few: SomeRows, columns: Distribution, bulk: (given: SomeRows) => SparseMatrix): SplitRows {
   const { inner, rim } = splitColumns(few.entries, columns);
   return { inner: bulk({ rows: few.rows, entries: inner }), rim: { ...rim, rows: pick(few.rows, rim.rows) } };
+}
+
+/** Copies entries `from` up to `to` to position `at`, with their columns shifted. Returns the position after them. */
+function append(source: SparseMatrix, from: number, to: number, shift: number, target: SparseMatrix, at: number) {
+  const width = widthOf(source);
+  for (let k = from; k < to; k++) target.index[at + k - from] = source.index[k] + shift;
+  for (let k = width * from; k < width * to; k++) target.values[k + width * (at - from)] = source.values[k];
+  return at + to - from;
+}
+
+/** Undoes the split for some ascending rows. */
+export function wholeRows({ inner, rim }: SplitRows, { first, total }: Distribution, rows: Int32Array): SparseMatrix {
+  const outer = rim.entries;
+  const room = entriesIn(inner, rows) + outer.index.length;
+  const whole = blank(rows.length, room, { columns: total, complex: inner.complex });
+  for (let k = 0, r = 0, end = 0; k < rows.length; k++) {
+    const i = rows[k];
+    while (r < rim.rows.length && rim.rows[r] < i) r++;
+    const from = outer.start[r];
+    const to = r < rim.rows.length && rim.rows[r] === i ? outer.start[r + 1] : from;
+    let above = from;
+    while (above < to && outer.index[above] < first) above++;
+    end = append(outer, from, above, 0, whole, end);
+    end = append(inner, inner.start[i], inner.start[i + 1], first, whole, end);
+    whole.start[k + 1] = end = append(outer, above, to, 0, whole, end);
+  }
+  return trimmed(whole);
 }

@@ -20,7 +20,7 @@ export interface MultigridOptions extends AggregationOptions, SmoothingOptions {
   readonly operator?: CoarseOperator;
   /** Default: `multiplicative`, the V-cycle. An `additive` level smooths by `pre` and `post` as one word. */
   readonly cycle?: 'multiplicative' | 'additive';
-  /** A level with no more unknowns than this is factorized. Default: 2000. */
+  /** A level with no more unknowns than this is factorized. Default: 2000, or 500 for a scalar algebraic ladder. */
   readonly coarsest?: number;
 }
 
@@ -35,8 +35,9 @@ const STALLED = 0.8;
  * Neither needs the coarse matrices to be Galerkin products.
  */
 export function multigrid(finest: Level, options: MultigridOptions = {}): Correction {
-  const { operator, cycle, smoother, coarsest = 2000 } = options;
+  const { operator, cycle, smoother } = options;
   const { coarsening = operator === 'rediscretized' ? 'geometric' : 'algebraic' } = options;
+  const { coarsest = coarsening === 'geometric' || finest.nodeStart ? 2000 : 500 } = options;
   const { pre, post } = smoothingWords(options);
   if (coarsening === 'geometric') checkNested(finest.discretized?.problem, 'coarsening');
 

@@ -2,10 +2,14 @@ import { z } from 'zod';
 import { isAdvective, isNearlyIncompressible } from '../character.js';
 import { defineMethod, type Attempt, type MethodRequest, type Subject } from '../method.js';
 import { nameOf, type SolverSettings } from '../settings.js';
-import { separatorSize } from '../subject.js';
+import { isNearlyMonotone, separatorSize } from '../subject.js';
 
 /** Up to this many unknowns, nothing beats a factorization by enough to matter. */
 const SMALL = 10_000;
+/** From here, classical multigrid beats the factorization of a flow even in two dimensions. */
+const LARGE_FLOW = 100_000;
+/** Where classical multigrid suits a flow, it takes a few dozen iterations. */
+const SHORT_PATIENCE = 80;
 /** Separator sizes up to which a factorization takes about a second, and about ten minutes. */
 const QUICK = 1000;
 const FEASIBLE = 8000;
@@ -111,7 +115,20 @@ function firstAttempt(request: MethodRequest): Attempt {
   );
 }
 
+/** Classical multigrid, for a large matrix that is not symmetric but has the signs that this coarsening relies on. */
+function flowAttempt({ subject, settings }: MethodRequest): Attempt | undefined {
+  if (subject.traits.symmetric || subject.size < LARGE_FLOW || !isNearlyMonotone(subject)) return undefined;
+  if (CUTTING.some((key) => isGiven(settings, key))) return undefined;
+  const maxIterations = settings.maxIterations ?? SHORT_PATIENCE;
+  return {
+    settings: { ...settings, maxIterations, method: { type: 'multigrid', coarsening: 'classical' } },
+    why: 'the matrix is large and has the signs of diffusion or upwind transport',
+  };
+}
+
 function* attempts(request: MethodRequest): Generator<Attempt> {
+  const flow = flowAttempt(request);
+  if (flow) yield flow;
   const first = firstAttempt(request);
   yield first;
   if (nameOf(first.settings.method ?? 'auto') === 'direct') return;

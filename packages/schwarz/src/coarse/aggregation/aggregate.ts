@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { diagonal, product, transpose } from '@schwarzkit/linalg';
+import { diagonal, product, transpose, type SomeRows } from '@schwarzkit/linalg';
 import { range } from '../../distributed/indices.js';
 
 /** The aggregate of each node. A node that relaxation solves on its own is in none, and has −1. */
@@ -47,17 +47,24 @@ interface Couplings {
   readonly bar: Float64Array;
 }
 
-/** Fills in the signs and bars, and frees each node that is not dominated by its diagonal. */
-function weigh({ matrix, sign, bar }: Couplings, threshold: number, aggregateOf: Int32Array): void {
-  const { rows, start, index, values } = matrix;
-  for (let i = 0; i < rows; i++) {
+/** The rows that reach other ranks, whole. The block's columns start at `first` in them. */
+interface Rim extends SomeRows {
+  readonly first: number;
+}
+
+/** Fills in the signs and bars, and frees each node that is not dominated by its diagonal. With `rim`, of those rows. */
+function weigh({ matrix, sign, bar }: Couplings, threshold: number, aggregateOf: Int32Array, rim?: Rim): void {
+  const { rows, start, index, values } = rim?.entries ?? matrix;
+  for (let row = 0; row < rows; row++) {
+    const i = rim ? rim.rows[row] : row;
+    const own = rim ? rim.first + i : i;
     let pivot = 0;
     let total = 0;
     let least = 0;
     let greatest = 0;
-    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+    for (let k = start[row], end = start[row + 1]; k < end; k++) {
       const value = values[k];
-      if (index[k] === i) pivot = value;
+      if (index[k] === own) pivot = value;
       else {
         total += Math.abs(value);
         if (value < least) least = value;
@@ -117,9 +124,11 @@ function join({ matrix, sign, bar }: Couplings, aggregateOf: Int32Array, count: 
  * diagonal. It is strong when it reaches `threshold` times the strongest of both its rows, so that no aggregate
  * reaches across a jump in the coefficients or against an anisotropy.
  */
-export function aggregate(matrix: SparseMatrix, threshold: number): Aggregates {
+export function aggregate(matrix: SparseMatrix, threshold: number, rim?: Rim): Aggregates {
   const couplings = { matrix, sign: new Int8Array(matrix.rows), bar: new Float64Array(matrix.rows) };
   const aggregateOf = new Int32Array(matrix.rows);
   weigh(couplings, threshold, aggregateOf);
+  // Where a row's strongest coupling leaves the rank, its weak ones must not pass for strong.
+  if (rim) weigh(couplings, threshold, aggregateOf, rim);
   return { count: join(couplings, aggregateOf, found(couplings, aggregateOf)), aggregateOf };
 }

@@ -13,7 +13,10 @@ export interface AggregationOptions {
 
 function aggregateUnknowns({ matrix, nodeStart }: Level, threshold: number): Aggregates {
   const block = realPart(matrix.residentInner());
-  if (!nodeStart) return aggregate(block, threshold);
+  if (!nodeStart) {
+    const { rimRows: rows, rowDistribution } = matrix;
+    return aggregate(block, threshold, { rows, entries: realPart(matrix.rowsAt(rows)), first: rowDistribution.first });
+  }
   const nodes = aggregate(nodeCouplings(block, nodeStart), threshold);
   const aggregateOf = new Int32Array(matrix.size);
   nodes.aggregateOf.forEach((own, node) => aggregateOf.fill(own, nodeStart[node], nodeStart[node + 1]));

@@ -2,10 +2,10 @@ import type { SparseMatrix } from '@schwarzkit/core';
 import type { SomeRows } from '@schwarzkit/linalg';
 import type { Level } from '../../decomposition/decomposition.js';
 import { Distribution } from '../../distributed/distribution.js';
-import { concatenate, distinct, lowerBound, pick } from '../../distributed/indices.js';
+import { concatenate, lowerBound, pick } from '../../distributed/indices.js';
 import { DistributedMatrix } from '../../distributed/matrix.js';
-import { fetchFromOwners, fetchRows, rowsReaching } from '../../distributed/products.js';
-import { blank, copyRows, realPart, relabelColumns, trimmed } from '../../distributed/rows.js';
+import { compacted, fetchFromOwners, fetchRows, rowsReaching } from '../../distributed/products.js';
+import { blank, copyRows, realPart, trimmed } from '../../distributed/rows.js';
 import { joinRows } from '../../distributed/split.js';
 import type { CoarseBasis } from '../coarse-correction.js';
 import type { CoarseSpace } from '../coarse-space.js';
@@ -35,12 +35,15 @@ function innerStrength(matrix: DistributedMatrix, threshold: number): Strength {
 function rowsNearRim(matrix: DistributedMatrix, coarseOf: Int32Array, coarse: Distribution, threshold: number) {
   const owners = matrix.rowDistribution;
   const rows = rowsReaching(matrix, matrix.rimRows);
-  let near: Int32Array = rows.map((row) => owners.first + row);
-  for (let step = 0; step < 2; step++) near = distinct([near, fetchRows(matrix, near).index]);
-  const block = relabelColumns(realPart(fetchRows(matrix, near)), near.length, (column) => {
-    const place = lowerBound(near, column);
-    return near[place] === column ? place : -1;
-  });
+  const neighbours = compacted(
+    matrix.rowsAt(rows),
+    rows.map((row) => owners.first + row),
+  ).used;
+  const { used: near, compact } = compacted(realPart(fetchRows(matrix, neighbours)), neighbours);
+  // The outermost unknowns are only interpolated from, so their rows stay empty.
+  const start = new Int32Array(near.length + 1);
+  for (let i = 0, k = 0; i < near.length; i++) start[i + 1] = compact.start[neighbours[k] === near[i] ? ++k : k];
+  const block = { ...compact, rows: near.length, start };
   const numbers = fetchFromOwners(owners, near, (positions) =>
     pick(coarseOf, positions).map((own) => (own < 0 ? own : coarse.first + own)),
   );
