@@ -1,3 +1,3 @@
-import { bundle } from '@schwarzkit/config/tsup';
+import { bundle, standalone } from '@schwarzkit/config/tsup';
 
-export default bundle('src/main.ts', 'src/measure.ts', 'src/rank.ts');
+export default [{ ...bundle('src/main.ts', 'src/measure.ts'), clean: ['!standalone/**'] }, standalone('src/rank.ts')];

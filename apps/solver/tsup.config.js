@@ -1,3 +1,6 @@
-import { bundle } from '@schwarzkit/config/tsup';
+import { bundle, standalone } from '@schwarzkit/config/tsup';
 
-export default bundle('src/index.ts', 'src/cli.ts', 'src/worker.ts', 'src/papers-worker.ts');
+export default [
+  { ...bundle('src/index.ts', 'src/cli.ts', 'src/worker.ts', 'src/papers-worker.ts'), clean: ['!standalone/**'] },
+  standalone('src/worker.ts'),
+];

@@ -13,7 +13,7 @@ const rhs = new Float64Array(matrix.rows).fill(1);
 
 const began = performance.now();
 const data: Task = share({ matrix, rhs, settings: JSON.parse(settings) as SolverSettings });
-const [{ solution, report }] = await launch<Solved>(new URL('./rank.js', import.meta.url), {
+const [{ solution, report }] = await launch<Solved>(new URL('./standalone/rank.js', import.meta.url), {
   workers: Number(workers),
   data,
 });

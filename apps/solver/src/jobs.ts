@@ -56,7 +56,9 @@ export async function runJob<Kind extends keyof Jobs>(
   { workers, read, signal, onProgress }: WorkerOptions & { workers: number; read: number },
 ): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
   const launched = now();
-  const [{ answer, began }] = await launch<Outcome<Jobs[Kind]['answer']>>(new URL('./worker.js', import.meta.url), {
+  // A matrix is often solved in less time than the packages take to load. Plugins must share them with the program.
+  const program = job.kind === 'matrix' && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
+  const [{ answer, began }] = await launch<Outcome<Jobs[Kind]['answer']>>(new URL(program, import.meta.url), {
     workers,
     data: share(job),
     signal,
