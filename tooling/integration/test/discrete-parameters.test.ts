@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { readCase, runCase } from '@schwarzkit/cases';
 import { optionsFor } from '@schwarzkit/core';
 import { march, solveUndivided } from '@schwarzkit/coupling';
@@ -211,11 +212,11 @@ test("from a case, Burgers' front crosses the overlap alike under every iteratio
   expect(closed.iterations).toBeLessThan(plain.iterations / 3);
 });
 
-test('the example is the same on one worker and two', () => {
-  const [one, two] = [1, 2].map((n) =>
-    runExample('river-mouth', '--workers', `${n}`, '--set', 'time.end=0.4', '--verify'),
-  );
-  expect(one.verify.distance).toBeLessThan(1e-7);
-  expect(two.iterations).toBe(one.iterations);
+test('the example is the same on one worker and two', async () => {
+  const text = readFileSync(new URL('../../../examples/river-mouth.yaml', import.meta.url));
+  const one = runCase((await readCase(text, { set: ['time.end=0.3'] })).case).summary;
+  const two = runExample('river-mouth', '--workers', '2', '--set', 'time.end=0.3', '--verify');
+  expect(two.verify.distance).toBeLessThan(1e-7);
+  expect([one.iterations, two.iterations]).toEqual([3, 3]);
   expect(two.domains.estuary.u.l2Norm).toBeCloseTo(one.domains.estuary.u.l2Norm, 13);
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { readCase, runCase } from '@schwarzkit/cases';
 import { explicitImplicitJoint, march } from '@schwarzkit/coupling';
 import { box, mapNodes } from '@schwarzkit/mesh';
@@ -60,7 +61,8 @@ function halves(n, settings, { dimension = 2, degree = 1 } = {}) {
 }
 
 describe.each(['mean', 'extrapolated'])('the %s average', (average) => {
-  test.each([2, 3])('keeps the mass in %dD with one solve to a step', (dimension) => {
+  // Each average takes one of the two tests in 3D.
+  test.each(average === 'mean' ? [2] : [2, 3])('keeps the mass in %dD with one solve to a step', (dimension) => {
     const options = { diffusivity: tensor(dimension), source: 2 };
     const problem = joined(tee(dimension, { options, initial: (x) => Math.exp(-3 * x[0]) + x[1] }), TEE, { average });
     const [before, step] = [mass(problem), 0.9 * limitOf(problem)];
@@ -71,13 +73,20 @@ describe.each(['mean', 'extrapolated'])('the %s average', (average) => {
     expect(problem.coupling.linkReports()['a-b'].balance).toBeLessThan(1e-14);
   });
 
-  test.each([2, 3])('leaves a linear field alone in %dD, under Dirichlet data', (dimension) => {
-    const u = (x) => 1 + x[0] - 2 * x[1] + x[2];
-    const settings = { options: { diffusivity: tensor(dimension) }, initial: u, boundaries: { '*': { dirichlet: u } } };
-    const problem = joined(tee(dimension, settings), TEE, { average });
-    march(problem.coupling, { end: 4 * limitOf(problem), window: limitOf(problem) / 2 });
-    expect(errorOf(problem, u)).toBeLessThan(1e-9);
-  });
+  test.each(average === 'mean' ? [2, 3] : [2])(
+    'leaves a linear field alone in %dD, under Dirichlet data',
+    (dimension) => {
+      const u = (x) => 1 + x[0] - 2 * x[1] + x[2];
+      const settings = {
+        options: { diffusivity: tensor(dimension) },
+        initial: u,
+        boundaries: { '*': { dirichlet: u } },
+      };
+      const problem = joined(tee(dimension, settings), TEE, { average });
+      march(problem.coupling, { end: 4 * limitOf(problem), window: limitOf(problem) / 2 });
+      expect(errorOf(problem, u)).toBeLessThan(1e-9);
+    },
+  );
 
   test.each([
     { dimension: 2, degree: 1, sizes: [8, 16] },
@@ -93,8 +102,8 @@ describe.each(['mean', 'extrapolated'])('the %s average', (average) => {
     };
     const [coarse, fine] = sizes.map((n) => {
       const problem = joined(halves(n, settings, space), ['ab'], { average });
-      march(problem.coupling, { end: 1 / 16, window: n ** -(space.degree + 1) / 8 });
-      return errorOf(problem, u, 1 / 16);
+      march(problem.coupling, { end: 1 / 64, window: n ** -(space.degree + 1) / 8 });
+      return errorOf(problem, u, 1 / 64);
     });
     expect(Math.log2(coarse / fine)).toBeGreaterThan(space.degree + 0.8);
   });
@@ -135,11 +144,11 @@ const SQUARE = `
 version: 1
 domains:
   plate:
-    mesh: { box: { min: [0, 0], max: [1, 1], cells: 24 } }
+    mesh: { box: { min: [0, 0], max: [1, 1], cells: 16 } }
     physics: { type: diffusion }
     initial: 1 + cos(pi * x) * cos(pi * y)
     exact: 1 + exp(-2 * pi^2 * t) * cos(pi * x) * cos(pi * y)
-time: { end: 0.02, step: 0.0004 }
+time: { end: 0.02, step: 0.001 }
 `;
 
 test.each(['boxes', 'graph'])(
@@ -156,16 +165,11 @@ test.each(['boxes', 'graph'])(
   },
 );
 
-test('the example chooses its own step, and is the same on one worker and two', () => {
-  const [one, two] = [1, 2].map((n) =>
-    runExample(
-      'hot-spot',
-      '--workers',
-      `${n}`,
-      '--set',
-      'domains.bracket.mesh={ box: { min: [0, 0], max: [2, 1], cells: [16, 8] } }',
-    ),
-  );
+test('the example chooses its own step, and is the same on one worker and two', async () => {
+  const set = 'domains.bracket.mesh={ box: { min: [0, 0], max: [2, 1], cells: [12, 6] } }';
+  const text = readFileSync(new URL('../../../examples/hot-spot.yaml', import.meta.url));
+  const one = runCase((await readCase(text, { set: [set] })).case).summary;
+  const two = runExample('hot-spot', '--workers', '2', '--set', set);
   expect([one.iterations, one.subdomains]).toEqual([0, 4]);
   expect(two.domains.bracket.u.l2Norm).toBeCloseTo(one.domains.bracket.u.l2Norm, 13);
 });

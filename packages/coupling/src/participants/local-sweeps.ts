@@ -1,4 +1,5 @@
 import { InputError, type DiscreteModel, type Evaluation } from '@schwarzkit/core';
+import { isConservationModel } from '@schwarzkit/discretization';
 import { diagonal } from '@schwarzkit/linalg';
 import type { ClosedSystem } from './closed-system.js';
 
@@ -27,6 +28,8 @@ export function checkSweeps(name: string, model: DiscreteModel, sweeps: LocalSwe
     refuse('Sweeps need a whole count, a damping and a pseudoStep above zero.');
   if (smoother === 'jacobi' && sweeps.pseudoStep)
     refuse('Jacobi sweeps have no pseudoStep.', 'Add smoother: pseudo-time.');
+  if (isConservationModel(model))
+    refuse(`The conservation law of "${name}" has a solver of its own.`, 'Leave the method at auto.');
   if (model.complex || model.fields.length > 1)
     refuse(
       `Pointwise sweeps do not converge for "${name}", which is complex or has a constraint.`,
