@@ -38,11 +38,11 @@ export function joined(lists: readonly Facets[]): Facets {
 /** The surface facing the other way, so that it touches what runs alongside it. */
 export const turned = <S extends Surface>(surface: S): S => ({ ...surface, normals: surface.normals?.map((n) => -n) });
 
-/** The outer facets of each mesh that lie mostly on the other's: facing them, or alongside with the same normal. */
-export function onBoundary(meshes: Pair<Mesh>, how: 'facing' | 'alongside', gap?: number): Pair<Facets> {
+/** The outer facets of each mesh that lie on the other's by more than a `share`: facing them, or with the same normal. */
+export function onBoundary(meshes: Pair<Mesh>, how: 'facing' | 'alongside', gap?: number, share = 0.5): Pair<Facets> {
   const [a, b] = meshes.map((mesh) => surfaceOf(mesh, outerFacets(mesh)));
   const { sides } = commonRefinement(a, how === 'facing' ? b : turned(b), { gap, degree: 1 });
-  return both((s) => facetsWhere(outerFacets(meshes[s]), (k) => sides[s].coverage[k] > 0.5));
+  return both((s) => facetsWhere(outerFacets(meshes[s]), (k) => sides[s].coverage[k] > share));
 }
 
 /** The facets of `mesh` whose centres `other` holds, to within a share of its cells. */
@@ -55,15 +55,21 @@ export function facetsInside(mesh: Mesh, facets: Facets, other: Mesh, tolerance?
 export const fillOneSpace = ([a, b]: Pair<Mesh>): boolean =>
   [a.spaceDimension, b.dimension, b.spaceDimension].every((dimension) => dimension === a.dimension);
 
+const isEmpty = (lists: Pair<Facets>): boolean => lists.every(({ cells }) => cells.length === 0);
+
 /** The outer facets of each mesh that lie in the other's interior, and whether the two also touch face to face. */
 export function rimsOf(meshes: Pair<Mesh>, gap?: number): { rims: Pair<Facets>; touch: boolean } {
   const inside = both((s) => facetsInside(meshes[s], outerFacets(meshes[s]), meshes[1 - s]));
-  if (inside.every(({ cells }) => cells.length === 0)) return { rims: inside, touch: false };
+  if (isEmpty(inside)) return { rims: inside, touch: false };
   const [facing, alongside] = [onBoundary(meshes, 'facing', gap), onBoundary(meshes, 'alongside', gap)];
-  return {
-    rims: both((s) => among(inside[s], joined([facing[s], alongside[s]]), false)),
-    touch: facing.some(({ cells }) => cells.length > 0),
-  };
+  const rims = both((s) => among(inside[s], joined([facing[s], alongside[s]]), false));
+  if (!isEmpty(rims)) {
+    // The centre of a facet may lie on a contact that covers little of it.
+    const grazing = onBoundary(meshes, 'facing', gap, 0);
+    const clear = both((s) => among(rims[s], grazing[s], false));
+    if (isEmpty(clear)) return { rims: clear, touch: true };
+  }
+  return { rims, touch: !isEmpty(facing) };
 }
 
 /** The volume that two meshes share: that of the cells whose centres the other holds, on the mesh that has more such. */
