@@ -1,6 +1,7 @@
 import { InputError, isInputError, within, type Facets, type Mesh } from '@schwarzkit/core';
 import { bounds, findContact, selectFacets } from '@schwarzkit/mesh';
 import { both, type Pair } from '../contact/tuning.js';
+import { among } from '../overlap/geometry.js';
 import type { JointSettings } from './joint.js';
 
 /** The facets that `on` names on each mesh. A mesh that lacks the group has no limit, but one of them must have it. */
@@ -16,6 +17,28 @@ export function facetsOn(meshes: Pair<Mesh>, { on }: JointSettings): Pair<Facets
   });
   if (!named[0] && !named[1]) within({ key: 'on' }, () => selectFacets(meshes[0], on));
   return named;
+}
+
+/** An interface, with its facets on each of its domains. */
+interface Placed {
+  readonly name: string;
+  readonly sides: Pair<number>;
+  readonly joint: { readonly facets: Pair<Facets | undefined> };
+}
+
+const share = (a?: Facets, b?: Facets): boolean => !!a && !!b && among(a, b).cells.length > 0;
+
+/** Refuses an interface that joins what an earlier one does. Nothing would decide how the two share the flux. */
+export function requireOnce({ sides, joint }: Placed, earlier: readonly Placed[]): void {
+  const twin = earlier.find((other) =>
+    sides.every((domain, s) => share(joint.facets[s], other.joint.facets[other.sides.indexOf(domain)])),
+  );
+  if (!twin) return;
+  throw new InputError('coupling-graph', {
+    key: 'between',
+    message: `The interface "${twin.name}" joins these domains in the same place.`,
+    hint: 'One interface acts both ways. Remove this one, or give each its own facets with on.',
+  });
 }
 
 /** The facets by which two meshes touch. Meshes that do not are refused, by name. */
