@@ -32,22 +32,36 @@ export function redundancies(sides: Pair<ContactSide>, transfer: Transfer, cross
   return redundant;
 }
 
+/** A Robin condition as stiff as the other side is on one mode. */
+function standIn({ other, frequencies }: InterfaceSide, wavenumber: number, data: string): Condition {
+  const { re, im } = other.symbol(wavenumber, frequencies?.max);
+  const p = Math.hypot(re, im);
+  return { form: (u, v) => p * u.value * v.value, symbol: () => p, parameters: { [`p (in place of ${data})`]: p } };
+}
+
 /**
- * The condition that a side can take. A node that is held already, or lies on another contact, cannot be given a
- * value as well, and its continuity would be lost. A stiff Robin condition, which has the same limit, then stands in.
+ * The condition that a side can take: where it cannot take the one asked for, a Robin condition with the same limit.
+ * A node that is held already, or lies on another contact, cannot be given a value as well, and its continuity would be
+ * lost. Velocities may seal a fluid, which leaves its pressure open. Fluxes leave open the level of a side that floats,
+ * unless another contact is sure to hold it.
  */
 export function attainable(
   condition: Condition,
   { participant, port }: ContactSide,
-  { other, wavenumbers, frequencies }: InterfaceSide,
+  side: InterfaceSide,
   known: { readonly redundant: Uint8Array; readonly crossPoints: CrossPoints },
 ): Condition {
-  if (!('dirichlet' in condition)) return condition;
-  const { space, held, accepts = ['matrix'] } = port;
+  const { space, held, incompressible, accepts = ['matrix'] } = port;
+  const { wavenumbers, domains } = side;
+  const takesRobin = accepts.includes('matrix');
+  if (!('dirichlet' in condition)) {
+    const bare = [wavenumbers.min, wavenumbers.max].every((k) => condition.symbol?.(k, 0) === 0);
+    const adrift = domains?.own.floating && (domains.other.floating || Object.keys(participant.ports).length === 1);
+    return bare && adrift && takesRobin ? standIn(side, wavenumbers.min, 'fluxes') : condition;
+  }
   const crosses = space.rim.some((onRim, f) => onRim && known.crossPoints.isShared(participant, space, f));
-  const heldAlone = held?.some((flag, k) => flag && !known.redundant[k]) && accepts.includes('matrix');
-  if (!crosses && !heldAlone) return condition;
-  const { re, im } = other.symbol(wavenumbers.max, frequencies?.max);
-  const p = Math.hypot(re, im);
-  return { form: (u, v) => p * u.value * v.value, symbol: () => p, parameters: { 'p (in place of values)': p } };
+  const heldAlone = held?.some((flag, k) => flag && !known.redundant[k]);
+  const unfit =
+    crosses || (takesRobin && (heldAlone || incompressible || !(port.accepts?.includes('dirichlet') ?? true)));
+  return unfit ? standIn(side, wavenumbers.max, 'values') : condition;
 }

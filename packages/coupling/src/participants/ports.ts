@@ -81,6 +81,7 @@ export function portOn(participant: ModelParticipant, facets: Facets, trace: 'va
     components: normal ? 1 : field.components,
     quantity: field.name,
     outflow: normal,
+    incompressible: !normal && model.fields.length > 1,
     normal: component,
     held: new Uint8Array(operator.rows).map((_, k) => +index.subarray(start[k], start[k + 1]).every((j) => !free[j])),
     ...(normal && { accepts: ['neumann', 'matrix'] }),
