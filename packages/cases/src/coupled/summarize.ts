@@ -11,13 +11,32 @@ import { solutionsAt } from './solutions.js';
 /** What an interface is, and what its link has to say. */
 export function describeInterface(given: Interface, report: LinkReport = {}): InterfaceSummary {
   const { between, joint, law } = given;
-  const { flows, choices = [], ...figures } = report;
+  const { flows, choices = [], diffusing: _, ...figures } = report;
   const asValue = (numbers: readonly number[]): FieldValue => (numbers.length === 1 ? numbers[0] : [...numbers]);
   return {
     ...{ between, type: joint.type, law: law.type },
     ...(flows && { flows: Object.fromEntries(Object.entries(flows).map(([name, flow]) => [name, asValue(flow)])) }),
     ...figures,
     choices,
+  };
+}
+
+/** Adds to what diffuses through an interface what each side's velocity carries in at its last step. */
+function withCarried({ name, between }: Interface, { participants }: Assembly, outcome: CoupledOutcome): LinkReport {
+  const report = outcome.links[name] ?? {};
+  const { flows, diffusing } = report;
+  if (!flows || diffusing === undefined) return report;
+  const carried = between.map((domain) => {
+    const p = participants.findIndex((one) => one.name === domain);
+    const record = outcome.records[p];
+    return [(record && participants[p].solutions(record)[0].flows()[name]) ?? 0].flat();
+  });
+  const [a, b] = between.map((domain, s) => flows[domain].map((flow, c) => flow + (carried[s][c] ?? 0)));
+  const crossing = carried.flat().reduce((sum, flow) => sum + Math.abs(flow) / 2, diffusing);
+  return {
+    ...report,
+    flows: { [between[0]]: a, [between[1]]: b },
+    balance: Math.hypot(...a.map((flow, c) => flow + b[c])) / (crossing || 1),
   };
 }
 
@@ -43,16 +62,19 @@ export function withCoupling(
   total: Omit<CaseSummary, 'domains'>,
   solves: ReadonlyMap<string, SolveSummary>,
   given: Case,
-  { participants }: Assembly,
-  { report, failure, links, recorder, reached }: CoupledOutcome,
+  assembly: Assembly,
+  outcome: CoupledOutcome,
 ): Omit<CaseSummary, 'domains'> {
+  const { participants } = assembly;
+  const { report, failure, recorder, reached } = outcome;
   const { method, iterations, residual, history } = failure?.report ?? report ?? total;
   const untested = [...solves.values()].find((solve) => solve.reason === 'stopped');
   const reason = failure?.code ?? untested?.reason ?? report?.reason ?? 'tolerance';
-  const observedContraction = report?.observedContraction;
+  const rateOf = ({ between }: Interface): number | undefined =>
+    report?.contractions?.find(({ participants: set }) => between.every((name) => set.includes(name)))?.rate;
   const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => [
     one.name,
-    { ...describeInterface(one, links[one.name]), observedContraction },
+    { ...describeInterface(one, withCarried(one, assembly, outcome)), observedContraction: rateOf(one) },
   ]);
   const steps = Object.fromEntries(participants.map(({ name }, p) => [name, recorder?.steps[p] ?? 0]));
   return {

@@ -17,13 +17,13 @@ export interface FieldSummary {
 }
 
 /** One interface. In a transient run, its figures are of the last window. */
-export interface InterfaceSummary extends Omit<LinkReport, 'flows' | 'choices'> {
+export interface InterfaceSummary extends Omit<LinkReport, 'flows' | 'choices' | 'diffusing'> {
   readonly between: readonly [string, string];
   readonly type: string;
   readonly law: string;
   /** What enters each domain. */
   readonly flows?: Readonly<Record<string, FieldValue>>;
-  /** The mean factor by which an iteration reduced the residual, acceleration included. */
+  /** The mean factor by which an iteration of its two domains reduced the residual, acceleration included. */
   readonly observedContraction?: number;
   /** The parameters of its transmission condition. */
   readonly choices: readonly Choice[];

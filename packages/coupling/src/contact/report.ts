@@ -17,7 +17,7 @@ export function choicesOf({ conditions, sides }: Tuning, transmission: string): 
   });
 }
 
-export function flowsOf(sides: Pair<ContactSide>, data: readonly PortData[]): Pick<LinkReport, 'flows' | 'balance'> {
+export function flowsOf(sides: Pair<ContactSide>, data: readonly PortData[]): LinkReport {
   const { columns } = sides[0];
   const inflows = sides.map((side, s) => side.inflows(data[s]));
   const totals = inflows.map((inflow) =>
@@ -29,5 +29,6 @@ export function flowsOf(sides: Pair<ContactSide>, data: readonly PortData[]): Pi
   return {
     flows: Object.fromEntries(sides.map(({ participant }, s) => [participant.name, totals[s]])),
     balance: Math.hypot(...totals[0].map((total, c) => total + totals[1][c])) / (crossing || 1),
+    ...(!sides.some(({ port }) => port.outflow) && { diffusing: crossing }),
   };
 }
