@@ -11,6 +11,7 @@ import { buildModel } from '@schwarzkit/discretization';
 import type { Domain } from '../case/case.js';
 import { Faults } from '../document/faults.js';
 import { joinKeys } from '../document/values.js';
+import { isOverset } from '../overset/layout.js';
 import { type Scope, unknownNameIn } from '../expressions/compile.js';
 import { ownField, tolerantReader } from './coefficients.js';
 import type { OwnField } from './fields.js';
@@ -123,6 +124,10 @@ export class Models {
     if (!this.names.includes(domain)) {
       const message = `There is no domain "${domain}" to read "${field}" from.`;
       throw new InputError('expression-name', { message, hint: suggest(domain, this.names) });
+    }
+    if (this.domains.some((one) => one.name === domain && isOverset(one.mesh))) {
+      const message = `"${domain}" is on overset grids, whose fields no other domain can read.`;
+      throw new InputError('coupling-graph', { message, hint: 'Give the coefficient as an expression or as data.' });
     }
     const fields = this.fieldsOf(domain);
     const found = fields?.find((one) => one.name === field);

@@ -85,7 +85,7 @@ export function setUpCase(given: Case, base: Registry, faults = new Faults(), fr
   const scope = scopeOf(given);
   const registry = conforming(base, scope);
   const meshed = given.domains.filter(({ mesh }) => !isOverset(mesh));
-  const models = new Models(registry, scope, meshed, fragment?.names ?? meshed.map(({ name }) => name));
+  const models = new Models(registry, scope, given.domains, fragment?.names ?? given.domains.map(({ name }) => name));
   const read = meshed.map((domain) => models.read(domain, faults));
   const joined = entangled(given, read);
 
