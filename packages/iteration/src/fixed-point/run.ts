@@ -13,6 +13,9 @@ export type Outcome = Extract<
 /** How often a step is cut to a quarter when a nonlinear map cannot be applied at its end. */
 const RETREATS = 8;
 
+/** Below this relative residual, noise may be what stops progress. */
+const NEAR = 1e-4;
+
 /** One solve: it applies the map, counts, keeps the best point and decides when to stop. A method picks the points. */
 export class Run {
   readonly map: FixedPointMap;
@@ -103,7 +106,8 @@ export class Run {
   /** Ends a run that makes no progress, for this reason unless round-off is to blame. */
   giveUp(reason: Outcome): void {
     this.outcome = reason;
-    this.checkNoise();
+    // Huge iterates leave noise in a map that starts from its last answer. That is the effect, and not the cause.
+    if (reason !== 'divergence' || relativeResidual(this.best) < NEAR) this.checkNoise();
   }
 
   /** Leaves the map applied at the best point, and says how the run ended. */
@@ -143,7 +147,7 @@ export class Run {
     if (point.defect === Infinity) this.outcome = 'not-finite';
     else if (verdict) this.giveUp(verdict);
     else if (this.budget <= 0) this.outcome = 'max-iterations';
-    else if (this.trend.idle >= 4 && relativeResidual(this.best) < 1e-4) this.checkNoise();
+    else if (this.trend.idle >= 4 && relativeResidual(this.best) < NEAR) this.checkNoise();
     return point;
   }
 }
