@@ -40,7 +40,9 @@ export function describeSolve(title: string, summary: SolveSummary & Pick<CaseSu
   rows.push(
     summary.reason === 'stopped'
       ? ['stopped', `as asked, with no tolerance tested; the last solve left ${reached}`]
-      : ['converged', `${steps}to ${reached}`],
+      : method === 'direct' && linearSolves
+        ? ['solved', `by factors, to ${reached}`]
+        : ['converged', `${steps}to ${reached}`],
   );
   if (verify?.distance === null) rows.push(['not verified', verify.why]);
   else if (verify)
