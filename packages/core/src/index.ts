@@ -9,6 +9,7 @@ export * from './diagnostics/report.js';
 export * from './diagnostics/suggest.js';
 export * from './layouts/coefficient.js';
 export * from './layouts/communicator.js';
+export * from './layouts/conservation-law.js';
 export * from './layouts/discrete-model.js';
 export * from './layouts/form.js';
 export * from './layouts/frozen-model.js';

@@ -1,4 +1,5 @@
 import type { LawPlugin, PhysicsPlugin } from '@schwarzkit/core';
+import { conservationLaw } from './conservation-law.js';
 import { darcy } from './darcy.js';
 import { diffusion } from './diffusion.js';
 import { elasticity } from './elasticity/elasticity.js';
@@ -11,7 +12,7 @@ import { resistance } from './laws/resistance.js';
 import { schrodinger } from './schrodinger.js';
 import { tracer } from './tracer.js';
 
-export { darcy, diffusion, elasticity, heat, helmholtz, navierStokes, schrodinger, stokes, tracer };
+export { conservationLaw, darcy, diffusion, elasticity, heat, helmholtz, navierStokes, schrodinger, stokes, tracer };
 export { beaversJosephSaffman, continuity, resistance };
 
 /** Every model of this package, for a registry. */
@@ -25,6 +26,7 @@ export const physicsPlugins: readonly PhysicsPlugin[] = [
   navierStokes,
   schrodinger,
   tracer,
+  conservationLaw,
 ];
 
 /** Every interface law of this package, for a registry. */

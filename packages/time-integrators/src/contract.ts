@@ -62,7 +62,12 @@ export interface TimeIntegrator {
   /** Every step solves each of these stages once, in this order. The weights sum to one. */
   readonly samples: readonly StageSample[];
   /** The part of F that is taken explicitly, and the largest step times its largest real eigenvalue that is stable. */
-  readonly explicit?: { readonly part: Part; readonly limit: number };
+  readonly explicit?: {
+    readonly part: Part;
+    readonly limit: number;
+    /** Where each stage is a mean of u₀ and a forward Euler step from the stage before: the share of that step. */
+    readonly shares?: readonly number[];
+  };
   /** The power of the step in `TimeLevel.error`, for a scheme that estimates it. */
   readonly errorOrder?: number;
   step(problem: Evolution, from: TimeLevel, end: number): TimeLevel;

@@ -68,10 +68,8 @@ export function readDomain(reading: Reading, registry: Registry, entry: DomainEn
 
   const physics = plugin('physics', given.physics);
   const chosen = given.discretization ?? {};
-  const discretization = plugin(
-    'discretization',
-    isMapping(chosen) ? { type: lagrangePlugin.name, ...chosen } : chosen,
-  );
+  const usual = (physics && registry.get('physics', physics.type).prefers?.discretization) ?? lagrangePlugin.name;
+  const discretization = plugin('discretization', isMapping(chosen) ? { type: usual, ...chosen } : chosen);
   const boundaries = Object.fromEntries(reading.entries(under('boundaries'), given.boundaries));
   const probes = reading.named(under('probes'), sections.point, given.probes);
   const lines = reading.named(under('lines'), sections.line, given.lines);

@@ -44,7 +44,11 @@ export interface Discretization {
   /** The problem of a steady linear model that is coupled to nothing. */
   discretize(mesh: Mesh, model: Model): SolvableProblem;
   /** The discrete equations of any model. Only a `steady` one with no coupled boundary must fix its own level. */
-  discretizeModel?(mesh: Mesh, model: Model, options: { readonly steady: boolean }): DiscreteModel;
+  discretizeModel?(
+    mesh: Mesh,
+    model: Model,
+    options: { readonly steady: boolean; readonly runEnd?: number },
+  ): DiscreteModel;
 }
 
 export interface DiscretizationPlugin<Options = unknown, Input = unknown> extends Plugin<

@@ -1,5 +1,6 @@
 import type { Fault } from '../diagnostics/errors.js';
 import type { Coefficient, CoefficientReader } from '../layouts/coefficient.js';
+import type { ConservationLaw } from '../layouts/conservation-law.js';
 import type { BilinearForm, LinearForm, MaybeComplex, Point, ScalarArgument, VectorArgument } from '../layouts/form.js';
 import type { Facets, Mesh } from '../layouts/mesh.js';
 import type { Traits } from '../layouts/operator.js';
@@ -81,6 +82,8 @@ export interface WeakModel<Rank, Argument> extends Terms<Argument> {
   readonly freeMotion?: () => Fault | undefined;
   /** Its advection in conservation form, which the forms hold too. */
   readonly advection?: Advection;
+  /** Takes the place of the forms in a model whose solutions may have shocks. */
+  readonly conservation?: ConservationLaw;
   /** Asks for upwinding of a real field's term v a·∇u, in cells where it outweighs diffusion, or by a rule. */
   readonly upwind?: boolean | UpwindRule;
   /** Whether its diffusion may vanish, so that its boundary conditions must be checked against the flow. */
@@ -104,6 +107,11 @@ export interface PhysicsPlugin<
 > extends Plugin<'physics', Options, Input> {
   /** The schema of one entry under `boundaries`. */
   readonly boundary: Schema<Boundary, BoundaryInput>;
+  /** The plugins that a case takes for it when it names none. */
+  readonly prefers?: {
+    readonly discretization?: string;
+    readonly integrator?: { readonly type: string; readonly options: Readonly<Record<string, unknown>> };
+  };
   create(options: Options, context: PhysicsContext<Boundary>): Model;
 }
 

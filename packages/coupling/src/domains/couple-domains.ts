@@ -37,7 +37,7 @@ import { ModelParticipant, type ModelParticipantOptions } from '../participants/
 import { openPort } from '../participants/ports.js';
 import { Strips } from '../strips/strips.js';
 import type { ForeignField } from './foreign-field.js';
-import { initialState } from './initial-state.js';
+import { amidHeldValues, initialState } from './initial-state.js';
 import { iterateLink } from './iterate-link.js';
 import { relaxed, type InterfaceRelaxation } from './relaxation.js';
 import { requireOnce } from './touching.js';
@@ -57,7 +57,7 @@ export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'>
   readonly discretization?: Discretization;
   /** Default: a reader that takes no expressions. */
   readonly coefficients?: CoefficientReader;
-  /** The first field at t = 0, or several by name. In a steady problem it is the first guess. Default: zero. */
+  /** The first field at t = 0, or several by name. In a steady problem it is the first guess. */
   readonly initial?: CoefficientSource | Readonly<Record<string, CoefficientSource>>;
   /** The other domains' fields that its coefficients use. The list is read once the model is built. */
   readonly reads?: readonly ForeignField[];
@@ -201,9 +201,12 @@ export function coupleDomains(
     models[names.indexOf(name)] = withCrossSection(models[names.indexOf(name)], area);
   }
 
+  const read = new Set(names.flatMap((name) => domains[name].reads?.map(({ domain }) => domain) ?? []));
   const participants = eachDomain((domain, d) => {
     const model = discretized(domain, models[d]);
-    const initial = initialState(model, domain.initial, contexts[d].coefficients);
+    const guessed = !domain.integrator && (!model.linear || read.has(names[d]));
+    const start = domain.initial ?? (guessed ? amidHeldValues(model) : undefined);
+    const initial = initialState(model, start, contexts[d].coefficients);
     const options = { ...domain, initial };
     if (domain.participant) return domain.participant(names[d], model, options);
     if (isConservationModel(model)) return new ConservationParticipant(names[d], model, options);

@@ -1,4 +1,10 @@
-import { interfaceGmres, iqnIls, probeAndFactorize, type InterfaceSolver } from '@schwarzkit/iteration';
+import {
+  interfaceGmres,
+  iqnIls,
+  probeAndFactorize,
+  relaxedIteration,
+  type InterfaceSolver,
+} from '@schwarzkit/iteration';
 import type { Exchange } from './exchange.js';
 import type { Link } from './link.js';
 import { isAffine, type Cluster } from './schedule.js';
@@ -11,6 +17,7 @@ const DEFAULTS = {
   gmres: interfaceGmres,
   'iqn-ils': iqnIls,
   direct: probeAndFactorize,
+  'gauss-seidel': relaxedIteration,
 };
 
 /** A default solver, what of its problem calls for it, and whether it was chosen for windows. */
@@ -36,6 +43,10 @@ function defaultSolver(cluster: Cluster, links: readonly Link[], exchange: Excha
   if (!exchange.window) {
     const affine = isAffine(cluster, links);
     return affine ? { name: 'gmres', why: 'is linear' } : { name: 'iqn-ils', why: 'is not known to be linear' };
+  }
+  const names = cluster.participants.map(({ name }) => name);
+  if (links.some(({ carriesFronts, channels }) => carriesFronts && channels.some(({ to }) => names.includes(to)))) {
+    return { name: 'gauss-seidel', why: 'carries fronts, which plain sweeps follow best' };
   }
   return mostReceived(cluster, links, exchange) <= FEW_PROBES
     ? { name: 'direct', why: 'has few enough interface data to probe' }

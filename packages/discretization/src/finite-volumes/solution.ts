@@ -12,10 +12,10 @@ import type { Stencil } from './stencil.js';
 import { VolumePoint } from './volume-point.js';
 
 /** Its functions hold what is linear in each cell. */
-const canvasOf = memoize(({ mesh }: VolumeGeometry) => lagrange(mesh, { degree: 1 }));
+export const canvasOf = memoize(({ mesh }: VolumeGeometry) => lagrange(mesh, { degree: 1 }));
 
 /** A field with one value, or one vector, to each cell. */
-function statisticsOf({ measures }: VolumeGeometry, values: Float64Array): ReturnType<Field['statistics']> {
+export function statisticsOf({ measures }: VolumeGeometry, values: Float64Array): ReturnType<Field['statistics']> {
   const integral = new Float64Array(values.length / measures.length);
   let [min, max, squares] = [Infinity, -Infinity, 0];
   measures.forEach((measure, cell) => {

@@ -17,7 +17,7 @@ function shuOsher(name: string, shares: readonly number[], limit: number): TimeI
     name,
     order: shares.length,
     samples,
-    explicit: { part: 'all', limit },
+    explicit: { part: 'all', limit, shares },
     step(problem, from, end) {
       if (problem.algebraic?.includes(1)) {
         throw new InputError('needs-implicit', {

@@ -57,11 +57,13 @@ export class Stitching {
 
   /** The whole's step, from each piece's. */
   step(records: readonly StepRecord[]): StepRecord {
-    const [{ time, error, stage }] = records;
+    const [{ time, error, stage, flows }] = records;
     const joined = (of: (record: StepRecord) => Float64Array | undefined, how: 'mean' | 'sum' = 'mean'): Float64Array =>
       this.join(records.map(of) as Float64Array[], how);
+    const total = (name: string): number => records.reduce((sum, one) => sum + (one.flows?.[name] ?? 0), 0);
     return {
       time,
+      ...(flows && { flows: Object.fromEntries(Object.keys(flows).map((name) => [name, total(name)])) }),
       state: joined((one) => one.state),
       error: error && joined((one) => one.error),
       stage: stage && {
