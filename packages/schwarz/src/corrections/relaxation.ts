@@ -8,8 +8,8 @@ import { commonTraits, inStep } from './block-diagonal.js';
 import { defineCorrection, type Correction } from './correction.js';
 
 function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
-  const { communicator, ops, vector } = matrix.context;
-  const load = lazy(() => vector(matrix.size));
+  const { communicator, ops } = matrix.context;
+  const load = lazy(() => matrix.context.vector(matrix.size));
   const traits = commonTraits(matrix.context, [local]);
   return defineCorrection(matrix, {
     traits,

@@ -36,8 +36,8 @@ function defectOf(
   rhs?: Float64Array,
 ): { whole: () => Float64Array; residual: number; scaled: number } {
   const { matrix } = system;
-  const { heap, ops, vector } = matrix.context;
-  const [b, x, r] = [0, 1, 2].map(() => vector(matrix.size));
+  const { heap, ops } = matrix.context;
+  const [b, x, r] = [0, 1, 2].map(() => matrix.context.vector(matrix.size));
   try {
     b.set(rhs ? system.share(rhs) : system.rhs);
     x.set(system.share(solution));
