@@ -15,12 +15,18 @@ const variants = [
   { method: 'ms', ...cut },
   { method: 'oms', ...cut, local: { type: 'ilu', level: 2 } },
   { method: { type: 'multigrid', coarsest: 30 }, tolerance: 1e-10 },
-  { method: { type: 'multigrid', coarsening: 'classical', coarsest: 30 }, tolerance: 1e-10 },
-  { method: 'ras', ...cut, coarse: 'classical' },
 ];
 const jobs = Object.keys(problems)
   .flatMap((name) => [false, true].flatMap((bare) => variants.map((settings) => ({ name, bare, settings }))))
-  .filter(({ name, settings }) => name !== 'waves' || settings.subdomains);
+  .filter(({ name, settings }) => name !== 'waves' || settings.subdomains)
+  .concat(
+    {
+      name: 'jump',
+      bare: false,
+      settings: { method: { type: 'multigrid', coarsening: 'classical', coarsest: 30 }, tolerance: 1e-10 },
+    },
+    { name: 'waves', bare: true, settings: { method: 'ras', ...cut, coarse: 'classical' } },
+  );
 
 const program = new URL('./programs/solve-all.js', import.meta.url);
 const runs = {};

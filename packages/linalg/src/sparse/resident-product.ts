@@ -21,7 +21,7 @@ export interface SomeRows {
 
 /** The entries of a matrix, from a sample of its rows. An irrational stride cannot fall in step with a grid. */
 function estimateEntries(rows: number, lengthOf: (row: number) => number): number {
-  const samples = Math.min(rows >> 3, SAMPLED_ROWS) + Math.min(rows, 1);
+  const samples = Math.min(rows, 4 + (rows >> 5), SAMPLED_ROWS);
   let count = 0;
   for (let sample = 0; sample < samples; sample++) count += lengthOf(Math.floor(((sample * GOLDEN_RATIO) % 1) * rows));
   return samples && Math.ceil((SLACK * count * rows) / samples);

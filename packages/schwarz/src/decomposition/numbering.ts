@@ -23,17 +23,22 @@ function countByRank(ownerOf: Int32Array, rankOf: Int32Array, ranks: number): nu
   return Array.from(counts);
 }
 
-function assignNumbers(ownerOf: Int32Array, rankOf: Int32Array, distribution: Distribution, order?: Int32Array) {
+function assignNumbers(
+  ownerOf: Int32Array,
+  rankOf: Int32Array,
+  distribution: Distribution,
+  order?: Int32Array,
+): Pick<Numbering, 'renumber' | 'owned'> {
   const { first, size } = distribution;
   const next = distribution.offsets.slice();
-  const numbers = { renumber: new Int32Array(ownerOf.length), owned: new Int32Array(size) };
-  const { renumber, owned } = numbers;
+  const renumber = new Int32Array(ownerOf.length);
+  const owned = new Int32Array(size);
   for (let k = 0; k < ownerOf.length; k++) {
     const i = order ? order[k] : k;
     const position = (renumber[i] = next[rankOf[ownerOf[i]]]++) - first;
     if (position >= 0 && position < size) owned[position] = i;
   }
-  return numbers;
+  return { renumber, owned };
 }
 
 /** Gives each unknown to the rank of the part that owns it. Within a rank they follow `order`, or keep their own. */

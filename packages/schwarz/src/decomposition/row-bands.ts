@@ -23,7 +23,13 @@ function cutShare({ rows, start, index }: SparseMatrix, count: number): number {
 }
 
 /** Appends to `order`, from `begin` on, what is reached from `root` and not yet `seen`. Returns the new length. */
-function search({ start, index }: SparseMatrix, root: number, seen: Uint8Array, order: Int32Array, begin: number) {
+function search(
+  { start, index }: SparseMatrix,
+  root: number,
+  seen: Uint8Array,
+  order: Int32Array,
+  begin: number,
+): number {
   let end = begin;
   order[end++] = root;
   seen[root] = 1;

@@ -18,8 +18,8 @@ export interface Context {
   readonly width: 1 | 2;
   readonly ops: VectorOps;
   /** A zeroed vector with this many entries, in the heap. */
-  vector(size: number): Float64Array;
-  dispose(): void;
+  readonly vector: (size: number) => Float64Array;
+  readonly dispose: () => void;
 }
 
 export function createContext(complex: boolean, { communicator = singleRank(), workspace }: ContextOptions): Context {

@@ -87,7 +87,14 @@ export function joinRows(few: SomeRows, columns: Distribution, bulk: (given: Som
 }
 
 /** Copies entries `from` up to `to` to position `at`, with their columns shifted. Returns the position after them. */
-function append(source: SparseMatrix, from: number, to: number, shift: number, target: SparseMatrix, at: number) {
+function append(
+  source: SparseMatrix,
+  from: number,
+  to: number,
+  shift: number,
+  target: SparseMatrix,
+  at: number,
+): number {
   const width = widthOf(source);
   for (let k = from; k < to; k++) target.index[at + k - from] = source.index[k] + shift;
   for (let k = width * from; k < width * to; k++) target.values[k + width * (at - from)] = source.values[k];

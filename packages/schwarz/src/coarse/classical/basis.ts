@@ -32,7 +32,12 @@ function innerStrength(matrix: DistributedMatrix, threshold: number): Strength {
 }
 
 /** Collective. The rows of P that may reach other ranks, from the block of the matrix within two steps of them. */
-function rowsNearRim(matrix: DistributedMatrix, coarseOf: Int32Array, coarse: Distribution, threshold: number) {
+function rowsNearRim(
+  matrix: DistributedMatrix,
+  coarseOf: Int32Array,
+  coarse: Distribution,
+  threshold: number,
+): SomeRows {
   const owners = matrix.rowDistribution;
   const rows = rowsReaching(matrix, matrix.rimRows);
   const neighbours = compacted(
