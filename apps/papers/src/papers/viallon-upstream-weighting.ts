@@ -21,7 +21,12 @@ const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 const variation = (u: Float64Array): number => sum(u.map((value, i) => Math.abs(value - u[(i + 1) % u.length])));
 
 /** Cells of unit width, so that the step is λ = dt / dx. */
-function unitCells(f: (u: number) => number, cells: number, range: [number, number], open = false) {
+function unitCells(
+  f: (u: number) => number,
+  cells: number,
+  range: [number, number],
+  open = false,
+): ConservationParticipant {
   const boundaries = open ? { '*': { outflow: true } } : undefined;
   return onLine({ f, interval: [0, cells], initial: () => range[0], boundaries }, cells, explicit, range);
 }

@@ -1,7 +1,7 @@
 import { InputError, type Choice, type Facets, type Point } from '@schwarzkit/core';
 import { traceSpace, type Ghosts } from '@schwarzkit/discretization';
 import { surfaceOf } from '@schwarzkit/mesh';
-import { both, tune, type Pair, type Tuning } from '../contact/tuning.js';
+import { both, tune, type Pair, type TunedSide, type Tuning } from '../contact/tuning.js';
 import type { JointSettings } from '../domains/joint.js';
 import type { Channel, Link } from '../engine/link.js';
 import type { TimeGrid } from '../participants/participant.js';
@@ -40,10 +40,10 @@ export function ghostLink(ends: Pair<GhostEnd>, { name, transmission, strategy }
   let tunedFor: string | undefined;
 
   function tuneFace(k: number, grid: TimeGrid, step: number): Tuning {
-    const side = (s: 0 | 1) => ({
+    const side = (s: 0 | 1): TunedSide => ({
       participant: ends[s].participant,
       port: { space: spaces[s], frozen: () => modelBeyond(faces[s][k], step, grid.steps.length === 2, dimension) },
-      relation: [1, 0, 0, -1] as const,
+      relation: [1, 0, 0, -1],
       grid,
     });
     return tune(transmission, strategy, both(side), measure);

@@ -23,7 +23,7 @@ export function strictest(limits: readonly (StepLimit | undefined)[]): StepLimit
 
 /** The limit of each participant that has one: its own, or that of a link which feeds it. */
 export function stepLimits(participants: readonly Participant[], links: readonly Link[]): [string, StepLimit][] {
-  const limiting = links.filter((link) => link.stepLimit);
+  const limiting = links.filter((link) => link.stepLimit !== undefined);
   return participants.flatMap((one): [string, StepLimit][] => {
     const feeding = limiting.filter(({ channels }) => channels.some(({ to }) => to === one.name));
     const limit = strictest([one.stepLimit?.(), ...feeding.map((link) => link.stepLimit?.())]);
