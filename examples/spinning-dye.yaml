@@ -1,5 +1,5 @@
 # A square of dye and a smooth hill make a quarter turn in a spinning tank, by limited upstream weighting.
-# The dye stays between 0 and 1. With --set domains.tank.discretization.flux=godunov the error is much larger.
+# The dye stays between 0 and 1. With --set domains.tank.discretization.flux=godunov it smears more.
 version: 1
 domains:
   tank:

@@ -302,7 +302,7 @@ test.each([
     [
       'domains.sandstone.mesh.box.cells=[15,4]',
       'domains.siltstone.mesh.box.cells=[10,4]',
-      'time={ end: 40, step: 1, window: 20 }',
+      'time={ end: 40, step: 0.5, window: 20 }',
     ],
   ],
   ['spinning-dye', ['domains.tank.mesh.box.cells=8', 'time={ end: 0.2, step: 0.02, window: 0.1 }']],
