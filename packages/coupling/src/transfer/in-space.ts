@@ -1,4 +1,4 @@
-import { InputError, type CellPoints, type SparseMatrix } from '@schwarzkit/core';
+import { InputError, isSolveError, type CellPoints, type SparseMatrix } from '@schwarzkit/core';
 import type { TraceSpace } from '@schwarzkit/discretization';
 import { diagonalMatrix, Heap, multiply, product, transpose } from '@schwarzkit/linalg';
 import { commonRefinement, locator, type Contact } from '@schwarzkit/mesh';
@@ -105,6 +105,22 @@ function keepingIntegral(interpolation: SparseMatrix, massFrom: SparseMatrix, ma
   };
 }
 
+/** The mass matrix is singular only if the contact cannot tell the functions of a facet apart. */
+function inverseMassOf(mass: SparseMatrix, heap: Heap): LinearMap {
+  const inverse = inverseOf(mass, heap);
+  return (x) => {
+    try {
+      return inverse(x);
+    } catch (error) {
+      if (!isSolveError(error) || error.code !== 'singular') throw error;
+      throw new InputError('contact-too-small', {
+        message: 'A contact covers too little of a facet for elements of this degree.',
+        hint: 'Refine the coarser mesh at the contact, or lower its degree.',
+      });
+    }
+  };
+}
+
 /** The maps between two trace spaces whose surfaces touch. Every cell of either must touch the other. */
 export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferOptions = {}): Transfer {
   const { method = 'projection', gap, weight = 1 } = options;
@@ -126,7 +142,7 @@ export function transferBetween(a: TraceSpace, b: TraceSpace, options: TransferO
   const tested = atPoints.map((values) => product(transpose(values), diagonalMatrix(contact.weights)));
   const mass = [0, 1].map((s) => product(tested[s], atPoints[s]));
   const mixed = [0, 1].map((s) => times(product(tested[s], atPoints[1 - s])));
-  const inverseMass = mass.map((matrix) => inverseOf(matrix, heap));
+  const inverseMass = mass.map((matrix) => inverseMassOf(matrix, heap));
   const nodal = [0, 1].map((s) =>
     valuesAt({ space: spaces[1 - s], points: nearestPoints(spaces[1 - s], spaces[s].positions) }),
   );

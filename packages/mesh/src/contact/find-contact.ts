@@ -20,6 +20,9 @@ export interface Touching {
 /** A facet with less than this share covered is left out: so little cannot tell its basis functions apart. */
 const GRAZED = 1e-3;
 
+/** A facet with less than this share on another only juts over that one's edge. */
+const JUTTING = 1e-2;
+
 /** Finds where two meshes of one dimension touch, from their geometry alone. Undefined if they do not. */
 export function findContact(a: Mesh, b: Mesh, options: FindContactOptions = {}): Touching | undefined {
   const { among, gap, alongside } = options;
@@ -27,11 +30,19 @@ export function findContact(a: Mesh, b: Mesh, options: FindContactOptions = {}):
   const second = surfaceOf(b, candidates[1]);
   const normals = alongside ? second.normals?.map((n) => -n) : second.normals;
   const { sides, weights } = commonRefinement(surfaceOf(a, candidates[0]), { ...second, normals }, { gap, degree: 1 });
-  // A large facet is kept for a small one that lies wholly within it.
-  const counts = (q: number): boolean => {
-    const shares = sides.map(({ coverage, cells }) => coverage[cells[q]]);
-    return Math.min(...shares) > GRAZED || Math.max(...shares) > 1 - GRAZED;
-  };
+  const covered = sides.map(({ coverage }) => new Float64Array(coverage.length));
+  const pairOf = (q: number): number => sides[0].cells[q] * covered[1].length + sides[1].cells[q];
+  const shared = new Map<number, number>();
+  weights.forEach((weight, q) => {
+    shared.set(pairOf(q), (shared.get(pairOf(q)) ?? 0) + weight);
+    sides.forEach(({ cells }, s) => (covered[s][cells[q]] += weight));
+  });
+  const shareOf = (s: number, q: number): number => sides[s].coverage[sides[s].cells[q]];
+  // A large facet is kept for a small one that lies on it, but not for one that only juts over its edge.
+  const liesOnOther = (s: number, q: number): boolean =>
+    shareOf(s, q) > 1 - GRAZED && (shared.get(pairOf(q)) as number) > JUTTING * covered[s][sides[s].cells[q]];
+  const counts = (q: number): boolean =>
+    Math.min(shareOf(0, q), shareOf(1, q)) > GRAZED || liesOnOther(0, q) || liesOnOther(1, q);
   const points = [...weights.keys()].filter(counts);
   if (points.length === 0) return undefined;
   const [left, right] = candidates.map(({ cells, sides: sideOf }, s) => {
