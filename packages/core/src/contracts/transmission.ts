@@ -28,6 +28,8 @@ export interface InterfaceSide {
   readonly frequencies?: { readonly min: number; readonly max: number };
   /** Between coupled domains, each one's name and whether it needs the interface to fix its level. */
   readonly domains?: Readonly<Record<'own' | 'other', { readonly name: string; readonly floating: boolean }>>;
+  /** Of coupled domains whose law ties a trace to a trace: the other's model, as it is without that law. */
+  readonly beyond?: FrozenModel;
   readonly own: FrozenModel;
   /** Its normal points the opposite way. Its symbol is as this side feels it, through the law of the contact. */
   readonly other: FrozenModel;

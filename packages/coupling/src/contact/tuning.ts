@@ -114,6 +114,7 @@ function describe(given: Pair<TunedSide>, measure: number, overlap: number): Two
     wavenumbers,
     frequencies,
     domains: { own: domains[s], other: domains[1 - s] },
+    beyond: given[s].relation[0] === 0 ? undefined : models[1 - s],
     own: models[s],
     other: feltThrough(given[s].relation, models[1 - s]),
   }));
