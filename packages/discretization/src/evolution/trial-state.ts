@@ -13,6 +13,8 @@ export function atTrialState<T>(work: () => T): T {
     return work();
   } catch (error) {
     if (!isInputError(error) || OF_THE_INPUT.test(error.code)) throw error;
-    throw new SolveError('not-finite', `The solution left a coefficient's range. ${error.message}`, { cause: error });
+    const hint = 'If the first guess is to blame, give the field an `initial` value nearer the answer.';
+    const message = `The solution left a coefficient's range. ${error.message} ${hint}`;
+    throw new SolveError('not-finite', message, { cause: error });
   }
 }
