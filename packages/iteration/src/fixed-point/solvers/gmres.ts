@@ -14,6 +14,9 @@ export interface InterfaceGmresOptions extends InterfaceSolverOptions {
 /** A product with less than this fraction outside the basis, or this short, is rounding. */
 const NEGLIGIBLE = 1e-14;
 
+/** A cycle whose answer is this much smaller than the data it began with has its residual taken twice. */
+const SHRUNK = 10;
+
 /** Minimizes the residual over a Krylov space from the best point, and gives the minimizer. */
 function cycle(run: Run, restart: number): Float64Array {
   const { space, best: base } = run;
@@ -57,7 +60,10 @@ export function interfaceGmres({ restart = 200, sweep }: InterfaceGmresOptions =
         const from = run.best;
         const x = run.budget > 1 ? cycle(run, restart) : from.image;
         if (!run.active) return;
-        const { defect } = run.visit(x);
+        const { size } = run.visit(x);
+        // A map that starts from its last answer keeps the rounding of the products, and these were on a larger scale.
+        if (run.active && from.size > SHRUNK * size) run.visit(x.slice());
+        const { defect } = run.latest;
         if (run.active && defect > 0.999 * from.defect) run.giveUp('stagnation');
         else if (run.active && defect > 0.5 * from.defect) run.checkNoise();
       }
