@@ -11,7 +11,7 @@ import { solutionsAt } from './solutions.js';
 /** What an interface is, and what its link has to say. */
 export function describeInterface(given: Interface, report: LinkReport = {}): InterfaceSummary {
   const { between, joint, law } = given;
-  const { flows, choices = [], diffusing: _, ...figures } = report;
+  const { flows, choices = [], crossing: _, diffusive: __, ...figures } = report;
   const asValue = (numbers: readonly number[]): FieldValue => (numbers.length === 1 ? numbers[0] : [...numbers]);
   return {
     ...{ between, type: joint.type, law: law.type },
@@ -22,22 +22,20 @@ export function describeInterface(given: Interface, report: LinkReport = {}): In
 }
 
 /** Adds to what diffuses through an interface what each side's velocity carries in at its last step. */
-function withCarried({ name, between }: Interface, { participants }: Assembly, outcome: CoupledOutcome): LinkReport {
-  const report = outcome.links[name] ?? {};
-  const { flows, diffusing } = report;
-  if (!flows || diffusing === undefined) return report;
-  const carried = between.map((domain) => {
+function withCarried(name: string, { participants }: Assembly, { links, records }: CoupledOutcome): LinkReport {
+  const report = links[name] ?? {};
+  if (!report.flows || !report.diffusive) return report;
+  let crossing = report.crossing ?? 0;
+  const totals = Object.entries(report.flows).map(([domain, diffusing]): [string, number[]] => {
     const p = participants.findIndex((one) => one.name === domain);
-    const record = outcome.records[p];
-    return [(record && participants[p].solutions(record)[0].flows()[name]) ?? 0].flat();
+    const carried = [(records[p] && participants[p].solutions(records[p])[0].flows()[name]) ?? 0].flat();
+    for (const flow of carried) crossing += Math.abs(flow) / 2;
+    return [domain, diffusing.map((flow, c) => flow + (carried[c] ?? 0))];
   });
-  const [a, b] = between.map((domain, s) => flows[domain].map((flow, c) => flow + (carried[s][c] ?? 0)));
-  const crossing = carried.flat().reduce((sum, flow) => sum + Math.abs(flow) / 2, diffusing);
-  return {
-    ...report,
-    flows: { [between[0]]: a, [between[1]]: b },
-    balance: Math.hypot(...a.map((flow, c) => flow + b[c])) / (crossing || 1),
-  };
+  const flows = Object.fromEntries(totals);
+  if (report.balance === undefined) return { ...report, flows };
+  const [[, a], [, b]] = totals;
+  return { ...report, flows, balance: Math.hypot(...a.map((flow, c) => flow + b[c])) / (crossing || 1) };
 }
 
 /** The figures and the fields of each domain that has a state to show. */
@@ -74,7 +72,7 @@ export function withCoupling(
     report?.contractions?.find(({ participants: set }) => between.every((name) => set.includes(name)))?.rate;
   const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => [
     one.name,
-    { ...describeInterface(one, withCarried(one, assembly, outcome)), observedContraction: rateOf(one) },
+    { ...describeInterface(one, withCarried(one.name, assembly, outcome)), observedContraction: rateOf(one) },
   ]);
   const steps = Object.fromEntries(participants.map(({ name }, p) => [name, recorder?.steps[p] ?? 0]));
   return {

@@ -17,7 +17,7 @@ export interface FieldSummary {
 }
 
 /** One interface. In a transient run, its figures are of the last window. */
-export interface InterfaceSummary extends Omit<LinkReport, 'flows' | 'choices' | 'diffusing'> {
+export interface InterfaceSummary extends Omit<LinkReport, 'flows' | 'choices' | 'crossing' | 'diffusive'> {
   readonly between: readonly [string, string];
   readonly type: string;
   readonly law: string;

@@ -29,6 +29,7 @@ export function flowsOf(sides: Pair<ContactSide>, data: readonly PortData[]): Li
   return {
     flows: Object.fromEntries(sides.map(({ participant }, s) => [participant.name, totals[s]])),
     balance: Math.hypot(...totals[0].map((total, c) => total + totals[1][c])) / (crossing || 1),
-    ...(!sides.some(({ port }) => port.outflow) && { diffusing: crossing }),
+    crossing,
+    diffusive: !sides.some(({ port }) => port.outflow),
   };
 }

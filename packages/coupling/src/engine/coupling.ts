@@ -265,7 +265,8 @@ function located(error: unknown, cluster: Cluster, window: TimeWindow | undefine
   return new SolveError(error.code, when + where + error.message, { report: error.report, cause: error });
 }
 
-const meanRate = ({ residual, history, iterations }: SolveReport): number => (residual / history[0]) ** (1 / iterations);
+const meanRate = ({ residual, history, iterations }: SolveReport): number =>
+  (residual / history[0]) ** (1 / iterations);
 
 function combined(solved: readonly { cluster: Cluster; report: SolveReport }[]): CouplingReport {
   const reports = solved.map(({ report }) => report);
@@ -281,7 +282,10 @@ function combined(solved: readonly { cluster: Cluster; report: SolveReport }[]):
   const worst = reports.reduce((a, b) => (b.residual >= a.residual ? b : a), none);
   const contractions = solved
     .filter(({ report }) => report.iterations > 0)
-    .map(({ cluster, report }) => ({ participants: cluster.participants.map(({ name }) => name), rate: meanRate(report) }));
+    .map(({ cluster, report }) => ({
+      participants: cluster.participants.map(({ name }) => name),
+      rate: meanRate(report),
+    }));
   return {
     ...worst,
     iterations: reports.reduce((sum, { iterations }) => sum + iterations, 0),

@@ -32,8 +32,10 @@ export interface LinkReport {
   readonly flows?: Readonly<Record<string, readonly number[]>>;
   /** The size of the flows' sum, over that of all that crosses in either direction. Zero is perfect. */
   readonly balance?: number;
-  /** That size, if the flows are only what diffuses: what a velocity carries is for each model to add. */
-  readonly diffusing?: number;
+  /** The size of all that crosses. */
+  readonly crossing?: number;
+  /** Whether the flows are only what diffuses. What a velocity carries is then for each model to add. */
+  readonly diffusive?: boolean;
   /** The size of the contact, and the share of each participant's facets there that it covers. */
   readonly measure?: number;
   readonly coverage?: Readonly<Record<string, number>>;

@@ -97,6 +97,7 @@ export function overlapLink(rims: Pair<Rim>, options: OverlapLinkOptions): Link 
       });
       return {
         flows: Object.fromEntries(rims.map((rim) => [rim.participant.name, rim.inflow(meanAt)])),
+        diffusive: true,
         ...extent(),
         overlap: width,
         matching: rims.every(({ donor }) => donor.atNodes),
@@ -118,6 +119,7 @@ export function zoomLink(rim: Rim, name: string): Link {
     channels: rim.takeValues(name, rim.rows()),
     report: (meanAt) => ({
       flows: { [inner.name]: rim.inflow(meanAt) },
+      diffusive: true,
       ...extent(),
       matching: rim.donor.atNodes,
       choices: [{ what: 'transmission.dirichlet', value: inner.name, why }],
