@@ -194,6 +194,15 @@ describe('the first guess of a steady field', () => {
   });
 });
 
+it('tightens a Schwarz solve whose noise stops the coupling', async () => {
+  const solver = { method: 'ras', subdomains: 4 };
+  const a = { ...domain(square(0, 48), { source: 'y' }, { xmin: { dirichlet: 1 } }), solver };
+  const [b, c] = [domain(square(1, 31), { diffusivity: 1e3, source: 1 }), domain(box([0, 1], [2, 2], 9))];
+  const interfaces = ['ab', 'ac', 'cb'].map((pair) => ({ between: [...pair] }));
+  const { verify } = await solve({ a, b, c }, interfaces);
+  expect(verify?.distance).toBeLessThan(1e-7);
+});
+
 it('says why the field of overset grids cannot be read', async () => {
   const globe = { mesh: { sphere: { cells: 8 } }, physics: { type: 'screened-poisson' } };
   await expect(solve({ globe, a: domain(square(0), { source: 'globe.u' }, LEFT) }, [])).rejects.toThrow(

@@ -19,6 +19,7 @@ import type { Link, LinkReport, OnOwners } from './link.js';
 import { assignOwners, schedule, type Cluster } from './schedule.js';
 import { requireSafeSteps, stepLimits } from './step-limits.js';
 import { Sweep, type SweepOrder } from './sweep.js';
+import { tightening, TIGHTEST } from './tighten.js';
 
 export interface CouplingOptions {
   /** Makes the solver of each set of participants that iterate. By default it is chosen, and reported. */
@@ -109,7 +110,9 @@ export class Coupling {
         else {
           // A fixed number of sweeps is a scheme of its own, whose stability rests on its first guess.
           if (!solver.fixedCount) sweep.start = forecast(this.differencesOf(c)) ?? sweep.start;
-          const report = converge(sweep, solver, { tolerance, maxIterations, onIteration }, this.cold);
+          const report = tightening(cluster, exchange, sweep, () =>
+            converge(sweep, solver, { tolerance, maxIterations, onIteration }, this.cold),
+          );
           if (window && !solver.fixedCount) this.solutions[c] = sweep.visited;
           reports.push({ cluster, report: { ...report, choices: [...choices, ...report.choices] } });
         }
@@ -187,7 +190,7 @@ export class Coupling {
 
   private begin(window: TimeWindow | undefined): Exchange {
     const { communicator, owners } = this;
-    const tolerance = Math.max(INNER_MARGIN * (this.options.tolerance ?? 1e-8), 1e-14);
+    const tolerance = Math.max(INNER_MARGIN * (this.options.tolerance ?? 1e-8), TIGHTEST);
     const exchange = new Exchange(this.participants, window, this.latest, this.past, {
       communicator,
       owners,

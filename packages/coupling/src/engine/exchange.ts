@@ -53,6 +53,13 @@ export class Exchange {
     this.grids = new Map(participants.map((one) => [one.name, window && gridOf(one, window)]));
   }
 
+  /** Asks this accuracy of the solves to come. False if they had it already. */
+  tighten(tolerance: number): boolean {
+    if (this.run.tolerance <= tolerance) return false;
+    this.run.tolerance = tolerance;
+    return true;
+  }
+
   /** A channel's datum at each of the receiver's samples. A sender that has not solved yet stays as it last was. */
   datum({ to, sources, lagged }: Channel): Float64Array[] {
     const count = sampleCount(this.grids.get(to));
