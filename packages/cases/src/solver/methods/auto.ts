@@ -21,10 +21,10 @@ const LONG_PATIENCE = 1000;
 const THIN = 1e5;
 const LARGEST_SOLID = 1e6;
 /**
- * The forces inside a slender body are far larger than its load, so their rounding alone can exceed the default
- * tolerance. A residual up to this is then accepted, and reported.
+ * The forces inside a slender body, or the fluxes in a well insulated one, are far larger than its load, so their
+ * rounding alone can exceed the default tolerance. A residual up to this is then accepted, and reported.
  */
-const SOLID_ROUND_OFF = 1e-4;
+const ROUND_OFF = 1e-4;
 
 /** Settings that only make sense with subdomains, and so ask for a Schwarz method. */
 const CUTTING = [
@@ -89,8 +89,8 @@ function schwarzAttempt({ subject: { problem, traits }, settings }: MethodReques
 }
 
 function directAttempt({ subject: { problem, traits }, settings: { tolerance } }: MethodRequest, why: string): Attempt {
-  const lenient = tolerance === undefined && traits.definite && problem?.components !== undefined;
-  return { settings: { method: lenient ? { type: 'direct', roundOff: SOLID_ROUND_OFF } : 'direct', tolerance }, why };
+  const lenient = tolerance === undefined && traits.definite && problem !== undefined;
+  return { settings: { method: lenient ? { type: 'direct', roundOff: ROUND_OFF } : 'direct', tolerance }, why };
 }
 
 function firstAttempt(request: MethodRequest): Attempt {
