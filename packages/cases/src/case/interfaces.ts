@@ -39,7 +39,18 @@ function readInterface(
   const entry = reading.section(key, sections.contact, given);
   if (!entry) return undefined;
   const before = reading.list.length;
-  const { between, name = between.join('-'), on, gap, type, law, transmission, strategy, relaxation, ...options } = entry;
+  const {
+    between,
+    name = between.join('-'),
+    on,
+    gap,
+    type,
+    law,
+    transmission,
+    strategy,
+    relaxation,
+    ...options
+  } = entry;
   for (const domain of between.filter((one) => !meshes.has(one))) {
     const fault = { message: `There is no domain "${domain}".`, hint: suggest(domain, meshes.keys()) };
     reading.add('coupling-graph', { key: joinKeys(key, 'between'), ...fault });
