@@ -234,6 +234,19 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  apps/stress:
+    dependencies:
+      commander:
+        specifier: 'catalog:'
+        version: 14.0.3
+      schwarzkit:
+        specifier: workspace:^
+        version: link:../solver
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   examples:
     dependencies:
       schwarzkit:

@@ -21,6 +21,7 @@ export const ROWS = [
   'apps/papers',
   'apps/solver',
   'apps/bench',
+  'apps/stress',
   'tooling/integration',
   'tooling/checks',
 ];
@@ -31,4 +32,4 @@ export const OPEN_TO_ALL = 'tooling/config';
 export const ENGINES = ['packages/schwarz', 'packages/coupling'];
 
 /** Only these sources may use Node's modules; everything else runs in a browser. */
-export const FOR_NODE = /^(apps\/(solver|bench)\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;
+export const FOR_NODE = /^(apps\/(solver|bench|stress)\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;
