@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { InputError } from '@schwarzkit/core';
+import { checkLimits, InputError, type Limits } from '@schwarzkit/core';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { createRequire } from 'node:module';
 import type { Action, Flags } from './commands/command.js';
@@ -12,6 +12,18 @@ function count(text: string): number {
 
 const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
+function limit(text: string, earlier: Limits = {}): Limits {
+  const [, name, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
+  if (!value) throw new InvalidArgumentError('Write NAME=NUMBER, as in cells=1e8.');
+  const limits = { ...earlier, [name]: Number(value) };
+  try {
+    checkLimits(limits);
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
+  return limits;
+}
+
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
 
 const program = new Command('schwarz')
@@ -21,6 +33,7 @@ const program = new Command('schwarz')
   .option('--workers <n>', 'threads (default: the cores, if the problem is large enough to gain)', count)
   .option('--plugin <module>', 'load plugins from a file or a package (repeatable)', collect)
   .option('--set <key=value>', 'override a key, as in solver.overlap=2 (repeatable)', collect)
+  .option('--limit <name=number>', 'change a limit on input, as in cells=1e8 (repeatable)', limit)
   .addHelpText('after', '\nExit codes: 0 done, 2 bad input, 3 the solve failed, 1 a defect.')
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({ outputError: () => undefined })

@@ -1,6 +1,6 @@
 import { matrixProblem, readSolverSettings, type SolverSettings, type SolveSummary } from '@schwarzkit/cases';
 import { type Vector, worthwhileWorkers } from '@schwarzkit/cases';
-import type { SparseMatrix } from '@schwarzkit/core';
+import type { Limits, SparseMatrix } from '@schwarzkit/core';
 import { readMatrixMarket, readMatrixMarketVector } from '@schwarzkit/io';
 import { availableParallelism } from 'node:os';
 import { PluginModules } from './files/plugin-modules.js';
@@ -17,6 +17,7 @@ export interface SolveMatrixOptions extends WorkerOptions {
   readonly set?: readonly string[];
   /** Paths or package names of plugin modules. */
   readonly plugins?: readonly string[];
+  readonly limits?: Limits;
 }
 
 /** What `schwarz solve --json` prints. */
@@ -27,14 +28,14 @@ export async function solveMatrix(
   source: SparseMatrix | string,
   options: SolveMatrixOptions = {},
 ): Promise<{ summary: MatrixSummary; solution: Vector }> {
-  const { rhs, solver, set = [], plugins, onProgress } = options;
+  const { rhs, solver, set = [], plugins, limits, onProgress } = options;
   const modules = new PluginModules();
   const settings = readSolverSettings(set, await modules.registry(plugins), solver);
 
   const started = now();
   onProgress?.({ stage: 'reading' });
-  const matrix = typeof source === 'string' ? readMatrixMarket(readInput(source), { file: source }) : source;
-  const vector = typeof rhs === 'string' ? readMatrixMarketVector(readInput(rhs), { file: rhs }) : rhs;
+  const matrix = typeof source === 'string' ? readMatrixMarket(readInput(source), { file: source, limits }) : source;
+  const vector = typeof rhs === 'string' ? readMatrixMarketVector(readInput(rhs), { file: rhs, limits }) : rhs;
   const system = matrixProblem(
     matrix,
     ArrayBuffer.isView(vector) ? { values: vector, complex: matrix.complex } : vector,

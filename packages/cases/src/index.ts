@@ -11,7 +11,6 @@ export type {
 } from './case/case.js';
 export { readCase, type ReadCaseOptions, readSolverSettings } from './case/read-case.js';
 export type { Host } from './case/reading.js';
-export type { Limits } from './document/parse.js';
 export type { Callable } from './expressions/builtins.js';
 export { compileExpression, evaluateConstant, type Scope } from './expressions/compile.js';
 export { defaultRegistry, pluginsIn } from './registry.js';

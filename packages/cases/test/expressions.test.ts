@@ -106,10 +106,21 @@ describe('expressions', () => {
     ['x["constructor"]', /not arithmetic/],
     ['x.constructor.constructor(1)', /Only a function/],
     ['this', /not arithmetic/],
-    ['('.repeat(50_000), /nested too deeply/],
-    ['x+'.repeat(50_000) + 'x', /nested or chained/],
+    ['('.repeat(50_000), /More than 250 brackets/],
+    ['x+'.repeat(50) + 'x % 2', /no operator %/],
+    ['x<'.repeat(50) + 'x', /do not chain/],
   ])('refuses bad expression %#', (text, message) => {
     expect(() => compileExpression(text, { parameters })).toThrow(message);
+  });
+
+  it('takes a chain of any length, from the left', () => {
+    const at = { x: [3, 0, 0] };
+    expect(compileExpression(`x${' - x / 2 + 1'.repeat(10_000)}`).value(at)).toBe(3 - 5000);
+    expect(evaluateConstant(`2^60${' / 2'.repeat(58)} - 1 < 4`)).toBe(1);
+  });
+
+  it("reads Fortran's exponents and typeset signs, but leaves names alone", () => {
+    expect(evaluateConstant('1.5D+2 − 2d1\u00a0× a2d1', { parameters: new Map([['a2d1', 3]]) })).toBe(90);
   });
 
   it('refuses position where a constant is needed', () => {

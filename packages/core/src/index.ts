@@ -5,6 +5,7 @@ export * from './contracts/physics.js';
 export * from './contracts/strategy.js';
 export * from './contracts/transmission.js';
 export * from './diagnostics/errors.js';
+export * from './diagnostics/limits.js';
 export * from './diagnostics/report.js';
 export * from './diagnostics/suggest.js';
 export * from './layouts/coefficient.js';

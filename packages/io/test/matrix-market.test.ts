@@ -54,7 +54,7 @@ describe('readMatrixMarket', () => {
     ['matrix array pattern general', '1 1', 1, /cannot be a pattern/],
     ['matrix coordinate real general', '2 2/1 1 1', 2, /"rows columns entries"/],
     ['matrix coordinate real symmetric', '2 3 0', 2, /must be square/],
-    ['matrix coordinate real general', '90000000000 2 0', 2, /raise maxSize/],
+    ['matrix coordinate real general', '90000000000 2 0', 2, /--limit rows=N/],
     ['matrix coordinate real general', '2 2 90000000000/1 1 1', 3, /after 1 of the 90000000000 entries/],
     ['matrix array real general', '300000 300000/1', 3, /after 1 of the 90000000000 entries/],
     ['matrix coordinate real general', '2 2 1/1 1 1/2 2 1', 4, /goes on after the 1 entries/],
@@ -74,10 +74,10 @@ describe('readMatrixMarket', () => {
     expect(fault.message).toMatch(/^A\.mtx:/);
   });
 
-  it('takes its limit from maxSize', () => {
+  it('takes its limit from the options', () => {
     const text = mtx('matrix coordinate real general', '10 10 0');
-    expect(refusal(() => readMatrixMarket(text, { maxSize: 9 })).code).toBe('limit-exceeded');
-    expect(readMatrixMarket(text, { maxSize: 10 }).rows).toBe(10);
+    expect(refusal(() => readMatrixMarket(text, { limits: { rows: 9 } })).code).toBe('limit-exceeded');
+    expect(readMatrixMarket(text, { limits: { rows: 10 } }).rows).toBe(10);
   });
 });
 

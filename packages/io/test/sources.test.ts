@@ -50,10 +50,10 @@ describe('gzip', () => {
     expect(refusal(() => readMatrixMarket(stored)).code).toBe('damaged-gzip');
   });
 
-  it('stops at maxInflatedBytes', () => {
+  it('stops at its limit', () => {
     const packed = gzipSync(Buffer.from(MATRIX + ' '.repeat(100_000)), { level: 0 });
-    expect(refusal(() => readMatrixMarket(packed, { maxInflatedBytes: 100_000 })).code).toBe('limit-exceeded');
-    expect(readMatrixMarket(packed, { maxInflatedBytes: 101_000 })).toEqual(readMatrixMarket(MATRIX));
+    expect(refusal(() => readMatrixMarket(packed, { limits: { unpackedBytes: 100_000 } })).code).toBe('limit-exceeded');
+    expect(readMatrixMarket(packed, { limits: { unpackedBytes: 101_000 } })).toEqual(readMatrixMarket(MATRIX));
   });
 });
 

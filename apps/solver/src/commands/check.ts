@@ -18,9 +18,9 @@ function describeDomain(name: string, domain: DomainCheck): string[] {
 }
 
 /** `schwarz check`: everything short of solving a case. */
-export const action: Action = async (file, { plugin: plugins, set }, onProgress) => {
+export const action: Action = async (file, { plugin: plugins, set, limit: limits }, onProgress) => {
   onProgress({ stage: 'checking' });
-  const { case: given, registry } = await readCaseFile(file, { plugins, set });
+  const { case: given, registry } = await readCaseFile(file, { plugins, set, limits });
   const found = checkCase(given, registry);
   const { domains, interfaces, warnings } = found;
   for (const warning of warnings) onProgress({ stage: 'checking', warning });

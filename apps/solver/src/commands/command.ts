@@ -1,4 +1,5 @@
 import type { CaseProgress } from '@schwarzkit/cases';
+import type { Limits } from '@schwarzkit/core';
 
 /** The command line's flags. Each command has some of them. */
 export interface Flags {
@@ -6,6 +7,7 @@ export interface Flags {
   readonly workers?: number;
   readonly plugin?: readonly string[];
   readonly set?: readonly string[];
+  readonly limit?: Limits;
   readonly out?: string;
   readonly rhs?: string;
   readonly verify?: boolean;

@@ -1,4 +1,4 @@
-import { InputError, type Mesh, type SparseMatrix } from '@schwarzkit/core';
+import { InputError, type Limits, type Mesh, type SparseMatrix } from '@schwarzkit/core';
 import { readGmsh, readMatrixMarket, sniffFormat } from '@schwarzkit/io';
 import { asymmetry, diagonal, frobeniusNorm } from '@schwarzkit/linalg';
 import { describeMesh } from '@schwarzkit/mesh';
@@ -64,12 +64,12 @@ function inspectMatrix(file: string, matrix: SparseMatrix): Output {
   };
 }
 
-function inspect(file: string): Output {
+function inspect(file: string, limits?: Limits): Output {
   const bytes = readInput(file);
   // Where the contents say nothing, the reader that the name suggests can best explain what is wrong with them.
   const format = sniffFormat(bytes) ?? /\.(msh|mtx)(\.gz)?$/i.exec(file)?.[1].toLowerCase();
-  if (format === 'gmsh' || format === 'msh') return inspectMesh(file, readGmsh(bytes, { file }));
-  if (format !== undefined) return inspectMatrix(file, readMatrixMarket(bytes, { file }));
+  if (format === 'gmsh' || format === 'msh') return inspectMesh(file, readGmsh(bytes, { file, limits }));
+  if (format !== undefined) return inspectMatrix(file, readMatrixMarket(bytes, { file, limits }));
   throw new InputError('format-unknown', {
     file,
     message: 'This is neither a Gmsh mesh nor a Matrix Market file.',
@@ -78,7 +78,7 @@ function inspect(file: string): Output {
 }
 
 /** `schwarz inspect`: describes a mesh or a matrix. */
-export const action: Action = (file, _flags, onProgress) => {
+export const action: Action = (file, { limit }, onProgress) => {
   onProgress({ stage: 'reading' });
-  return Promise.resolve(inspect(file));
+  return Promise.resolve(inspect(file, limit));
 };

@@ -5,9 +5,13 @@ import { describeField, describeInterface, describeSolve, describeTime } from '.
 import type { Action } from './command.js';
 
 /** `schwarz run`: solves a case and writes its results. */
-export const action: Action = async (file, { plugin: plugins, set, workers, verify, out: given }, onProgress) => {
+export const action: Action = async (
+  file,
+  { plugin: plugins, set, limit: limits, workers, verify, out: given },
+  onProgress,
+) => {
   const out = given ?? join('results', parse(file).name.replace(/^\.+/, '') || 'case');
-  const summary = await runCaseFile(file, { plugins, set, workers, verify, out, onProgress });
+  const summary = await runCaseFile(file, { plugins, set, limits, workers, verify, out, onProgress });
   const { solves, interfaces = {}, time, files } = summary;
   const choices = summary.choices.filter(({ what }) => !what.startsWith('domains.'));
   const together = solves && (summary.interfaces ?? time ?? summary.verify ?? choices.at(0));

@@ -1,5 +1,5 @@
-import { type Case, type Limits, readCase } from '@schwarzkit/cases';
-import { InputError, type Registry, within } from '@schwarzkit/core';
+import { type Case, readCase } from '@schwarzkit/cases';
+import { InputError, type Limits, type Registry, within } from '@schwarzkit/core';
 import { sniffFormat } from '@schwarzkit/io';
 import { dirname, isAbsolute, join } from 'node:path';
 import { PluginModules } from './plugin-modules.js';

@@ -1,5 +1,5 @@
 import { InputError, suggest } from '@schwarzkit/core';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 
 const CAUSES: Record<string, string> = {
@@ -29,10 +29,20 @@ function neighbours(path: string): string {
   }
 }
 
+/** The path as given or, failing that, as another system spells it: with backslashes, or accents as separate marks. */
+function spelling(path: string): string {
+  const slashed = path.replaceAll('\\', '/');
+  return [path, slashed.normalize('NFC'), slashed.normalize('NFD'), slashed].find((one) => existsSync(one)) ?? path;
+}
+
 /** A file's bytes. A file that cannot be read is bad input. */
 export function readInput(path: string): Uint8Array {
   try {
-    return readFileSync(path);
+    const found = spelling(path);
+    const status = statSync(found);
+    // A pipe ends, but a device need not.
+    if (status.isCharacterDevice() || status.isBlockDevice()) throw new Error('it is a device');
+    return readFileSync(found);
   } catch (error) {
     const hint = (error as NodeJS.ErrnoException).code === 'ENOENT' ? neighbours(path) : undefined;
     throw new InputError('file-unreadable', { message: `Cannot read "${path}": ${causeOf(error)}.`, hint });

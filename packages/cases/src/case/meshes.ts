@@ -1,6 +1,6 @@
 import { InputError, isInputError, type Mesh, suggest, within } from '@schwarzkit/core';
 import { readGmsh } from '@schwarzkit/io';
-import { box, checkMesh, refine, submesh, transform, withGroup } from '@schwarzkit/mesh';
+import { box, cellCount, checkMesh, refine, submesh, transform, withGroup } from '@schwarzkit/mesh';
 import type { z } from 'zod';
 import { joinKeys, type Mapping } from '../document/values.js';
 import { compileExpression, pointAt, type Scope } from '../expressions/compile.js';
@@ -23,10 +23,27 @@ function at<T>(key: string, work: () => T): T {
   }
 }
 
-function shape(whole: Mesh, { region, scale, translate, refine: times }: MeshEntry): Mesh {
+/** How many cells a box or overset grids would have, before any is made. */
+function generatedCells({ box, sphere, circle, patches = [] }: MeshEntry): number {
+  const product = (counts: readonly number[]): number => counts.reduce((a, b) => a * b, 1);
+  if (box) {
+    const { min, cells, cell = ['line', 'triangle', 'tetrahedron'][min.length - 1] } = box;
+    const perDivision = cell === 'tetrahedron' ? 6 : cell === 'triangle' || cell === 'prism' ? 2 : 1;
+    return perDivision * (typeof cells === 'number' ? cells ** min.length : product(cells));
+  }
+  if (sphere) return 2 * (typeof sphere.cells === 'number' ? 3 * sphere.cells ** 2 : product(sphere.cells));
+  return (circle?.cells ?? patches.map(({ cells }) => product(cells))).reduce((a, b) => a + b, 0);
+}
+
+function shape(
+  whole: Mesh,
+  { region, scale, translate, refine: times }: MeshEntry,
+  affords: (cells: number) => boolean,
+): Mesh | undefined {
   let mesh = region === undefined ? whole : at('region', () => submesh(whole, region));
   if (scale !== undefined || translate !== undefined) mesh = transform(mesh, { scale, translate });
-  return times ? at('refine', () => refine(mesh, times)) : mesh;
+  if (!times) return mesh;
+  return affords(cellCount(mesh) * 2 ** (mesh.dimension * times)) ? at('refine', () => refine(mesh, times)) : undefined;
 }
 
 function addGroup(mesh: Mesh, name: string, entry: z.output<typeof sections.group>, scope: Scope): Mesh {
@@ -54,10 +71,13 @@ export function meshMaker(
 
   async function origin(key: string, entry: MeshEntry): Promise<Mesh | undefined> {
     const { file, of, box: options } = entry;
+    const { limits } = reading;
+    if (!reading.affords(key, 'cells', generatedCells(entry))) return undefined;
     if (LAYOUT_KEYS.some((layout) => layout in entry)) return reading.attempt(key, () => oversetMesh(entry));
     if (options) return reading.attempt(joinKeys(key, 'box'), () => box(options));
     if (file !== undefined) {
-      if (!files.has(file)) files.set(file, await reading.file(key, file, (bytes) => readGmsh(bytes, { file })));
+      if (!files.has(file))
+        files.set(file, await reading.file(key, file, (bytes) => readGmsh(bytes, { file, limits })));
       return files.get(file);
     }
     const other = of ?? '';
@@ -84,7 +104,8 @@ export function meshMaker(
       whole &&
       reading.attempt(key, () => {
         if (isOverset(whole)) checkUnshaped(entry);
-        const mesh = shape(whole, entry);
+        const mesh = shape(whole, entry, (cells) => reading.affords(joinKeys(key, 'refine'), 'cells', cells));
+        if (!mesh) return undefined;
         // Refinement keeps cells sound, and a box is sound as it is made.
         if (entry.file !== undefined) within({ file: entry.file }, () => checkMesh(entry.refine ? whole : mesh));
         return mesh;

@@ -12,7 +12,7 @@ import type { Reading } from './reading.js';
 function isUsable(reading: Reading, key: string, name: string, taken: boolean): boolean {
   if (taken || RESERVED_NAMES.includes(name)) {
     reading.add('name-taken', { key, message: `"${name}" already has a meaning in expressions.`, hint: 'Rename it.' });
-  } else if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) {
+  } else if (!/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name)) {
     const hint = 'Use letters, digits and _, and start with a letter.';
     reading.add('name-invalid', { key, message: `An expression could not refer to "${name}".`, hint });
   } else return true;
@@ -20,15 +20,16 @@ function isUsable(reading: Reading, key: string, name: string, taken: boolean): 
 }
 
 async function readFunction(reading: Reading, key: string, given: unknown): Promise<Measured | undefined> {
+  const { limits } = reading;
   if (isMapping(given) && 'raster' in given) {
     const file = reading.section(key, sections.raster, given)?.raster;
     if (file === undefined) return undefined;
-    return reading.file(joinKeys(key, 'raster'), file, (bytes) => ({ raster: readAsciiGrid(bytes, { file }) }));
+    return reading.file(joinKeys(key, 'raster'), file, (bytes) => ({ raster: readAsciiGrid(bytes, { file, limits }) }));
   }
   const entry = reading.section(key, sections.table, given);
   if (!entry) return undefined;
   const table = await reading.file(joinKeys(key, 'table'), entry.table, (bytes) =>
-    readTable(bytes, { file: entry.table }),
+    readTable(bytes, { file: entry.table, limits }),
   );
   const [of, value] = (['of', 'value'] as const).map((role) =>
     reading.attempt(key, () => within({ key: role }, () => table?.column(entry[role]))),
@@ -65,11 +66,11 @@ export async function readNames(
     else broken.add(name);
   }
   // A parameter that uses a later one, or itself, is the first mistake and not a consequence of another.
-  const order = entries.map(([name]) => name);
+  const order = new Map(entries.map(([name], place) => [joinKeys('parameters', name), place]));
   reading.list = reading.list.map((fault) => {
-    const user = order.findIndex((name) => fault.key === joinKeys('parameters', name));
+    const user = order.get(fault.key ?? '') ?? -1;
     const name = unknownNameIn(fault.message) ?? '';
-    if (user < 0 || order.indexOf(name) < user) return fault;
+    if (user < 0 || (order.get(`parameters.${name}`) ?? -1) < user) return fault;
     return { ...fault, message: `"${name}" is not defined yet.`, hint: 'A parameter may use only those above it.' };
   });
   return { parameters, functions, broken };

@@ -1,7 +1,7 @@
-import { InputError, type Mesh, type Registry } from '@schwarzkit/core';
+import { InputError, type Limits, type Mesh, type Registry } from '@schwarzkit/core';
 import { locating } from '../document/faults.js';
 import { applyOverride } from '../document/override.js';
-import { type Document, type Limits, toDocument } from '../document/parse.js';
+import { type Document, toDocument } from '../document/parse.js';
 import { isMapping, joinKeys, type Mapping, show } from '../document/values.js';
 import { unknownNameIn } from '../expressions/compile.js';
 import { asksForOverset, readOversetDomain } from '../overset/read.js';
@@ -27,11 +27,12 @@ export interface ReadCaseOptions extends Host {
   readonly set?: readonly string[];
   /** Default: the built-in plugins. */
   readonly registry?: Registry;
+  /** Raises or lowers the limits on the case and on the files that it names. */
   readonly limits?: Limits;
 }
 
 function override(reading: Reading, document: Document, set: readonly string[]): void {
-  for (const assignment of set) reading.attempt('', () => applyOverride(document, assignment));
+  for (const assignment of set) reading.attempt('', () => applyOverride(document, assignment, reading.limits));
 }
 
 async function loadPlugins(reading: Reading, base: Registry, given: unknown): Promise<Registry> {
@@ -57,7 +58,7 @@ export async function readCase(
     const hint = 'A case is a YAML or JSON mapping with the key "domains".';
     throw new InputError('case-invalid', { file, message: `This is not a case: it is ${show(given)}.`, hint });
   }
-  const reading = new Reading(host);
+  const reading = new Reading(host, source, limits);
   override(reading, document, set);
   reading.checkKeys('', given, sections.CASE_KEYS);
   reading.section('version', sections.version, given.version);

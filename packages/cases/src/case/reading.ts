@@ -1,5 +1,6 @@
-import { InputError, type Schema, suggest } from '@schwarzkit/core';
+import { InputError, type Limits, limitOn, type Schema, suggest } from '@schwarzkit/core';
 import { Faults } from '../document/faults.js';
+import type { Source } from '../document/parse.js';
 import { joinKeys, type Mapping } from '../document/values.js';
 import type { Scope } from '../expressions/compile.js';
 import { conform } from '../schema/conform.js';
@@ -17,8 +18,21 @@ export interface Host {
 export class Reading extends Faults {
   scope: Scope = {};
 
-  constructor(private readonly host: Host) {
-    super();
+  constructor(
+    private readonly host: Host,
+    source?: Source,
+    readonly limits?: Limits,
+  ) {
+    super(source);
+  }
+
+  /** Whether so many cells or steps are within their limit. If not, that is a fault of `key`. */
+  affords(key: string, what: 'cells' | 'steps', count: number): boolean {
+    const { most, hint } = limitOn(what, this.limits);
+    if (count <= most) return true;
+    const message = `This makes ${count < 1e9 ? Math.ceil(count) : count.toPrecision(3)} ${what}, and the limit is ${most}.`;
+    this.add('limit-exceeded', { key, message, hint: `Check the ${what === 'steps' ? 'units' : 'numbers'}. ${hint}` });
+    return false;
   }
 
   /** The value at `key`, checked against its schema. */

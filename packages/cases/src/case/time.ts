@@ -7,7 +7,6 @@ import type { Reading } from './reading.js';
 
 const DEFAULT_INTEGRATOR: PluginChoice = { type: 'sdirk', options: {} };
 const DEFAULT_TOLERANCE = 1e-4;
-const MOST_STEPS = 5e7;
 
 /** Refuses what only a transient case can use. */
 function refuseInSteadyCase(reading: Reading, given: Mapping, domains: ReadonlyMap<string, Mapping>): void {
@@ -132,8 +131,7 @@ export function readTiming(
   }
   const lengths = all.map(([name, { step }]) => [step === time.step ? 'time.step' : `domains.${name}.time.step`, step]);
   for (const [key, length] of [...lengths, ['time.window', time.window]] as [string, number?][]) {
-    if (length === undefined || end / length <= MOST_STEPS) continue;
-    refuse(key, `It takes ${(end / length).toPrecision(2)} of these to reach the end, ${end}.`, 'Check the units.');
+    if (length !== undefined) reading.affords(key, 'steps', end / length);
   }
   if (reading.list.length > before) return undefined;
   const tolerance = needs.has('accuracy') ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;

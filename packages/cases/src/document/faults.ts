@@ -3,14 +3,23 @@ import { OVERRIDE } from './override.js';
 import type { Source } from './parse.js';
 import { joinKeys } from './values.js';
 
+/** Each fault costs a search for the nearest name, and nobody reads more. */
+export const MOST_FAULTS = 200;
+
 /** Gathers the input errors of independent steps, so that the user sees them all at once. */
 export class Faults {
   list: Fault[] = [];
   private code: string | undefined;
 
+  /** With a source, the faults have their lines even if there are too many to go on. */
+  constructor(private readonly source?: Source) {}
+
   add(code: string, fault: Fault): void {
     this.code ??= code;
-    this.list.push(fault);
+    if (this.list.length < MOST_FAULTS) return void this.list.push(fault);
+    const found = this.list.map((one) => (this.source ? locate(one, this.source) : one));
+    const message = `The search for faults stopped after ${MOST_FAULTS}.`;
+    throw new InputError(this.code, [...found, { file: this.source?.file, message }]);
   }
 
   /** Keeps an input error's faults, under `key`. Any other error is thrown again. */

@@ -1,4 +1,4 @@
-import { InputError, isInputError } from '@schwarzkit/core';
+import { InputError, isInputError, type Limits, limitOn } from '@schwarzkit/core';
 import { type Document, parseText } from './parse.js';
 import { isMapping, joinKeys, type Mapping, show, valueAt } from './values.js';
 
@@ -12,15 +12,17 @@ function refuse(key: string | undefined, message: string, hint: string): never {
   throw new InputError('override-invalid', { file: OVERRIDE, key, message, hint });
 }
 
-function parseAssignment(assignment: string): { path: string[]; value: unknown } {
+function parseAssignment(assignment: string, limits?: Limits): { path: string[]; value: unknown } {
   const match = ASSIGNMENT.exec(assignment.trim());
   if (!match) refuse(undefined, `Cannot read ${show(assignment)}.`, 'Write path.to.key=value.');
   const steps = match[1].match(new RegExp(STEP, 'g')) ?? [];
   const path = steps.map((step) => step.trim().replace(/^["']|["']$/g, ''));
   const key = joinKeys(...path);
   if (path.includes('__proto__')) refuse(key, '"__proto__" cannot be a key.', 'Use a plain name.');
+  const depth = limitOn('depth', limits);
+  if (path.length > depth.most) refuse(undefined, `The key has more than ${depth.most} levels.`, depth.hint);
   try {
-    return { path, value: parseText(match[2]).value };
+    return { path, value: parseText(match[2], undefined, limits).value };
   } catch (error) {
     if (!isInputError(error)) throw error;
     const faults = error.faults.map((fault) => ({ ...fault, file: OVERRIDE, line: undefined, key }));
@@ -32,8 +34,8 @@ function parseAssignment(assignment: string): { path: string[]; value: unknown }
  * Applies `path.to.key=value` in place. The value is YAML, and `null` removes the key. A number indexes a list, and
  * one past its end appends. Missing parents are made, and a short form is spelled out to make room for an option.
  */
-export function applyOverride({ value: root, lines }: Document, assignment: string): void {
-  const { path, value } = parseAssignment(assignment);
+export function applyOverride({ value: root, lines }: Document, assignment: string, limits?: Limits): void {
+  const { path, value } = parseAssignment(assignment, limits);
   let parent = root;
   for (const [depth, step] of path.entries()) {
     const key = joinKeys(...path.slice(0, depth + 1));

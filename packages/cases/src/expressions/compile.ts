@@ -1,6 +1,6 @@
 import { type Coefficient, InputError, type Point, suggest } from '@schwarzkit/core';
 import { BUILT_IN_FUNCTIONS, type Callable } from './builtins.js';
-import { type Compiled, type Evaluator, evaluator, operate } from './operators.js';
+import { chained, type Compiled, type Evaluator, evaluator, operate } from './operators.js';
 import { parseExpression, quote, type Tree } from './parse.js';
 
 /** The names that an expression may use, besides `x`, `y`, `z`, `t`, `pi` and the built-in functions. */
@@ -109,6 +109,12 @@ function compile(text: string, { parameters, functions, fields }: Scope): { comp
   function build(tree: Tree, live: boolean): Compiled {
     if (tree.kind === 'number') return tree.value;
     if (tree.kind === 'name') return lookUp(tree.name, live);
+    if (tree.kind === 'chain') {
+      const first = build(tree.first, live);
+      const links = tree.links.map(({ sign, operand }) => ({ sign, operand: build(operand, live) }));
+      const constant = typeof first === 'number' && links.every(({ operand }) => typeof operand === 'number');
+      return live && constant ? chained(first, links)(ORIGIN) : chained(first, links);
+    }
     if (tree.name === 'if') return choose(tree.operands, live);
     const [only] = tree.operands;
     const modulus = tree.name === 'abs' && tree.operands.length === 1 && only.kind === 'name' ? only.name : undefined;

@@ -66,3 +66,14 @@ export function operate(sign: string, [a, b]: readonly Compiled[]): Evaluator | 
   if (b === undefined) return UNARY.get(sign)?.(evaluator(a));
   return withConstant(sign, a, b) ?? BINARY.get(sign)?.(evaluator(a), evaluator(b));
 }
+
+/** Applies binary operators from the left, in a loop. Each reads the value so far before it evaluates its operand. */
+export function chained(first: Compiled, links: readonly { sign: string; operand: Compiled }[]): Evaluator {
+  let value = 0;
+  const soFar: Evaluator = () => value;
+  const steps = [evaluator(first), ...links.map(({ sign, operand }) => operate(sign, [soFar, operand]) as Evaluator)];
+  return (at) => {
+    for (const step of steps) value = step(at);
+    return value;
+  };
+}

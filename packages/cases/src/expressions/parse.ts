@@ -5,7 +5,9 @@ import * as jsep from 'jsep';
 export type Tree =
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Tree[] };
+  | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Tree[] }
+  /** A long run of operators, applied from the left. As nested calls it would outgrow the stack. */
+  | { readonly kind: 'chain'; readonly first: Tree; readonly links: readonly { sign: string; operand: Tree }[] };
 
 type Node =
   | { type: 'Literal'; value: unknown; raw: string }
@@ -15,6 +17,8 @@ type Node =
   | { type: 'BinaryExpression'; operator: string; left: Node; right: Node }
   | { type: 'CallExpression'; callee: Node; arguments: Node[] }
   | { type: 'ConditionalExpression' | 'SequenceExpression' | 'ArrayExpression' | 'ThisExpression' };
+
+type Binary = Extract<Node, { type: 'BinaryExpression' }>;
 
 /** jsep exports its parser class, but its declarations leave it out. */
 interface JsepParser {
@@ -29,7 +33,7 @@ interface JsepParser {
 const { Jsep } = jsep as unknown as { Jsep: new (text: string) => JsepParser };
 
 const DEEPEST = 1000;
-const TOO_DEEP = `More than ${DEEPEST} operations are nested or chained`;
+const SHORTEST_CHAIN = 32;
 const ORDERINGS = ['<', '<=', '>', '>='];
 const OPERATORS = ['+', '-', '*', '/', '^', ...ORDERINGS, '==', '!=', '&&', '||', '!'];
 
@@ -39,7 +43,7 @@ class Parser extends Jsep {
 
   /** A power is part of its base's token, so it binds tighter than a sign and groups from the right. */
   override gobbleToken(): Node | false {
-    if (++this.depth > DEEPEST / 4) this.throwError('Brackets are nested too deeply');
+    if (++this.depth > DEEPEST / 4) this.throwError(`More than ${DEEPEST / 4} brackets are nested`);
     let node = super.gobbleToken();
     this.gobbleSpaces();
     const sign = ['^', '**'].find((power) => this.expr.startsWith(power, this.index));
@@ -65,7 +69,17 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
 }
 
+/** Fortran's exponents, and the signs and spaces of typeset text, as the parser knows them. */
+function plainSpelling(text: string): string {
+  return text
+    .replace(/\s/g, ' ')
+    .replace(/[−–]/g, '-')
+    .replace(/[×·⋅]/g, '*')
+    .replace(/(?<![\p{L}\p{M}\p{N}_.])(\d+(?:\.\d*)?|\.\d+)d(?=[+-]?\d)/giu, '$1e');
+}
+
 function likelyFix(text: string): string {
+  if (/[‘’“”]/.test(text)) return 'Use straight quotes.';
   if (/^\s*-?\d+,\d+\s*$/.test(text)) return 'Write decimals with a point.';
   if (/^\s*-?[\d.]+(e[-+]?\d+)?\s+[^\d\s(]/i.test(text)) return 'Numbers carry no units, and a product needs its *.';
   if (/[^=!<>]=[^=]/.test(text)) return 'Equality is written ==.';
@@ -82,9 +96,26 @@ export function parseExpression(text: string): Tree {
     return { kind: 'call', name, operands: operands.map((operand) => convert(operand, depth + 1)) };
   }
 
-  function convert(node: Node, depth: number): Tree {
-    if (depth > DEEPEST) refuse(TOO_DEEP, 'Group a long sum with brackets, or use a table.');
+  function checkOperator(node: Node): void {
     if ('operator' in node && !OPERATORS.includes(node.operator)) refuse(`There is no operator ${node.operator}`);
+    if ('left' in node && [node, node.left].every((side) => 'operator' in side && ORDERINGS.includes(side.operator))) {
+      refuse('Comparisons do not chain', 'Write a < b && b < c.');
+    }
+  }
+
+  function chain(last: Binary, depth: number): Tree {
+    const spine = [last];
+    for (let node = last.left; node.type === 'BinaryExpression'; node = node.left) spine.push(node);
+    if (spine.length < SHORTEST_CHAIN) return call(last.operator, [last.left, last.right], depth);
+    spine.reverse().forEach(checkOperator);
+    const first = convert(spine[0].left, depth + 1);
+    const links = spine.map(({ operator, right }) => ({ sign: operator, operand: convert(right, depth + 1) }));
+    return { kind: 'chain', first, links };
+  }
+
+  function convert(node: Node, depth: number): Tree {
+    if (depth > DEEPEST) refuse(`More than ${DEEPEST} operations are nested`, 'Use parameters, or a table.');
+    checkOperator(node);
     switch (node.type) {
       case 'Literal':
         if (typeof node.value !== 'number' && typeof node.value !== 'boolean') refuse(`${node.raw} is not a number`);
@@ -101,10 +132,7 @@ export function parseExpression(text: string): Tree {
       case 'UnaryExpression':
         return call(node.operator, [node.argument], depth);
       case 'BinaryExpression':
-        if ([node, node.left].every((side) => 'operator' in side && ORDERINGS.includes(side.operator))) {
-          refuse('Comparisons do not chain', 'Write a < b && b < c.');
-        }
-        return call(node.operator, [node.left, node.right], depth);
+        return chain(node, depth);
       case 'CallExpression':
         if (node.callee.type !== 'Identifier') refuse('Only a function can be called');
         return call(node.callee.name, node.arguments, depth);
@@ -112,7 +140,7 @@ export function parseExpression(text: string): Tree {
     return refuse('It is not arithmetic');
   }
 
-  const parser: Parser = new Parser(text);
+  const parser: Parser = new Parser(plainSpelling(text));
   let root: Node;
   try {
     root = parser.gobbleExpression() || parser.throwError('Expected a number or a name');

@@ -1,4 +1,5 @@
 import { createRegistry, type Fault, InputError, isInputError, type Registry, type Schema } from '@schwarzkit/core';
+import { MOST_FAULTS } from '../document/faults.js';
 import { joinKeys, type Mapping, type Path, valueAt } from '../document/values.js';
 import { evaluateConstant, type Scope } from '../expressions/compile.js';
 import { explain, flatten, type Issue } from './issues.js';
@@ -10,11 +11,13 @@ function stringsIn(value: unknown, path: Path): Path[] {
   return Object.entries(value).flatMap(([key, inner]) => stringsIn(inner, [...path, key]));
 }
 
-/** A copy of `root` with `replacement` at `path`. */
-function replaced(root: unknown, [step, ...rest]: Path, replacement: number): unknown {
+/** `root` with `replacement` at `path`. Containers on the way are copied, unless they are among the `copies` already. */
+function replaced(root: unknown, [step, ...rest]: Path, replacement: number, copies: Set<unknown>): unknown {
   if (step === undefined) return replacement;
-  const inner = replaced((root as Mapping)[step], rest, replacement);
-  return Array.isArray(root) ? root.with(Number(step), inner) : { ...(root as Mapping), [step]: inner };
+  const copy = (copies.has(root) ? root : Array.isArray(root) ? [...root] : { ...(root as Mapping) }) as Mapping;
+  copies.add(copy);
+  copy[step] = replaced(copy[step], rest, replacement, copies);
+  return copy;
 }
 
 /** Whether a number might settle an issue with a string. Libraries other than zod do not say, so there it might. */
@@ -38,12 +41,16 @@ export function conform<Output>(schema: Schema<Output>, given: unknown, scope: S
     if (!result.issues) return result.value;
 
     const before = value;
+    const copies = new Set<unknown>();
     const faults: Fault[] = [];
     for (const issue of flatten(result.issues)) {
+      if (faults.length > MOST_FAULTS) break;
       let expressionFaults: Fault[] | undefined;
+      let evaluated = false;
       for (const path of mayWantNumber(issue) ? stringsIn(valueAt(value, issue.path), issue.path) : []) {
         try {
-          value = replaced(value, path, evaluateConstant(valueAt(value, path) as string, scope));
+          value = replaced(value, path, evaluateConstant(valueAt(value, path) as string, scope), copies);
+          evaluated = true;
         } catch (error) {
           if (!isInputError(error)) throw error;
           // Where a word would do as well, a wrong one is more likely a misspelt word than a faulty expression.
@@ -53,7 +60,7 @@ export function conform<Output>(schema: Schema<Output>, given: unknown, scope: S
           }
         }
       }
-      faults.push(...(expressionFaults ?? explain(issue, before, schema)));
+      if (!evaluated) faults.push(...(expressionFaults ?? explain(issue, before, schema)));
     }
     if (Object.is(value, before)) throw new InputError('invalid-option', faults);
   }

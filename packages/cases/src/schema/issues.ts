@@ -1,4 +1,5 @@
 import { type Fault, type Schema, suggest } from '@schwarzkit/core';
+import { MOST_FAULTS } from '../document/faults.js';
 import { isMapping, joinKeys, type Path, show, valueAt } from '../document/values.js';
 import { keysAt } from './json-schema.js';
 
@@ -58,7 +59,7 @@ export function explain(issue: Issue, root: unknown, schema: Schema): Fault[] {
   const { path, code, keys, expected = [], values = [] } = issue;
   if (code === 'unrecognized_keys' && keys) {
     const valid = keysAt(schema, path);
-    return keys.map((name) => ({
+    return keys.slice(0, MOST_FAULTS + 1).map((name) => ({
       key: joinKeys(...path, name),
       message: `Unknown key "${name}".`,
       hint: suggest(name, valid),

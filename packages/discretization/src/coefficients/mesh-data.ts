@@ -4,7 +4,7 @@ import { cornerType } from '../elements/finite-element.js';
 
 /** The mesh's data of this name. */
 export function findData(mesh: Mesh, name: string, key: string): MeshData {
-  const data = mesh.data.findLast((candidate) => candidate.name === name);
+  const data = mesh.data.findLast((candidate) => candidate.name.normalize() === name.normalize());
   if (data) return data;
   throw new InputError('unknown-data', {
     key,

@@ -1,4 +1,4 @@
-import { InputError } from '@schwarzkit/core';
+import { InputError, type Limits, limitOn } from '@schwarzkit/core';
 import { gunzip, gunzipHead, isGzip } from './gzip.js';
 
 /** The contents of a file. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
@@ -8,17 +8,12 @@ export type Source = Uint8Array | ArrayBuffer | string;
 export interface ReadOptions {
   /** Names the source in errors. */
   readonly file?: string;
-  /** The most bytes that gzip may expand to. Default: 256 MiB or 100 times the compressed size, whichever is more. */
-  readonly maxInflatedBytes?: number;
-  /**
-   * The most rows or columns of a matrix, and the most values of mesh data beyond what the file's length accounts
-   * for. Every other count is checked against the length of the file. Default: 50 million.
-   */
-  readonly maxSize?: number;
+  /** Raises or lowers the limits on input. Any other count in a header is checked against the length of the file. */
+  readonly limits?: Limits;
 }
 
 /** Offsets and indices are 32-bit integers, so no option lifts a limit past this. */
-export const LARGEST_INDEX = 2 ** 31 - 1;
+const LARGEST_INDEX = 2 ** 31 - 1;
 
 const HEAD_BYTES = 1 << 16;
 
@@ -31,18 +26,6 @@ const CONTAINERS = [
   ['compressed with xz', 0, '\xfd7zXZ'],
   ['compressed with zstd', 0, '\x28\xb5\x2f\xfd'],
 ] as const;
-
-function limit(key: string, value: number | undefined, standard: number): number {
-  if (value !== undefined && !(typeof value === 'number' && value > 0)) {
-    throw new InputError('invalid-argument', { key, message: `Expected a positive number, got ${value}.` });
-  }
-  return Math.min(value ?? standard, LARGEST_INDEX - 1);
-}
-
-/** The `maxSize` in force. */
-export function sizeLimit({ maxSize }: ReadOptions): number {
-  return limit('maxSize', maxSize, 50_000_000);
-}
 
 /** A plain view of the source: one class of array keeps the scanners monomorphic. */
 function asBytes(source: Source): Uint8Array {
@@ -71,13 +54,13 @@ function narrow(bytes: Uint8Array): Uint8Array {
 }
 
 /** The source as uncompressed bytes in which ASCII stands for itself. */
-export function openSource(source: Source, { file, maxInflatedBytes }: ReadOptions): Uint8Array {
+export function openSource(source: Source, { file, limits }: ReadOptions): Uint8Array {
   let bytes = asBytes(source);
-  const most = limit('maxInflatedBytes', maxInflatedBytes, Math.max(2 ** 28, 100 * bytes.length));
+  const limit = limitOn('unpackedBytes', limits, 100 * bytes.length);
   if (bytes.length >= LARGEST_INDEX) {
     throw new InputError('limit-exceeded', { file, message: `The file has ${bytes.length} bytes; 2 GiB is the most.` });
   }
-  if (isGzip(bytes)) bytes = gunzip(bytes, most, file);
+  if (isGzip(bytes)) bytes = gunzip(bytes, limit, file);
   const container = CONTAINERS.find(([, offset, signature]) => hasSignature(bytes, offset, signature));
   if (container) {
     throw new InputError('unsupported-format', {

@@ -1,4 +1,4 @@
-import type { MeshData } from '@schwarzkit/core';
+import type { Limit, MeshData } from '@schwarzkit/core';
 import { quote } from '../bytes/source.js';
 import { readString } from './entities.js';
 import { Fields } from './fields.js';
@@ -53,13 +53,13 @@ function readValues({ fields, count, components }: Block, carriers: Carriers, va
 
 /**
  * The last time step of each named field, merged from however many blocks hold it. Values on anything but a node or a
- * cell of the mesh are passed over. At most `budget` numbers are allocated in all.
+ * cell of the mesh are passed over. The limit is on all the numbers allocated.
  */
 export function readData(
   sections: readonly Section[],
   format: Format,
   carriers: Record<MeshData['on'], Carriers>,
-  budget: number,
+  limit: Limit,
 ): MeshData[] {
   const latest = new Map<string, Block[]>();
   for (const section of sections) {
@@ -71,13 +71,13 @@ export function readData(
     else if (lead === 0) held.push(block);
   }
 
-  let left = budget;
+  let left = limit.most;
   return [...latest.values()].map((blocks) => {
     const { name, on, components, fields } = blocks[0];
     left -= components * carriers[on].count;
     if (left < 0) {
-      const message = `With ${quote(name)}, the data of the mesh would take more than ${budget} numbers.`;
-      fields.fail('limit-exceeded', message, 'If that is right, raise maxSize.');
+      const message = `With ${quote(name)}, the data of the mesh would take more than ${limit.most} numbers.`;
+      fields.fail('limit-exceeded', message, limit.hint);
     }
     const values = new Float64Array(components * carriers[on].count).fill(NaN);
     for (const block of blocks) {

@@ -1,6 +1,6 @@
-import { InputError, within, type Group, type Mesh } from '@schwarzkit/core';
+import { InputError, limitOn, within, type Group, type Mesh } from '@schwarzkit/core';
 import { createMesh } from '@schwarzkit/mesh';
-import { openSource, sizeLimit, type ReadOptions, type Source } from '../bytes/source.js';
+import { openSource, type ReadOptions, type Source } from '../bytes/source.js';
 import { readData, type Carriers } from './data.js';
 import { Listing, readElements2, readElements4 } from './elements.js';
 import { readEntities, readNames, type Entity, type GroupName } from './entities.js';
@@ -75,7 +75,12 @@ export function readGmsh(source: Source, options: ReadOptions = {}): Mesh {
     nodes: { count: nodes.coordinates.length / 3, find: (tag: number) => nodes.index.find(tag) },
     cells: cellsByTag(listings[dimension], distinct[dimension]),
   };
-  const data = readData(named('nodedata', 'elementdata'), format, carriers, sizeLimit(options) + bytes.length);
+  const data = readData(
+    named('nodedata', 'elementdata'),
+    format,
+    carriers,
+    limitOn('meshData', options.limits, bytes.length),
+  );
   const elements = distinct.map((merged) => merged.elements);
   return within({ file }, () => createMesh({ coordinates: nodes.coordinates, elements, groups, data }));
 }

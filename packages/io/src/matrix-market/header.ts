@@ -1,4 +1,4 @@
-import { suggest } from '@schwarzkit/core';
+import { type Limit, suggest } from '@schwarzkit/core';
 import type { Scanner } from '../bytes/scanner.js';
 import { quote } from '../bytes/source.js';
 
@@ -70,8 +70,8 @@ function readBanner(scanner: Scanner): Pick<Header, 'object' | 'format' | 'field
   return { object, format, field, symmetry };
 }
 
-/** Reads up to the first entry. Sizes above `maxSize` are refused. */
-export function readHeader(scanner: Scanner, maxSize: number): Header {
+/** Reads up to the first entry. */
+export function readHeader(scanner: Scanner, limit: Limit): Header {
   const banner = readBanner(scanner);
   const { object, format, symmetry } = banner;
 
@@ -89,9 +89,9 @@ export function readHeader(scanner: Scanner, maxSize: number): Header {
 
   const rows = sizes[0];
   const columns = object === 'vector' ? 1 : sizes[1];
-  if (Math.max(rows, columns) > maxSize) {
-    const message = `The size ${rows} × ${columns} is above the limit of ${maxSize} rows or columns.`;
-    scanner.fail('limit-exceeded', message, 'If it is right, raise maxSize.');
+  if (Math.max(rows, columns) > limit.most) {
+    const message = `The size ${rows} × ${columns} is above the limit of ${limit.most} rows or columns.`;
+    scanner.fail('limit-exceeded', message, limit.hint);
   }
   if (symmetry !== 'general' && rows !== columns) {
     const message = `A ${symmetry} matrix must be square, but this one is ${rows} × ${columns}.`;

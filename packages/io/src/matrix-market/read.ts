@@ -1,6 +1,6 @@
-import { InputError, type SparseMatrix } from '@schwarzkit/core';
+import { InputError, limitOn, type SparseMatrix } from '@schwarzkit/core';
 import { Scanner } from '../bytes/scanner.js';
-import { openSource, sizeLimit, type ReadOptions, type Source } from '../bytes/source.js';
+import { openSource, type ReadOptions, type Source } from '../bytes/source.js';
 import { compress, findEntry, type Entries } from './compress.js';
 import { moreData, readHeader, skipComments, type Header } from './header.js';
 
@@ -112,7 +112,7 @@ function checkOneSided(scanner: Scanner, entries: Entries, header: Header): void
 export function readMatrixMarket(source: Source, options: ReadOptions = {}): SparseMatrix {
   const { file } = options;
   const scanner = new Scanner(openSource(source, options), file);
-  const header = readHeader(scanner, sizeLimit(options));
+  const header = readHeader(scanner, limitOn('rows', options.limits, scanner.end));
   const body = new Scanner(scanner.bytes, file, scanner.at);
   const entries = readEntries(scanner, header);
   if (header.symmetry !== 'general') checkOneSided(body, entries, header);

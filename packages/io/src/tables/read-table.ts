@@ -1,4 +1,4 @@
-import { InputError, suggest } from '@schwarzkit/core';
+import { InputError, limitOn, suggest } from '@schwarzkit/core';
 import { decodeText, openSource, quote, type ReadOptions, type Source } from '../bytes/source.js';
 import { findLayout, type Layout } from './layout.js';
 import { parseNumeral, provenMark, type DecimalMark } from './numerals.js';
@@ -73,7 +73,13 @@ export function readTable(source: Source, options: TableOptions = {}): Table {
     const message = `Expected "." or ",", got ${JSON.stringify(decimal)}.`;
     throw new InputError('invalid-argument', { key: 'decimal', message });
   }
-  const layout = findLayout(decodeText(openSource(source, options)), file, delimiter);
+  const bytes = openSource(source, options);
+  const { most, hint } = limitOn('tableBytes', options.limits);
+  if (bytes.length > most) {
+    const message = `The table has ${bytes.length} bytes, and the limit is ${most}.`;
+    throw new InputError('limit-exceeded', { file, message, hint });
+  }
+  const layout = findLayout(decodeText(bytes), file, delimiter);
   // The apostrophe is the one that keeps a spreadsheet from taking a name for a formula.
   const names = layout.header.cells.map((name) => name.replace(/^'(?=[=+@-])/, ''));
 

@@ -22,7 +22,9 @@ export function keyList(keys: GroupKeys): readonly (string | number)[] {
 
 /** A name comes first; a string of digits that names nothing is a number. */
 function matching(groups: readonly Group[], key: string | number): Group[] {
-  const named = groups.filter(({ name }) => name === key);
+  // An accent may be stored with its letter or after it.
+  const spelled = typeof key === 'string' ? key.normalize() : undefined;
+  const named = groups.filter(({ name }) => name !== null && name.normalize() === spelled);
   if (named.length > 0 || (typeof key === 'string' && !/^-?\d+$/.test(key))) return named;
   return groups.filter(({ tag }) => tag === Number(key));
 }
