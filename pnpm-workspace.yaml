@@ -6,9 +6,10 @@ packages:
 
 verifyDepsBeforeRun: install
 
-# esbuild's binary comes as a package of its own; its install script only checks for it.
+# Their binaries come as packages of their own; the install scripts only check for them.
 ignoredBuiltDependencies:
   - esbuild
+  - koffi
 
 catalog:
   '@standard-schema/spec': ^1.1.0
@@ -18,6 +19,7 @@ catalog:
   fflate: ^0.8.2
   import-meta-resolve: ^4.2.0
   jsep: ^1.4.0
+  koffi: ^3.3.4
   leven: ^4.1.0
   ml-matrix: ^6.15.1
   papaparse: ^5.5.3

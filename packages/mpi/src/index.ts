@@ -1,0 +1,1 @@
+export { type World, withMpi } from './with-mpi.js';

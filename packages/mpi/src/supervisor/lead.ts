@@ -1,0 +1,35 @@
+import { SolveError } from '@schwarzkit/core';
+import { cancelled, toError } from '@schwarzkit/parallel/back-end';
+import type { LaunchOptions } from '@schwarzkit/parallel/node';
+import type { Supervisor } from './supervisor.js';
+
+/** Rank 0's part in a launch: it starts all ranks, and ends them at the last result or at the first failure. */
+export async function lead<Result>(
+  supervisor: Supervisor,
+  size: number,
+  module: string,
+  { data, signal, onMessage }: LaunchOptions,
+): Promise<Result[]> {
+  const results = new Array<Result>(size);
+  let missing = size;
+  let failure: Error | undefined;
+  supervisor.onNote = (note) => {
+    if (failure) return;
+    if (note.kind === 'message') onMessage?.(note.message, note.from);
+    else if (note.kind === 'failure') failure = toError(note.failure);
+    else if (note.kind === 'signal') failure = new SolveError('cancelled', `Rank ${note.from} got ${note.signal}.`);
+    else if (note.kind === 'result') {
+      results[note.from] = note.result as Result;
+      missing--;
+    }
+  };
+  try {
+    supervisor.relay({ kind: 'start', module });
+    supervisor.startRank(module, data);
+    await supervisor.listenUntil(() => missing === 0 || failure !== undefined || signal?.aborted === true);
+  } finally {
+    supervisor.relay({ kind: 'end' });
+  }
+  if (failure ?? missing > 0) throw failure ?? cancelled();
+  return results;
+}
