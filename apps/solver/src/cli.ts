@@ -3,7 +3,9 @@ import { checkLimits, InputError, type Limits } from '@schwarzkit/core';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { createRequire } from 'node:module';
 import type { Action, Flags } from './commands/command.js';
-import { execute, fail } from './terminal/execute.js';
+import type { Ranks } from './jobs.js';
+import { execute, fail, reserveStdout } from './terminal/execute.js';
+import { underMpi } from './terminal/mpi.js';
 
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
@@ -31,6 +33,7 @@ const program = new Command('schwarz')
   .version(version)
   .option('--json', 'print one JSON document on stdout')
   .option('--workers <n>', 'threads (default: the cores, if the problem is large enough to gain)', count)
+  .option('--mpi', 'be one rank of those that mpiexec or srun starts; rank 0 prints')
   .option('--plugin <module>', 'load plugins from a file or a package (repeatable)', collect)
   .option('--set <key=value>', 'override a key, as in solver.overlap=2 (repeatable)', collect)
   .option('--limit <name=number>', 'change a limit on input, as in cells=1e8 (repeatable)', limit)
@@ -39,11 +42,15 @@ const program = new Command('schwarz')
   .configureOutput({ outputError: () => undefined })
   .exitOverride();
 
+let ranks: Ranks | undefined;
+
 /** Each command's code is loaded only when it runs, which keeps start-up short. */
 function command(usage: string, description: string, load: () => Promise<{ action: Action }>): Command {
   const added = program.command(usage).description(description);
   return added.action(() => {
-    const flags = added.optsWithGlobals<Flags>();
+    const flags = { ...added.optsWithGlobals<Flags>(), ranks };
+    if (ranks && (flags.workers ?? 1) > 1)
+      program.error('Under --mpi each process is one rank, so --workers cannot be used.');
     return execute(async (onProgress) => (await load()).action(added.args[0], flags, onProgress), flags.json ?? false);
   });
 }
@@ -70,13 +77,20 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  if (error.exitCode !== 0) {
+// These two are needed before parsing, so that a wrong command line is reported in JSON too, and by one rank only.
+const [json, mpi] = ['--json', '--mpi'].map((flag) => process.argv.includes(flag));
+
+async function main(given?: Ranks): Promise<void> {
+  ranks = given;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return;
     const cause = error.code === 'commander.help' ? 'A command is needed.' : error.message.replace(/^error: /, '');
-    const usage = new InputError('usage', { message: cause.replace('\n', ' '), hint: 'See "schwarz --help".' });
-    fail(usage, process.argv.includes('--json'));
+    fail(new InputError('usage', { message: cause.replace('\n', ' '), hint: 'See "schwarz --help".' }), json);
   }
 }
+
+if (mpi && json) reserveStdout();
+await (mpi ? underMpi(main).catch((error: unknown) => fail(error, json)) : main());

@@ -26,6 +26,6 @@ export type { PartitionOptions } from '@schwarzkit/graph';
 export type { Source } from '@schwarzkit/io';
 
 export { type CaseFileOptions, readCaseFile } from './files/case-file.js';
-export type { Timed, WorkerOptions } from './jobs.js';
+export type { Ranks, Timed, WorkerOptions } from './jobs.js';
 export { runCaseFile, type RunCaseFileOptions, type RunFailure, type RunSummary } from './run-case-file.js';
 export { type MatrixSummary, solveMatrix, type SolveMatrixOptions } from './solve-matrix.js';

@@ -1,6 +1,6 @@
 import type { Case, CaseProgress, CaseSummary, MatrixProblem, ResultFile } from '@schwarzkit/cases';
 import type { runMatrix, SolverSettings } from '@schwarzkit/cases';
-import { launch, share } from '@schwarzkit/parallel/node';
+import { launch, type LaunchOptions, share } from '@schwarzkit/parallel/node';
 
 /** What the ranks can be asked to do, and what rank 0 answers. */
 export interface Jobs {
@@ -26,8 +26,16 @@ export interface Outcome<Answer> {
   readonly began: number;
 }
 
-/** How to run work on threads. */
+/** Ranks that exist already, such as the `world` of `@schwarzkit/mpi`. */
+export interface Ranks {
+  readonly size: number;
+  readonly launch: <Result>(module: URL, options: Omit<LaunchOptions, 'workers'>) => Promise<Result[]>;
+}
+
+/** Where to run work, and how to follow it. */
 export interface WorkerOptions {
+  /** In place of threads. `workers` is then their number. */
+  readonly ranks?: Ranks;
   /** Default: the cores, if the problem is large enough to gain. */
   readonly workers?: number;
   readonly signal?: AbortSignal;
@@ -50,20 +58,24 @@ export function now(): number {
   return (performance.timeOrigin + performance.now()) / 1000;
 }
 
-/** Runs a job on worker threads, which share its arrays. Starting them counts as set-up. */
+/** Runs a job on the given ranks, or on worker threads, which share its arrays. Starting them counts as set-up. */
 export async function runJob<Kind extends keyof Jobs>(
   job: { kind: Kind; task: Jobs[Kind]['task']; modules: readonly string[] },
-  { workers, read, signal, onProgress }: WorkerOptions & { workers: number; read: number },
+  { workers: threads, ranks, read, signal, onProgress }: WorkerOptions & { workers: number; read: number },
 ): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
   const launched = now();
+  const workers = ranks?.size ?? threads;
   // A matrix is often solved in less time than the packages take to load. Plugins must share them with the program.
   const program = job.kind === 'matrix' && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
-  const [{ answer, began }] = await launch<Outcome<Jobs[Kind]['answer']>>(new URL(program, import.meta.url), {
-    workers,
-    data: share(job),
-    signal,
-    onMessage: (message) => onProgress?.(message as CaseProgress),
-  });
+  const [{ answer, began }] = await (ranks?.launch ?? launch)<Outcome<Jobs[Kind]['answer']>>(
+    new URL(program, import.meta.url),
+    {
+      workers,
+      data: share(job),
+      signal,
+      onMessage: (message) => onProgress?.(message as CaseProgress),
+    },
+  );
   const { assemble, setup, solve } = answer.summary.seconds;
   const seconds = { read, assemble, setup: setup + began - launched, solve };
   return { ...answer, summary: { ...answer.summary, workers, seconds } };

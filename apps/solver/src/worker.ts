@@ -15,7 +15,9 @@ export default async function rank(
   supervisor: { post(message: CaseProgress): void },
 ): Promise<Outcome<Jobs[keyof Jobs]['answer']> | undefined> {
   const registry = await new PluginModules().registry(job.modules);
-  const began = Math.max(...communicator.allGather(now()));
+  // Only rank 0's clock is used, since machines differ. It is read once all are ready.
+  communicator.allReduce(new Float64Array(1), 'max');
+  const began = now();
   const leads = communicator.rank === 0;
 
   const last = new Map<string, number>();

@@ -35,8 +35,10 @@ async function serve(mpi: Binding, place: Place): Promise<void> {
   for (let launch = 0, last; last !== 'close'; launch++) {
     supervisor = new Supervisor(mpi, place, launch);
     last = await follow(supervisor);
-    // Rank 0 gives up first, and has something to say before it aborts.
-    if (!(await supervisor.settle()) && !(await sleep(DEFER_MS))) abort(mpi);
+    if (await supervisor.settle()) continue;
+    // Rank 0 has something to say before it aborts.
+    await sleep(DEFER_MS);
+    abort(mpi);
   }
   mpi.Finalize();
   for (const signal of SIGNALS) process.off(signal, pass);

@@ -5,6 +5,7 @@
 export const ROWS = [
   'packages/core',
   'packages/parallel',
+  'packages/mpi',
   'packages/graph',
   'packages/linalg',
   'packages/iteration',
@@ -32,4 +33,4 @@ export const OPEN_TO_ALL = 'tooling/config';
 export const ENGINES = ['packages/schwarz', 'packages/coupling'];
 
 /** Only these sources may use Node's modules; everything else runs in a browser. */
-export const FOR_NODE = /^(apps\/(solver|bench|stress)\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;
+export const FOR_NODE = /^(apps\/(solver|bench|stress)\/|packages\/mpi\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;

@@ -13,8 +13,13 @@ const packageOf = (specifier) =>
 
 function* ofManifest({ folder, manifest }, byName) {
   if (folder !== OPEN_TO_ALL && rowOf(folder) < 0) yield `${folder} has no row in the architecture`;
-  const { dependencies, devDependencies, peerDependencies } = manifest;
-  for (const name of Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies })) {
+  const { dependencies, devDependencies, peerDependencies, optionalDependencies } = manifest;
+  for (const name of Object.keys({
+    ...dependencies,
+    ...devDependencies,
+    ...peerDependencies,
+    ...optionalDependencies,
+  })) {
     const used = byName.get(name)?.folder;
     if (used === undefined || used === OPEN_TO_ALL) continue;
     if (rowOf(used) >= rowOf(folder)) yield `${folder} depends on ${used}, which is not in a row above it`;
@@ -35,7 +40,9 @@ function* ofImport({ folder, manifest }, file, specifier, byName) {
   if (isBuiltin(specifier)) return;
   const exported = byName.get(name)?.manifest.exports;
   if (exported && !(`.${specifier.slice(name.length)}` in exported)) yield 'is no public entry point';
-  if (isSource && !(name in { ...manifest.dependencies, ...manifest.peerDependencies })) yield 'is not a dependency';
+  const { dependencies, peerDependencies, optionalDependencies } = manifest;
+  if (isSource && !(name in { ...dependencies, ...peerDependencies, ...optionalDependencies }))
+    yield 'is not a dependency';
 }
 
 /** What is wrong with packages given as `{ folder, manifest, imports: [{ file, specifier }] }`. */

@@ -1,10 +1,13 @@
 import type { CaseProgress } from '@schwarzkit/cases';
 import type { Limits } from '@schwarzkit/core';
+import type { Ranks } from '../jobs.js';
 
 /** The command line's flags. Each command has some of them. */
 export interface Flags {
   readonly json?: boolean;
   readonly workers?: number;
+  /** The processes of `--mpi`. */
+  readonly ranks?: Ranks;
   readonly plugin?: readonly string[];
   readonly set?: readonly string[];
   readonly limit?: Limits;

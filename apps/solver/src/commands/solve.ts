@@ -6,9 +6,13 @@ import { describeSolve, describeTime } from '../terminal/solve-text.js';
 import type { Action } from './command.js';
 
 /** `schwarz solve`: solves A x = b from Matrix Market files. */
-export const action: Action = async (file, { plugin: plugins, set, limit: limits, workers, rhs, out }, onProgress) => {
+export const action: Action = async (
+  file,
+  { plugin: plugins, set, limit: limits, workers, ranks, rhs, out },
+  onProgress,
+) => {
   const write = out === undefined ? undefined : fileWriter(out);
-  const { summary, solution } = await solveMatrix(file, { plugins, set, limits, workers, rhs, onProgress });
+  const { summary, solution } = await solveMatrix(file, { plugins, set, limits, workers, ranks, rhs, onProgress });
   write?.(writeMatrixMarketVector(solution.values, solution.complex));
   return {
     json: { ...summary, files: out === undefined ? [] : [out] },

@@ -13,6 +13,11 @@ function printJson(json: object): void {
   writeOut(`${JSON.stringify(json, null, 2)}\n`);
 }
 
+/** Keeps stdout for the document: whatever a plugin logs, on any thread, goes to stderr. */
+export function reserveStdout(): void {
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
 /** Prints an error, as a JSON document too if asked, and sets the exit code. */
 export function fail(error: unknown, json: boolean, reached: Reached = { seconds: {} }): void {
   const failure = describeFailure(error, reached);
@@ -26,8 +31,7 @@ export async function execute(
   work: (onProgress: (progress: CaseProgress) => void) => Promise<Output>,
   json: boolean,
 ): Promise<void> {
-  // Whatever a plugin logs, on any thread, must not get into the document.
-  if (json) process.stdout.write = process.stderr.write.bind(process.stderr);
+  if (json) reserveStdout();
   const display = new ProgressDisplay();
   const seconds = { read: 0, assemble: 0, setup: 0, solve: 0 };
   let phase: keyof typeof seconds = 'read';

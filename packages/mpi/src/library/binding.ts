@@ -23,7 +23,8 @@ const SIGNATURES = {
 type Argument = number | bigint | ArrayBufferView | null;
 
 /** MPI's functions without their prefix. Each throws where it would return an error. */
-export type Binding = Abi & Record<keyof typeof SIGNATURES, (...parameters: Argument[]) => void> & { handleBytes: number };
+export type Binding = Abi &
+  Record<keyof typeof SIGNATURES, (...parameters: Argument[]) => void> & { handleBytes: number };
 
 /** Each thread binds for itself. The process loads the library once. */
 export function bind(path: string): Binding {

@@ -67,8 +67,10 @@ export function mpiTransport(mpi: Binding, orders: Orders, inquire: (wait: Wait)
       if (waited > patience) Atomics.wait(flags, Flag.busy, 1, Math.min(waited / 16, LONGEST_NAP));
       if (waited < inquiry) continue;
       inquiry = waited + Math.min(waited, 10 * INQUIRE_MS);
-      for (const { rank } of sends) inquire({ kind: 'wait', from: self, peer: rank, until: 'received', count: sent[rank] });
-      for (const { rank } of receives) inquire({ kind: 'wait', from: self, peer: rank, until: 'sent', count: received[rank] });
+      for (const { rank } of sends)
+        inquire({ kind: 'wait', from: self, peer: rank, until: 'received', count: sent[rank] });
+      for (const { rank } of receives)
+        inquire({ kind: 'wait', from: self, peer: rank, until: 'sent', count: received[rank] });
     }
     patience = waited > patience ? Math.max(patience / 2, SPIN.least) : Math.min(2 * patience, SPIN.most);
   }

@@ -1,8 +1,9 @@
 import { InputError } from '@schwarzkit/core';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { cancelled, toError } from '../failures.js';
 import { createSwitchboard, stopAll } from '../shared-memory.js';
+import { startWorker } from './program.js';
 import type { Dispatch, Orders } from './protocol.js';
 
 export interface LaunchOptions {
@@ -18,12 +19,6 @@ export interface LaunchOptions {
 const MOST_WORKERS = 256;
 /** How long cancelled ranks have to notice, before they are ended wherever they are. */
 const GRACE_MS = 1000;
-
-function startWorker(orders: Orders): Worker {
-  // A worker inherits Node's flags, and refuses to load a file under this one.
-  const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
-  return new Worker(new URL('./rank.js', import.meta.url), { workerData: orders, execArgv });
-}
 
 /**
  * Runs a module's default export on every rank, each in a worker thread, and returns their results by rank.
@@ -47,7 +42,8 @@ export async function launch<Result>(module: URL | string, options: LaunchOption
 
   const supervise = (rank: number): Promise<Result> =>
     new Promise((resolve, reject) => {
-      const worker = startWorker({ module: String(module), rank, board, data });
+      const orders: Orders = { module: String(module), rank, board, data };
+      const worker = startWorker(new URL('./rank.js', import.meta.url), orders);
       workers.push(worker);
       worker.on('message', (dispatch: Dispatch) => {
         if (dispatch.kind === 'result') resolve(dispatch.result as Result);

@@ -1,0 +1,4 @@
+// What every launcher of ranks needs, on threads or otherwise.
+export { cancelled, type Failure, toError, toFailure } from '../failures.js';
+export { programIn, startWorker } from './program.js';
+export type { Dispatch } from './protocol.js';
