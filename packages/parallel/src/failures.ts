@@ -50,7 +50,8 @@ export function collectively<T>(communicator: Communicator, work: () => T): T {
   } catch (error) {
     failure = toFailure(error);
   }
-  const first = communicator.allGather(failure).find((one) => one !== undefined);
-  if (first) throw toError(first);
+  const lowest = Float64Array.of(failure ? communicator.rank : communicator.size);
+  communicator.allReduce(lowest, 'min');
+  if (lowest[0] < communicator.size) throw toError(communicator.broadcast(failure, lowest[0] | 0));
   return result as T;
 }

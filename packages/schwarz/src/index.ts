@@ -18,8 +18,8 @@ export {
   type Subspace,
 } from './corrections/correction.js';
 export type { LocalOptions } from './corrections/local-problems.js';
+export { gatheredSolve } from './corrections/gathered.js';
 export { relaxation } from './corrections/relaxation.js';
-export { replicatedSolve } from './corrections/replicated.js';
 
 export { decompose, distribute, type DecomposeOptions, type Source } from './decomposition/decompose.js';
 export type {

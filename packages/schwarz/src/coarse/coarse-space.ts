@@ -32,9 +32,14 @@ export function defineCoarseSpace<Options, Input>(
 
 /** Up to here a factorization of the coarse matrix costs less than the iterations that an inexact solve would add. */
 const FACTORIZED = 20_000;
+/** All ranks wait for the one that holds the factors. Beyond this many, these shrink in proportion, to a tenth. */
+const PATIENT_RANKS = 16;
 
 /** Factorizes a small coarse level, and gives a large one multigrid. */
-export const coarseSolver: LevelSolver = (level) => multigrid(level, { coarsest: FACTORIZED });
+export const coarseSolver: LevelSolver = (level) => {
+  const share = Math.min(1, Math.max(0.1, PATIENT_RANKS / level.matrix.context.communicator.size));
+  return multigrid(level, { coarsest: share * FACTORIZED });
+};
 
 /** Collective. The correction on a coarse space. By default a small one is factorized, and a large one gets multigrid. */
 export function coarseLevel(

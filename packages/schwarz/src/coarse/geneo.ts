@@ -2,6 +2,7 @@ import { InputError, isSolveError, type SparseMatrix } from '@schwarzkit/core';
 import { add, diagonal, diagonalMatrix, lanczos, scale, sparseCholesky } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
 import type { Subdomain } from '../decomposition/decomposition.js';
+import { reduce } from '../distributed/context.js';
 import { realPart } from '../distributed/rows.js';
 import type { CoarseSpace } from './coarse-space.js';
 import { localBasis, partitionOfUnity } from './local-basis.js';
@@ -72,8 +73,17 @@ export function geneo({ threshold = 0.3, maxVectors = 50 }: GeneoOptions = {}): 
       }
 
       const modes = collectively(communicator, () => parts.subdomains.map(lowModes));
-      const counts = communicator.allGather(modes.map(({ length }) => length)).flat();
-      const [least, most] = [Math.min, Math.max].map((end) => counts.reduce((a, b) => end(a, b)));
+      const counts = modes.map(({ length }) => length);
+      const least = reduce(
+        communicator,
+        counts.reduce((a, b) => Math.min(a, b), Infinity),
+        'min',
+      );
+      const most = reduce(
+        communicator,
+        counts.reduce((a, b) => Math.max(a, b), 0),
+        'max',
+      );
       const capped = most >= maxVectors ? `; maxVectors = ${maxVectors} cut some off` : '';
       const why = `${least} to ${most} modes of each subdomain lie below ${threshold}${capped}`;
       const basis = localBasis(parts, modes);

@@ -38,10 +38,14 @@ export class Distribution {
 
   /** Cuts an ascending list of entries into one run for each rank that owns any. */
   runsOf(ascending: Int32Array): { rank: number; from: number; to: number }[] {
-    const cuts = Array.from(this.offsets, (offset) => lowerBound(ascending, offset));
-    return cuts
-      .slice(1)
-      .map((to, rank) => ({ rank, from: cuts[rank], to }))
-      .filter(({ from, to }) => to > from);
+    const runs = [];
+    for (let from = 0; from < ascending.length;) {
+      const rank = lowerBound(this.offsets, ascending[from] + 1) - 1;
+      const to = lowerBound(ascending, this.offsets[rank + 1]);
+      if (!(to > from)) throw new Error(`No rank owns entry ${ascending[from]} of ${this.total}.`);
+      runs.push({ rank, from, to });
+      from = to;
+    }
+    return runs;
   }
 }

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '@schwarzkit/core';
+import { exchangeValues } from '@schwarzkit/parallel';
 import type { Context } from './context.js';
 import type { Distribution } from './distribution.js';
 import { concatenate, lowerBound, offsetsOf, pick } from './indices.js';
@@ -9,8 +10,8 @@ export class Halo {
   /** How many ghosts come before the owned entries. */
   readonly below: number;
   private readonly runs: ReturnType<Distribution['runsOf']>;
-  /** By rank, the positions here that it wants. */
-  private readonly requests: (Int32Array | undefined)[];
+  /** The ranks that want positions here, ascending. */
+  private readonly requests: { rank: number; positions: Int32Array }[] = [];
 
   constructor(
     private readonly distribution: Distribution,
@@ -21,7 +22,7 @@ export class Halo {
     this.runs = distribution.runsOf(ghosts);
     const wanted: Int32Array[] = [];
     for (const { rank, from, to } of this.runs) wanted[rank] = ghosts.slice(from, to).map((g) => g - offsets[rank]);
-    this.requests = communicator.allToAll(wanted);
+    communicator.allToAll(wanted).forEach((positions, rank) => positions && this.requests.push({ rank, positions }));
   }
 
   /** The place of an entry among the ghosts and the owned entries together, in global order; −1 if it is neither. */
@@ -62,15 +63,17 @@ export class Halo {
 
   /** Sends each run of ghosts home, and returns what came here, in the order of the ranks. */
   deliver<T>(wrap: (from: number, to: number) => T): { positions: Int32Array; parcel: T }[] {
-    const outgoing: T[] = [];
-    for (const { rank, from, to } of this.runs) outgoing[rank] = wrap(from, to);
-    const incoming = this.distribution.communicator.allToAll(outgoing);
-    return this.requests.flatMap((positions, rank) => (positions ? [{ positions, parcel: incoming[rank] as T }] : []));
+    const parcels = exchangeValues(
+      this.distribution.communicator,
+      this.runs.map(({ rank, from, to }) => ({ rank, value: wrap(from, to) })),
+      this.requests.map(({ rank }) => rank),
+    );
+    return this.requests.map(({ positions }, k) => ({ positions, parcel: parcels[k] }));
   }
 
   /** The exchange of an iteration: a function from a heap vector to its ghosts' values. It allocates nothing. */
   exchanger({ communicator, heap, ops, width, vector }: Context): (x: Float64Array) => Float64Array {
-    const asked = this.requests.flatMap((positions, rank) => (positions ? [{ rank, positions }] : []));
+    const asked = this.requests;
     const offsets = offsetsOf(asked.map(({ positions }) => positions.length));
     const index = heap.integers(offsets[asked.length]);
     asked.forEach(({ positions }, k) => index.set(positions, offsets[k]));
@@ -93,7 +96,10 @@ export class Halo {
 
   /** What the owners of the ghosts make of their positions, in the order of the ranks. */
   collect<T>(wrap: (positions: Int32Array) => T): T[] {
-    const incoming = this.distribution.communicator.allToAll(this.requests.map((wanted) => wanted && wrap(wanted)));
-    return this.runs.map(({ rank }) => incoming[rank] as T);
+    return exchangeValues(
+      this.distribution.communicator,
+      this.requests.map(({ rank, positions }) => ({ rank, value: wrap(positions) })),
+      this.runs.map(({ rank }) => rank),
+    );
   }
 }

@@ -2,9 +2,10 @@
 import { aggregationBasis, type AggregationOptions } from '../coarse/aggregation/basis.js';
 import { classicalBasis } from '../coarse/classical/basis.js';
 import { coarseCorrection, type CoarseBasis } from '../coarse/coarse-correction.js';
+import { busyRanks, onFewerRanks } from '../corrections/agglomeration.js';
 import { sequence, sum } from '../corrections/combinators.js';
 import type { Correction } from '../corrections/correction.js';
-import { replicatedSolve } from '../corrections/replicated.js';
+import { gatheredSolve } from '../corrections/gathered.js';
 import type { Level } from '../decomposition/decomposition.js';
 import { checkNested, coarsenings, nestedBasis, type CoarseOperator } from '../nested/nested-basis.js';
 import { smoothingSteps, smoothingWords, type SmoothingOptions } from '../nested/smoothing.js';
@@ -26,6 +27,10 @@ export interface MultigridOptions extends AggregationOptions, SmoothingOptions {
 
 /** Coarsening that keeps more than this share of the unknowns is not worth a level. */
 const STALLED = 0.8;
+/** With fewer unknowns to a rank, its messages take longer than its work, and its rim cuts most aggregates. */
+const FEW = 200;
+/** What a rank has after such a level has moved to fewer. */
+const AMPLE = 1000;
 
 /**
  * Collective. Multigrid: two-level Schwarz whose subdomains are single unknowns, and whose coarse problem is solved in
@@ -52,8 +57,13 @@ export function multigrid(finest: Level, options: MultigridOptions = {}): Correc
 
   function solver(level: Level): Correction {
     level.matrix.context.communicator.throwIfCancelled();
+    const { total } = level.matrix.rowDistribution;
+    const busy = busyRanks(level.matrix.rowDistribution).length;
+    const movable = busy > 1 && total > coarsest && !level.discretized;
+    if (movable && total < FEW * busy) return onFewerRanks(level, total / AMPLE, solver);
     const basis = basisOf(level);
-    if (!basis) return replicatedSolve(level);
+    // Each rank coarsens its own unknowns, so what stalls on many may go on with fewer.
+    if (!basis) return movable ? onFewerRanks(level, busy / 8, solver) : gatheredSolve(level);
     const coarse = coarseCorrection(level, basis, solver);
     const steps = smoothingSteps(level, smoother);
     return cycle === 'additive'

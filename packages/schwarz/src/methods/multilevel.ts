@@ -1,8 +1,9 @@
 import { graphOf, partition } from '@schwarzkit/graph';
 import { coarseLevel, type CoarseSpace } from '../coarse/coarse-space.js';
 import { nearNullSpace } from '../coarse/polynomial.js';
+import { onFewerRanks } from '../corrections/agglomeration.js';
 import type { Correction } from '../corrections/correction.js';
-import { replicatedSolve } from '../corrections/replicated.js';
+import { gatheredSolve } from '../corrections/gathered.js';
 import type { Decomposition, Level } from '../decomposition/decomposition.js';
 import { growParts } from '../decomposition/row-subdomains.js';
 import { multiplicativeSchwarz } from './one-level.js';
@@ -35,10 +36,13 @@ export function multilevelSchwarz(
   level: Level,
   { subdomains, space = nearNullSpace() }: MultilevelOptions,
 ): Correction {
-  if (subdomains.length === 0 || level.matrix.rowDistribution.total === 0) return replicatedSolve(level);
-  const parts = decomposeLevel(level, { subdomains: subdomains[0] });
-  const coarse = coarseLevel(parts, space, (next) =>
-    multilevelSchwarz(next, { subdomains: subdomains.slice(1), space }),
-  );
-  return twoLevel({ local: multiplicativeSchwarz(parts), coarse, composition: 'cycle' });
+  if (subdomains.length === 0 || level.matrix.rowDistribution.total === 0) return gatheredSolve(level);
+  // A rank with unknowns has a subdomain, so only as many may keep any.
+  return onFewerRanks(level, subdomains[0], (moved) => {
+    const parts = decomposeLevel(moved, { subdomains: subdomains[0] });
+    const coarse = coarseLevel(parts, space, (next) =>
+      multilevelSchwarz(next, { subdomains: subdomains.slice(1), space }),
+    );
+    return twoLevel({ local: multiplicativeSchwarz(parts), coarse, composition: 'cycle' });
+  });
 }
