@@ -34,7 +34,7 @@ function syntaxHint({ code, pos }: YAMLError, text: string): string {
 export interface Syntax {
   readonly text: string;
   readonly root: ParsedNode | null;
-  lineAt(offset: number): number;
+  readonly lineAt: (offset: number) => number;
 }
 
 /** Parses YAML 1.2. The limits are tested token by token, so a text that is past them is never held as a tree. */

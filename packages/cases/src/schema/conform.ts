@@ -14,7 +14,7 @@ function stringsIn(value: unknown, path: Path): Path[] {
 /** `root` with `replacement` at `path`. Containers on the way are copied, unless they are among the `copies` already. */
 function replaced(root: unknown, [step, ...rest]: Path, replacement: number, copies: Set<unknown>): unknown {
   if (step === undefined) return replacement;
-  const copy = (copies.has(root) ? root : Array.isArray(root) ? [...root] : { ...(root as Mapping) }) as Mapping;
+  const copy = (copies.has(root) ? root : Array.isArray(root) ? root.slice() : { ...(root as Mapping) }) as Mapping;
   copies.add(copy);
   copy[step] = replaced(copy[step], rest, replacement, copies);
   return copy;
