@@ -1,6 +1,6 @@
 import { CONTRACT, defineDiscretization, InputError, type Mesh, type Model } from '@schwarzkit/core';
 import { elementType } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { finiteElementMethod } from './finite-element-method.js';
 import type { Space } from './space/space.js';
 import { spectralElements, TENSOR_SHAPES } from './space/spectral.js';

@@ -1,5 +1,5 @@
 import { CONTRACT, defineDiscretization } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { finiteElementMethod } from './finite-element-method.js';
 import { lagrange } from './space/space.js';
 

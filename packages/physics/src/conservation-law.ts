@@ -1,5 +1,5 @@
 import { CONTRACT, definePhysics, InputError, type ConservationBoundary } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { coefficient, strict } from './schemas.js';
 
 function refuseForms(): never {

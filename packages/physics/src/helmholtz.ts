@@ -13,7 +13,7 @@ import {
   type ScalarArgument,
 } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
-import { z } from 'zod';
+import * as z from 'zod';
 import { coefficient, complexCoefficient, heldAlone, strict } from './schemas.js';
 
 const condition = strict({

@@ -1,5 +1,5 @@
 import { suggest, type CoefficientSource } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const FORMS = 'a number, an expression, a list, { regions: { NAME: value } } or { data: NAME }';
 

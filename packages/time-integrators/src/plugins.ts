@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineIntegrator, type IntegratorPlugin, type TimeIntegrator } from './contract.js';
 import { bdf2 } from './schemes/bdf2.js';
 import { backwardEuler, imex, sdirk } from './schemes/diagonally-implicit.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const countOrAll = z.union([z.int().positive(), z.literal('all')], { error: 'Give a whole number from 1, or "all".' });
 

@@ -1,5 +1,5 @@
 import { configureTransmission, defineResponseTransmission, type Transmission } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const options = z.strictObject({
   linearization: z

@@ -7,7 +7,7 @@ import {
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 function refuse(message: string, hint: string, key = 'transmission'): never {
   throw new InputError('transmission-mismatch', { key, message, hint });

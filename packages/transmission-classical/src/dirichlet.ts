@@ -1,5 +1,5 @@
 import { configureTransmission, defineTransmission, type Transmission } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Schwarz's own condition (1870): each side takes its neighbour's values. It converges only with overlap. */
 export const dirichletPlugin = defineTransmission({

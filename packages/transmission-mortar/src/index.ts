@@ -1,5 +1,5 @@
 import { configureTransmission, defineTransmission, type InterfaceSide, type Transmission } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The sizes of the other side's symbol at the two ends of the band. */
 function responses({ other, wavenumbers, frequencies }: InterfaceSide): [number, number] {

@@ -5,7 +5,7 @@ import {
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { carriesWaves, middle, traceRange } from './symbols.js';
 
 /** Λ = p + i Im σ_other(0), which is p − i κ k for waves of wavenumber k that vary as exp(−i ω t). */

@@ -5,7 +5,7 @@ import {
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { impedanceCondition } from './impedance.js';
 import { carriesWaves, disperses, middle, traceRange } from './symbols.js';
 

@@ -8,7 +8,7 @@ import {
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { carriesWaves, middle, symbolSize, traceRange } from './symbols.js';
 
 /**

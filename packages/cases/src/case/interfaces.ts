@@ -1,7 +1,7 @@
 import { contactJoint } from '@schwarzkit/coupling';
 import { InputError, isInputError, type Mesh, optionsFor, type Registry, suggest } from '@schwarzkit/core';
 import { continuity } from '@schwarzkit/physics';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinKeys, type Mapping } from '../document/values.js';
 import { isOverset } from '../overset/layout.js';
 import * as sections from '../schema/sections.js';

@@ -1,6 +1,6 @@
 import { within } from '@schwarzkit/core';
 import { readAsciiGrid, readTable } from '@schwarzkit/io';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isMapping, joinKeys } from '../document/values.js';
 import { BUILT_IN_FUNCTIONS, RESERVED_NAMES } from '../expressions/builtins.js';
 import { unknownNameIn } from '../expressions/compile.js';

@@ -1,5 +1,5 @@
 import { optionsFor, type PluginKinds, type Registry } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinKeys } from '../document/values.js';
 import type { PluginChoice } from './case.js';
 import type { Reading } from './reading.js';

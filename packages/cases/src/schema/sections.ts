@@ -1,5 +1,5 @@
 import type { CoefficientSource } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The keys of a case. */
 export const CASE_KEYS = [

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** A plugin's name, or `{ type: NAME }` with its options. */
 const pluginChoice = z.union([z.string(), z.looseObject({ type: z.string() })]);

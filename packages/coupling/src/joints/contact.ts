@@ -1,7 +1,7 @@
 import { InputError, optionsFor, within, type Facets, type Law, type Point, type Relation } from '@schwarzkit/core';
 import type { TraceSpace } from '@schwarzkit/discretization';
 import type { FacetSurface } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { contactBetween } from '../contact/contact-link.js';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint } from '../domains/joint.js';

@@ -1,5 +1,5 @@
 import { InputError, type Choice, type LawContext } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Pair } from '../contact/tuning.js';
 import { defineJoint } from '../domains/joint.js';
 import { touchingFacets } from '../domains/touching.js';

@@ -1,7 +1,7 @@
 import { InputError, type Facets, type Mesh } from '@schwarzkit/core';
 import { volumeGeometry } from '@schwarzkit/discretization';
 import { commonRefinement, surfaceOf } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ConservationParticipant } from '../conservation/conservation-participant.js';
 import { ghostLink, type GhostEnd } from '../conservation/ghost-link.js';
 import { both, type Pair } from '../contact/tuning.js';

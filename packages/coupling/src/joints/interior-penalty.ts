@@ -1,6 +1,6 @@
 import type { LawContext } from '@schwarzkit/core';
 import { commonRefinement, surfaceOf } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint } from '../domains/joint.js';
 import { touchingFacets } from '../domains/touching.js';

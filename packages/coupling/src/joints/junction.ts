@@ -8,7 +8,7 @@ import {
   type Point,
   type Relation,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { contactLink } from '../contact/contact-link.js';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint, type JointSettings } from '../domains/joint.js';

@@ -1,5 +1,5 @@
 import type { Facets, LawContext, Mesh } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint, type JointSettings } from '../domains/joint.js';
 import { facetsOn } from '../domains/touching.js';

@@ -1,7 +1,7 @@
 import type { Facets, Mesh, Model } from '@schwarzkit/core';
 import { traceSpace } from '@schwarzkit/discretization';
 import { commonRefinement, findContact, measure, outerFacets, surfaceOf } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { both, type Pair } from '../contact/tuning.js';
 import { defineJoint, type JointSettings } from '../domains/joint.js';
 import { facetsOn } from '../domains/touching.js';

@@ -10,7 +10,7 @@ import {
   type Model,
 } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { discretizeModel } from '../evolution/discretize-model.js';
 import { lagrange, type Space } from '../space/space.js';
 import { Carrier } from './carrier.js';

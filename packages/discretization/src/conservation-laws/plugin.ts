@@ -1,5 +1,5 @@
 import { CONTRACT, defineDiscretization, InputError, type Model } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { volumeGeometry } from '../finite-volumes/geometry.js';
 import { isLimited, NUMERICAL_FLUXES } from './face-laws.js';
 import { conservationModel } from './model.js';

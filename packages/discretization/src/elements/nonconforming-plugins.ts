@@ -1,5 +1,5 @@
 import { CONTRACT, defineDiscretization, type Plugin } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { finiteElementMethod } from '../finite-element-method.js';
 import { carey } from './carey.js';
 import { wilson } from './wilson.js';

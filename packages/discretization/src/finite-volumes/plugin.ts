@@ -1,5 +1,5 @@
 import { CONTRACT, defineDiscretization } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { finiteVolumeModel, finiteVolumeProblem } from './model.js';
 import { schemeOf } from './scheme.js';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineInterfaceSolver, type InterfaceSolverPlugin } from './contract.js';
 import { probeAndFactorize } from './solvers/direct.js';
 import { interfaceGmres } from './solvers/gmres.js';

@@ -5,7 +5,7 @@ import {
   type InterfaceSide,
   type ParameterStrategy,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { closedForm, refuseToTune } from './closed-form.js';
 import { minimize } from './minimize.js';
 

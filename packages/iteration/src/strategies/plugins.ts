@@ -1,5 +1,5 @@
 import { defineStrategy, type ParameterStrategy, type StrategyPlugin } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { asymptotic } from './asymptotic.js';
 import { equioscillationPlugin } from './equioscillation.js';
 import { minMax } from './min-max.js';

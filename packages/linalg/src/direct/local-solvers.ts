@@ -5,7 +5,7 @@ import {
   type LocalSolverPlugin,
   type SparseMatrix,
 } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { borrowHeap } from '../memory/heap.js';
 import { checkSquare } from './entries.js';
 import type { FactorizeOptions } from './factorization.js';

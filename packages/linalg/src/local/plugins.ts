@@ -1,5 +1,5 @@
 import { CONTRACT, defineLocalSolver, type LocalSolverPlugin } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { fastDiagonalization } from './diagonalization/solver.js';
 import { gaussSeidel } from './gauss-seidel.js';
 import { incompleteCholesky, incompleteLu } from './incomplete/solvers.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { OversetHelmholtz } from '../elliptic/overset-helmholtz.js';
 import { ShallowWater, type ShallowWaterState } from '../flow/shallow-water.js';
 import { OversetTransport } from '../flow/transport.js';

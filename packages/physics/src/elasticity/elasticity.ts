@@ -9,7 +9,7 @@ import {
   type VectorArgument,
 } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
-import { z } from 'zod';
+import * as z from 'zod';
 import { coefficient, strict } from '../schemas.js';
 import { elasticBoundaries, supportOrLoad } from './conditions.js';
 import { readMaterial, type Material, type MaterialOptions } from './material.js';

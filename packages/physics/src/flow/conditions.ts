@@ -1,6 +1,6 @@
 import { dot, type BoundaryTerms, type PhysicsContext, type VectorArgument } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
-import { z } from 'zod';
+import * as z from 'zod';
 import { coefficient, heldAlone, strict } from '../schemas.js';
 
 /** One entry under `boundaries`. */

@@ -1,6 +1,6 @@
 import { CONTRACT, definePhysics, dot, type Model, type Point, type VectorArgument } from '@schwarzkit/core';
 import { variationOf } from '@schwarzkit/discretization';
-import { z } from 'zod';
+import * as z from 'zod';
 import { coefficient, strict } from '../schemas.js';
 import { flowBoundaries, wallOrOpening, type FlowContext } from './conditions.js';
 import { frozenFluid } from './symbol.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { aggregation } from './aggregation/basis.js';
 import { classicalCoarsening } from './classical/basis.js';
 import { defineCoarseSpace, type CoarseSpacePlugin } from './coarse-space.js';

@@ -1,6 +1,6 @@
 import { InputError, type Coarsening } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineCoarseSpace, type CoarseSpace } from '../coarse/coarse-space.js';
 import { checkNested, coarsenings, nestedBasis, type CoarseOperator } from './nested-basis.js';
 

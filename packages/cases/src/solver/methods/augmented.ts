@@ -8,7 +8,7 @@ import {
   type AugmentedSystem,
   type DecomposedSystem,
 } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type MethodRequest, type SolvingMethod } from '../method.js';
 import { localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
 import { checkCut, cut } from './cutting.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isAdvective, isNearlyIncompressible } from '../character.js';
 import { defineMethod, type Attempt, type MethodRequest, type Subject } from '../method.js';
 import { nameOf, type SolverSettings } from '../settings.js';

@@ -1,7 +1,7 @@
 import { isSolveError, SolveError, type Solved, type SolveReport } from '@schwarzkit/core';
 import { factorize, type Factorization } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod } from '../method.js';
 
 /** What a factorization calls its `method` is `method.factorization` in a case. */

@@ -1,7 +1,7 @@
 import type { Choice } from '@schwarzkit/core';
 import { fewSweeps, stepSweep, sweepContraction, withCoarseTerm } from '@schwarzkit/schwarz';
 import type { DecomposedSystem, StepSweep } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type MethodRequest } from '../method.js';
 import { localSolverFor } from '../resolve.js';
 import { nameOf } from '../settings.js';

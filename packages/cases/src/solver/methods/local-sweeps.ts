@@ -1,5 +1,5 @@
 import { InputError } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod } from '../method.js';
 
 function refuse(): never {

@@ -7,7 +7,7 @@ import {
   smoothingWords,
   type LevelSolver,
 } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type MethodRequest } from '../method.js';
 import { localSolverFor } from '../resolve.js';
 import { checkKrylov, ITERATION_KEYS, preconditioned } from './iterative.js';

@@ -10,7 +10,7 @@ import {
   type Decomposition,
   type LocalOptions,
 } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type MethodRequest, type SolvingMethod } from '../method.js';
 import { localSolverFor, strategyFor, transmissionFor } from '../resolve.js';
 import type { PluginSetting } from '../settings.js';

@@ -18,7 +18,7 @@ import {
   type IterationStage,
   type Strips,
 } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type MethodRequest, type PreparedSolver, type Subject } from '../method.js';
 import { coarseSpaceFor, localSolverFor } from '../resolve.js';
 import { nameOf } from '../settings.js';

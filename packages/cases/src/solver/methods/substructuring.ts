@@ -9,7 +9,7 @@ import {
   type ScalingName,
   type Substructuring,
 } from '@schwarzkit/schwarz';
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineMethod, type SolvingMethod } from '../method.js';
 import { checkCut, cut } from './cutting.js';
 import { ITERATION_KEYS, preconditioned } from './iterative.js';

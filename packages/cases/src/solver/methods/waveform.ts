@@ -1,5 +1,5 @@
 import { InputError } from '@schwarzkit/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Cutting, defineMethod, type SolvingMethod } from '../method.js';
 
 /** The method that cuts a domain into participants of the interface engine. It takes no single linear system. */
