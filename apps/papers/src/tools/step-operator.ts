@@ -9,8 +9,8 @@ function arraysIn(data: unknown): Float64Array[] {
 
 /** The states and the ports' data in what a coupling saved. The rest only speeds up its iteration. */
 function carriedBy(saved: unknown): Float64Array[] {
-  const { participants, latest } = saved as Record<string, unknown>;
-  return arraysIn([participants, latest]);
+  const { participants, latest } = saved as { participants: Record<string, object>; latest: unknown };
+  return arraysIn([Object.values(participants).map((one) => ({ ...one, memory: undefined })), latest]);
 }
 
 /** One time step of a linear coupled problem with zero data, as a map on all that it carries to the next. */

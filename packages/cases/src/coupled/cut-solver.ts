@@ -111,6 +111,17 @@ export class CutSolver {
     };
   }
 
+  save(): unknown {
+    return { report: this.report, parameters: this.parameters };
+  }
+
+  restore(saved: unknown): void {
+    ({ report: this.report, parameters: this.parameters } = saved as {
+      report?: CouplingReport;
+      parameters?: Choice[];
+    });
+  }
+
   private get name(): string {
     return nameOf(this.domain.solver.settings.method ?? 'auto');
   }

@@ -96,6 +96,16 @@ export class DomainSolver {
     return { ...outcome, unknowns, subdomains, choices, seconds, linearSolves };
   }
 
+  save(): unknown {
+    const { linear, nonlinear, subdomains, partOf } = this;
+    return { linear, nonlinear, subdomains, partOf };
+  }
+
+  restore(saved: unknown): void {
+    const account = saved as { linear?: SolveReport; nonlinear?: SolveReport; subdomains: number; partOf?: Int32Array };
+    ({ linear: this.linear, nonlinear: this.nonlinear, subdomains: this.subdomains, partOf: this.partOf } = account);
+  }
+
   /** Whether all ranks solve the domain together. It does not depend on how many there are, so neither do the answers. */
   private decide(model: DiscreteModel): boolean {
     const { method: setting = 'auto', tolerance: _, maxIterations: __, ...steering } = this.domain.solver.settings;
@@ -154,6 +164,8 @@ export class DomainSolver {
     return {
       prepare: (system) => timing('setup', () => solver.prepare(system)),
       solve: (...given) => timing('solve', () => solver.solve(...given)),
+      save: () => solver.save?.(),
+      restore: (saved) => timing('setup', () => solver.restore?.(saved)),
       dispose: () => solver.dispose(),
     };
   }

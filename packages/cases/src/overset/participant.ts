@@ -17,6 +17,13 @@ export interface OversetParticipantOptions {
   readonly inCase: <T>(work: () => T) => T;
 }
 
+interface Saved {
+  readonly last: StepRecord;
+  readonly scheme: unknown;
+  readonly report?: SolveReport;
+  readonly solves: number;
+}
+
 /** A model on overset grids as a participant without ports, which all ranks solve together. */
 export class OversetParticipant implements Recorded, Account {
   readonly ports = {};
@@ -70,12 +77,14 @@ export class OversetParticipant implements Recorded, Account {
     this.current = this.steps[this.steps.length - 1];
   }
 
-  save(): StepRecord {
-    return this.current;
+  save(): unknown {
+    return { last: this.current, scheme: this.scheme.save?.(), report: this.report, solves: this.counts.solves };
   }
 
   restore(saved: unknown): void {
-    this.steps = [(this.current = saved as StepRecord)];
+    const { last, scheme, report, solves } = saved as Saved;
+    [this.current, this.steps, this.report, this.counts.solves] = [last, [last], report, solves];
+    this.scheme.restore?.(scheme);
   }
 
   solutions({ state, time }: StepRecord): Solution[] {

@@ -30,6 +30,9 @@ export interface PreparedSolver {
   readonly choices: readonly Choice[];
   /** Collective. Gives every rank the whole solution, or throws a SolveError on all. */
   solve(options: IterateOptions & Pick<StepRequest, 'step' | 'onWarning'>): Solved;
+  /** What its solves have changed in it, if later ones depend on that: plain data, of which rank 0's is kept. */
+  save?(): unknown;
+  restore?(saved: unknown): void;
   dispose(): void;
 }
 

@@ -38,6 +38,8 @@ export function reusedSolver(settings: SolverSettings, options: ReusedSolverOpti
       onSolved(solved.report, solved);
       return solved.solution;
     },
+    save: () => prepared?.save(),
+    restore: (saved) => prepared?.restore(saved),
     dispose,
   };
 }

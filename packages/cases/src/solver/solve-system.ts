@@ -38,6 +38,10 @@ export interface PreparedSystem {
     /** Whether the last iterate of a solve that failed in this way will do. */
     readonly accept?: (failure: SolveError) => boolean;
   }): SystemSolution;
+  /** The methods that it has given up, and what the present one remembers, as plain data. */
+  save(): unknown;
+  /** Collective, before the first solve: sets up the method that had been reached. */
+  restore(saved: unknown): void;
   dispose(): void;
 }
 
@@ -144,6 +148,8 @@ function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
         });
       }
     },
+    save: () => solver?.save?.(),
+    restore: (saved) => (solver ??= prepare()).restore?.(saved),
     dispose() {
       solver?.dispose();
       solver = undefined;
@@ -165,6 +171,14 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
   });
   const methods = candidates({ subject, settings, registry }, job);
   let attempt = attemptBy(methods.next().value as Candidate, job);
+  const failures: Pick<SolveError, 'code' | 'message' | 'report'>[] = [];
+  function giveUp(error: SolveError): void {
+    attempt.dispose();
+    const next = methods.next(error);
+    if (next.done) throw error;
+    failures.push({ code: error.code, message: error.message, report: error.report });
+    attempt = attemptBy(next.value, job);
+  }
   return {
     solve(given) {
       for (;;) {
@@ -172,12 +186,16 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
           return attempt.solve(given);
         } catch (error) {
           if (!isSolveError(error) || error.code === 'cancelled') throw error;
-          attempt.dispose();
-          const next = methods.next(error);
-          if (next.done) throw error;
-          attempt = attemptBy(next.value, job);
+          giveUp(error);
         }
       }
+    },
+    save: () => ({ failures, method: attempt.save() }),
+    restore(saved) {
+      // A later end may have changed the kind of solver, and what another kind saved has neither key.
+      const { failures: past = [], method } = Object(saved) as { failures?: typeof failures; method?: unknown };
+      for (const { code, message, report } of past) giveUp(new SolveError(code, message, { report }));
+      attempt.restore(method);
     },
     dispose: () => attempt.dispose(),
   };

@@ -66,7 +66,12 @@ export interface DiscreteModel {
   readonly floating: boolean;
 
   /** Set where the equations are those of a whole backward Euler step. `check` refuses one that is too long. */
-  readonly wholeSteps?: { check(start: number, end: number): void };
+  readonly wholeSteps?: {
+    check(start: number, end: number): void;
+    /** What it keeps from one step for the next, as plain data. */
+    save?(): unknown;
+    restore?(saved: unknown): void;
+  };
 
   /** Overwrites the held coefficients with their values at a time. */
   hold(time: number, state: Float64Array): void;

@@ -3,7 +3,7 @@ import type { CellLimit, ConservationModel, ConservationScheme, Ghosts } from '@
 import type { TimeIntegrator, TimeLevel } from '@schwarzkit/time-integrators';
 import { describeExcess, exceeds } from '../engine/step-limits.js';
 import { ModelParticipant, STATE_PORT } from '../participants/model-participant.js';
-import type { ModelParticipantOptions, StepRecord } from '../participants/model-participant.js';
+import type { ModelParticipantOptions, SavedModel, StepRecord } from '../participants/model-participant.js';
 import type { ByPort, PortData, SolveRequest, StepLimit, TimeWindow } from '../participants/participant.js';
 import { Stepper } from './stepper.js';
 
@@ -154,14 +154,16 @@ export class ConservationParticipant extends ModelParticipant {
     this.committed = this.reached ?? this.committed;
   }
 
-  override save(): TimeLevel & Pick<CellLimit, 'range'> {
-    return { ...this.committed, range: this.scheme.limit.range };
+  override save(): SavedModel {
+    return { ...this.committed, memory: { last: this.steps[this.steps.length - 1], range: this.scheme.limit.range } };
   }
 
   override restore(saved: unknown): void {
-    const { range, ...level } = saved as TimeLevel & Partial<Pick<CellLimit, 'range'>>;
+    const { memory, ...level } = saved as SavedModel;
     [this.committed, this.reached] = [level, undefined];
-    if (range) this.scheme.resume(range);
+    if (!memory) return;
+    this.steps = [memory.last];
+    this.scheme.resume(memory.range as CellLimit['range']);
   }
 
   private explained({ step, cell, range }: CellLimit): StepLimit | undefined {

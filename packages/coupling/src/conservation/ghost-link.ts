@@ -83,6 +83,12 @@ export function ghostLink(ends: Pair<GhostEnd>, { name, transmission, strategy }
       });
       tunedFor = timing;
     },
+    save: () => ({ tunedFor, weights: ends.map(({ ghosts }) => ghosts.lambda.slice()) }),
+    restore(saved) {
+      const tuned = saved as { tunedFor?: string; weights: Float64Array[] };
+      tunedFor = tuned.tunedFor;
+      ends.forEach(({ ghosts }, s) => ghosts.lambda.set(tuned.weights[s]));
+    },
     report(meanAt) {
       const totals = names.map((one) => meanAt(one, name).trace.slice(-TOTALS));
       return {

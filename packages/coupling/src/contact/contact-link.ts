@@ -1,4 +1,5 @@
 import { InputError, suggest, type ParameterStrategy, type Relation, type Transmission } from '@schwarzkit/core';
+import type { SparseMatrix } from '@schwarzkit/core';
 import { measure as measureOf } from '@schwarzkit/mesh';
 import type { Link } from '../engine/link.js';
 import type { Participant, Port } from '../participants/participant.js';
@@ -137,6 +138,9 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
     ? redundancies(sides, transfer, crossPoints)
     : both((s) => new Uint8Array((sides[s].port.components ?? 1) * sides[s].port.space.size));
   let tuning: Tuning | undefined;
+  const felt = (s: 0 | 1, response: SparseMatrix): SparseMatrix => feltAcross(sides[s], sides[1 - s], response);
+  const answer = (matrix: SparseMatrix | undefined, s: number): void =>
+    matrix && sides[s].close({ matrix }, redundant[s]);
 
   return {
     name,
@@ -177,10 +181,9 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
         sides[s].close(condition, lowered);
       });
     },
-    refresh: (window, onOwners) =>
-      responses
-        ?.refresh(window, onOwners, (s, response) => feltAcross(sides[s], sides[1 - s], response))
-        .forEach((matrix, s) => matrix && sides[s].close({ matrix }, redundant[s])),
+    refresh: (window, onOwners) => responses?.refresh(window, onOwners, felt).forEach(answer),
+    save: () => responses?.save(),
+    restore: (saved) => responses?.restore(saved, felt).forEach(answer),
     report: (meanAt) => ({
       ...flowsOf(
         sides,

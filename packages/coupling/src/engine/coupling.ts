@@ -17,6 +17,7 @@ import { Exchange, initialOutputs, type Latest, type Past } from './exchange.js'
 import { forecast, withSolution, type Differences } from './forecast.js';
 import type { Link, LinkReport, OnOwners } from './link.js';
 import { assignOwners, schedule, type Cluster } from './schedule.js';
+import { commonOf, restoreParticipants, shareOf, type Share } from './shares.js';
 import { requireSafeSteps, stepLimits } from './step-limits.js';
 import { Sweep, type SweepOrder } from './sweep.js';
 import { tightening, TIGHTEST } from './tighten.js';
@@ -42,6 +43,17 @@ export interface CouplingReport extends SolveReport {
   readonly contractions?: readonly { readonly participants: readonly string[]; readonly rate: number }[];
 }
 
+/** What every rank remembers alike. */
+interface Common {
+  readonly latest: Record<string, ReturnType<typeof initialOutputs>>;
+  readonly past: Record<string, NonNullable<ReturnType<Past['get']>>>;
+  readonly cold: boolean;
+  readonly trend: Coupling['trend'];
+  readonly prepared: Coupling['prepared'];
+  readonly links: readonly unknown[];
+  readonly solvers: readonly unknown[];
+}
+
 /** Participants solve this much more accurately than the iteration between them. */
 const INNER_MARGIN = 1e-3;
 
@@ -59,7 +71,8 @@ export class Coupling {
   private trend: { timing?: string; differences: readonly Differences[] } = { differences: [] };
   private solutions: (Float64Array | undefined)[] = [];
   private exchange?: Exchange;
-  private preparedFor?: string;
+  /** The window that the links were tuned on. It serves all others of its timing. */
+  private prepared?: { readonly timing: string; readonly window?: TimeWindow };
 
   constructor(
     readonly participants: readonly Participant[],
@@ -130,7 +143,7 @@ export class Coupling {
     this.cold = false;
     this.past = this.exchange?.nextPast() ?? this.past;
     const differences = Array.from(this.solutions, (x, c) => (x ? withSolution(this.differencesOf(c), x) : []));
-    this.trend = { timing: this.preparedFor, differences };
+    this.trend = { timing: this.prepared?.timing, differences };
     this.solutions = [];
   }
 
@@ -147,34 +160,37 @@ export class Coupling {
     return new Sweep({ participants: this.participants, colours }, this.links, this.refreshed(window), order);
   }
 
-  /** Collective: all that was committed, as plain data that is the same on every rank. */
+  /**
+   * This rank's share of all that was committed, as plain data. Call it between a commit and the next solve, which may
+   * overwrite its arrays. It does not communicate.
+   */
   save(): unknown {
-    const own = this.owned()
-      .map((one) => [one.name, one.save?.()] as const)
-      .filter(([name]) => this.ownerOf(name) === this.communicator.rank);
-    return {
-      participants: Object.fromEntries(this.communicator.allGather(own).flat()),
+    return shareOf<Common>(this, () => ({
       latest: Object.fromEntries(this.latest),
       past: Object.fromEntries(this.past),
+      cold: this.cold,
       trend: this.trend,
+      prepared: this.prepared,
+      links: this.links.map((link) => link.save?.()),
       solvers: this.clusters.map((cluster) => this.solverOf(cluster).save()),
-    };
+    }));
   }
 
-  restore(saved: unknown): void {
-    const { participants, latest, past, trend, solvers } = saved as {
-      participants: Record<string, unknown>;
-      latest: Record<string, ReturnType<typeof initialOutputs>>;
-      past: Record<string, NonNullable<ReturnType<Past['get']>>>;
-      trend: Coupling['trend'];
-      solvers: unknown[];
-    };
-    for (const one of this.owned()) one.restore?.(participants[one.name]);
+  /**
+   * Collective. Each rank passes its own share, and later solves give the bits that they would have given. The shares of
+   * another number of ranks may be dealt out in any way that gives rank 0 the first.
+   */
+  restore(...saved: unknown[]): void {
+    const shares = saved as Share<Common>[];
+    const { ranks, latest, past, cold, trend, prepared, links, solvers } = commonOf(this, shares);
     this.latest = new Map(Object.entries(latest));
-    this.cold = false;
     this.past = new Map(Object.entries(past));
-    this.trend = trend;
+    [this.cold, this.trend, this.prepared] = [cold, trend, undefined];
+    if (prepared) this.begin(prepared.window);
     this.exchange = undefined;
+    // A link that closes a port makes the participant forget its matrices, so the links come first.
+    this.links.forEach((link, l) => link.restore?.(links[l]));
+    restoreParticipants(this, shares, ranks);
     this.clusters.forEach((cluster, c) => this.solverOf(cluster).restore(solvers[c]));
   }
 
@@ -198,8 +214,10 @@ export class Coupling {
     });
     const counts = [...exchange.grids.values()].map((grid) => grid?.steps.length);
     const timing = window ? [(window.end - window.start).toPrecision(10), ...counts].join() : 'steady';
-    if (timing !== this.preparedFor) for (const link of this.links) link.prepare?.((name) => exchange.grids.get(name));
-    this.preparedFor = timing;
+    if (timing !== this.prepared?.timing) {
+      for (const link of this.links) link.prepare?.((name) => exchange.grids.get(name));
+      this.prepared = { timing, window };
+    }
     return (this.exchange = exchange);
   }
 
@@ -219,7 +237,7 @@ export class Coupling {
   }
 
   private differencesOf(cluster: number): Differences {
-    return (this.trend.timing === this.preparedFor && this.trend.differences[cluster]) || [];
+    return (this.trend.timing === this.prepared?.timing && this.trend.differences[cluster]) || [];
   }
 
   private solverOf(cluster: Cluster): ClusterSolver {

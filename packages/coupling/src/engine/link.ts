@@ -67,5 +67,8 @@ export interface Link {
   stepLimit?(): StepLimit | undefined;
   /** `meanAt` gives what went out at a port, averaged over the window. */
   report?(meanAt: (participant: string, port: string) => PortData): LinkReport;
+  /** What it remembers beyond the last call of `prepare`, as plain data that is the same on every rank. */
+  save?(): unknown;
+  restore?(saved: unknown): void;
   dispose?(): void;
 }

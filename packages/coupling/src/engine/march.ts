@@ -213,13 +213,18 @@ function stable(
  * window that fails or is too inaccurate is tried again, shorter; otherwise a failure is thrown, and names the window.
  */
 export function march(coupling: Coupling, options: MarchOptions): MarchState {
-  const { end, window: length = end, tolerance, stops, onWindow } = options;
-  let state = options.from ?? { time: 0, windows: 0, rejected: 0, iterations: 0 };
-  if (options.from && state.time >= end) return state;
-  const limits = currentLimits(coupling);
-  requireSafeSteps(coupling.participants, limits, longestWindow(options, options.step && safeStep(limits, end)));
+  const { end, window: length = end, tolerance, from, onWindow } = options;
+  let state = from ?? { time: 0, windows: 0, rejected: 0, iterations: 0 };
+  if (from && state.time >= end) return state;
+  // Windows that are chosen follow the limits, once the first has passed this test.
+  if (!from || (tolerance === undefined && !options.step)) {
+    const limits = currentLimits(coupling);
+    requireSafeSteps(coupling.participants, limits, longestWindow(options, options.step && safeStep(limits, end)));
+  }
   if (tolerance !== undefined) return controlled(coupling, options, state, tolerance);
-  if (options.step) return stable(coupling, options, state);
+  // Where an earlier march ended may be a multiple of the window but for rounding, which must leave no sliver.
+  const stops = [...(options.stops ?? []), state.time];
+  if (options.step) return stable(coupling, { ...options, stops }, state);
   for (const time of timeWindows({ end, window: length, stops })) {
     if (time <= state.time) continue;
     const window = { start: state.time, end: time };

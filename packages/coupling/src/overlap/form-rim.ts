@@ -82,7 +82,7 @@ export class FormRim {
       enclosed.has(port.operator.index[row]) && !shared.has(port.operator.index[row]);
     const fed = rim.rows();
     this.picks = rim.picking(fed.filter(fits));
-    this.stages = new StageSolver(model, factorizingSolver, {});
+    this.stages = new StageSolver(model, factorizingSolver, {}, participant.reading);
     if (!this.takesForm) {
       this.channels = rim.takeValues(name, fed);
       return;
@@ -110,7 +110,7 @@ export class FormRim {
       const g = multiply(onRim, flux);
       return multiply(this.lambda, multiply(onRim, values)).map((term, k) => g[k] + term);
     };
-    participant.tap(name, { datum });
+    participant.tap(name, { datum, save: () => this.stages.save(), restore: (saved) => this.stages.restore(saved) });
   }
 
   /** Whether any node can take a form. None can if the overlap is narrower than a cell. */

@@ -90,6 +90,8 @@ export function overlapLink(rims: Pair<Rim>, options: OverlapLinkOptions): Link 
       forms?.forEach((form, s) => form.close(tuning.conditions[s]));
     },
     refresh: answering?.refresh,
+    save: answering?.save,
+    restore: answering?.restore,
     report(meanAt) {
       const narrow = rims.flatMap(({ participant }, s): Choice[] => {
         const why = 'the other domain covers no whole layer of its cells';

@@ -24,7 +24,7 @@ import type {
   TimeWindow,
 } from './participant.js';
 import { StabilityWatch } from './stability.js';
-import { StageSolver, type NonlinearSettings, type SolvedStage } from './stage-solver.js';
+import { StageSolver, type Feeds, type NonlinearSettings, type Reading, type SolvedStage } from './stage-solver.js';
 import type { StageTap } from './stage-taps.js';
 import type { RememberingLevel, StepInHand } from './step-in-hand.js';
 import { factorizingSolver, type SystemSolver } from './system-solver.js';
@@ -62,6 +62,11 @@ export interface StepRecord extends Instant {
   readonly feeds: Readonly<Record<string, Instant>>;
 }
 
+/** A level, with all else that the next solve and the last step's fields depend on. A bare level starts afresh. */
+export interface SavedModel extends TimeLevel {
+  readonly memory?: Readonly<Record<string, unknown>> & { readonly last: StepRecord };
+}
+
 /** A discrete model as a participant. Ports are opened after it is made, by whatever joins it to others. */
 export class ModelParticipant implements Participant {
   readonly ports: Record<string, Port> = Object.create(null) as Record<string, Port>;
@@ -76,6 +81,18 @@ export class ModelParticipant implements Participant {
 
   /** The state that it was made with. */
   readonly first: Instant & { readonly feeds: Record<string, Instant> };
+  readonly reading: Reading = {
+    now: () => this.feeds,
+    as: (others, work) => {
+      const { feeds } = this;
+      this.feeds = others;
+      try {
+        return work();
+      } finally {
+        this.feeds = feeds;
+      }
+    },
+  };
   private level: RememberingLevel;
   private pending?: TimeLevel;
   private system?: ClosedSystem;
@@ -85,7 +102,7 @@ export class ModelParticipant implements Participant {
   private readonly closures = new Map<string, Closure>();
   private readonly taps = new Map<string, StageTap>();
   private readonly ties: Int32Array[] = [];
-  private feeds: Record<string, Instant> = {};
+  private feeds: Feeds = {};
   private feedChanges = 0;
   private sharesState = false;
 
@@ -119,7 +136,7 @@ export class ModelParticipant implements Participant {
     this.first = { ...this.level, feeds: {} };
     this.steps = [this.first];
     if (options.sweeps) checkSweeps(name, model, options.sweeps);
-    this.stages = new StageSolver(model, solver, nonlinear, options.sweeps);
+    this.stages = new StageSolver(model, solver, nonlinear, this.reading, options.sweeps);
     if (integrator?.explicit) this.watch = new StabilityWatch(model, integrator, this.first, options.runEnd);
     this.complex = model.complex;
     this.floating = model.floating;
@@ -188,13 +205,7 @@ export class ModelParticipant implements Participant {
 
   /** The model beside a facet. It is taken at the first state, which every rank knows, so that all tune alike. */
   frozenModel(cell: number, side: number, shift: number): FrozenModel {
-    const { feeds } = this;
-    this.feeds = this.first.feeds;
-    try {
-      return this.model.frozenModel(this.first, cell, side, shift);
-    } finally {
-      this.feeds = feeds;
-    }
+    return this.reading.as(this.first.feeds, () => this.model.frozenModel(this.first, cell, side, shift));
   }
 
   close(port: string, closure: Closure): void {
@@ -301,14 +312,28 @@ export class ModelParticipant implements Participant {
     this.level = this.pending ?? this.level;
   }
 
-  save(): TimeLevel {
-    return this.level;
+  save(): unknown {
+    const memory = {
+      last: this.steps[this.steps.length - 1],
+      feeds: this.feeds,
+      feedChanges: this.feedChanges,
+      stages: this.stages.save(),
+      watch: this.watch?.save(),
+      taps: [...this.taps.values()].map((tap) => tap.save?.()),
+      model: this.model.wholeSteps?.save?.(),
+    };
+    return { ...this.level, memory } satisfies SavedModel;
   }
 
   restore(saved: unknown): void {
-    this.level = saved as TimeLevel;
-    this.pending = undefined;
-    this.stages.forget();
+    const { memory, ...level } = saved as SavedModel;
+    [this.level, this.pending] = [level, undefined];
+    if (!memory) return this.stages.forget();
+    [this.steps, this.feeds, this.feedChanges] = [[memory.last], memory.feeds as Feeds, memory.feedChanges as number];
+    this.stages.restore(memory.stages);
+    this.watch?.restore(memory.watch);
+    [...this.taps.values()].forEach((tap, k) => tap.restore?.((memory.taps as unknown[])[k]));
+    this.model.wholeSteps?.restore?.(memory.model);
   }
 
   /** The fields at the end of a step. Their flows are the step's, from the equations of its last stage. */

@@ -119,9 +119,13 @@ export interface Participant {
   readonly errorOrder?: number;
   /** Accepts the last solve. */
   commit?(): void;
-  /** The committed state, as plain data. */
+  /** The committed state, with all else that later solves depend on, as plain data. It does not communicate. */
   save?(): unknown;
   restore?(saved: unknown): void;
+  /** Whether each rank holds a piece of a collective participant's state. It then saves and restores its own piece. */
+  readonly divided?: boolean;
+  /** Collective: restores the pieces of another number of ranks. Each rank passes some, and rank 0 the first. */
+  regroup?(pieces: readonly unknown[]): void;
   dispose?(): void;
 }
 

@@ -118,6 +118,15 @@ export class StabilityWatch {
     return (this.measured ?? this.measure(this.first)).limit;
   }
 
+  save(): unknown {
+    return { measured: this.measured, unmeasured: this.unmeasured };
+  }
+
+  restore(saved: unknown): void {
+    const { measured, unmeasured } = saved as { measured: StabilityWatch['measured']; unmeasured: number };
+    [this.measured, this.unmeasured] = [measured, unmeasured];
+  }
+
   /** Throws a SolveError if the step that led here has blown up. */
   judge(reached: Instant, step: number): void {
     const size = largest(reached.state);

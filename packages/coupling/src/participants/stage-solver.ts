@@ -1,4 +1,4 @@
-import { SolveError, type DiscreteModel, type Evaluation, type SolveReport } from '@schwarzkit/core';
+import { SolveError, type DiscreteModel, type Evaluation, type Instant, type SolveReport } from '@schwarzkit/core';
 import { solveNonlinear } from '@schwarzkit/iteration';
 import type { Stage } from '@schwarzkit/time-integrators';
 import type { ClosedSystem } from './closed-system.js';
@@ -24,6 +24,22 @@ export interface SolvedStage {
   readonly outputs: Readonly<Record<string, PortData>>;
 }
 
+/** The states of the other models whose fields a model reads, by port. */
+export type Feeds = Readonly<Record<string, Instant>>;
+
+/** Tells the feeds that a model sees, and shows it others for the length of some work. */
+export interface Reading {
+  now(): Feeds;
+  as<T>(feeds: Feeds, work: () => T): T;
+}
+
+/** What a matrix was made from. It outlives many steps, so the state at hand would give another. */
+interface Recipe {
+  readonly at: Evaluation;
+  readonly method: 'newton' | 'picard';
+  readonly feeds: Feeds;
+}
+
 /** A solver that is set up for one matrix. */
 interface Prepared {
   readonly solver: SystemSolver;
@@ -31,6 +47,16 @@ interface Prepared {
   part: Evaluation['part'];
   /** What else the matrix depended on. Undefined while it has none. */
   circumstances?: string;
+  recipe?: Recipe;
+  /** Of a restored solver that has yet to be given its matrix: what it had saved. */
+  asleep?: { readonly memory: unknown };
+}
+
+/** Factors are not saved: they are made again from their recipes. */
+interface Saved {
+  readonly counts: StageSolver['counts'];
+  readonly weights: StageSolver['weights'];
+  readonly prepared: readonly (Omit<Prepared, 'solver' | 'asleep'> & { readonly memory: unknown })[];
 }
 
 /** A scheme's stages have at most this many different matrices. */
@@ -49,6 +75,7 @@ export class StageSolver {
     private readonly model: DiscreteModel,
     private readonly newSolver: () => SystemSolver,
     private readonly nonlinear: NonlinearSettings,
+    private readonly reading: Reading,
     private readonly sweeps?: LocalSweeps,
   ) {}
 
@@ -56,6 +83,23 @@ export class StageSolver {
   forget(): void {
     this.weights = undefined;
     for (const entry of this.prepared) entry.circumstances = undefined;
+  }
+
+  save(): unknown {
+    const prepared = this.prepared.map(({ solver, shift, part, circumstances, recipe, asleep }) => ({
+      ...{ shift, part, circumstances, recipe },
+      memory: asleep ? asleep.memory : solver.save?.(),
+    }));
+    return { counts: { ...this.counts }, weights: this.weights, prepared } satisfies Saved;
+  }
+
+  restore(saved: unknown): void {
+    const { counts, weights, prepared } = saved as Saved;
+    this.dispose();
+    Object.assign(this.counts, counts);
+    this.weights = weights;
+    for (const { memory, ...entry } of prepared)
+      this.prepared.push({ ...entry, solver: this.newSolver(), asleep: { memory } });
   }
 
   dispose(): void {
@@ -106,10 +150,10 @@ export class StageSolver {
       const stale = entry.circumstances === undefined || (model.linear && entry.circumstances !== circumstances);
       if (fresh || stale) {
         entry.circumstances = undefined;
-        entry.solver.prepare(system.matrixOf(model.linearize(at(state), entry.shift, method)));
+        this.prepare(entry, system, { at: at(state.slice()), method, feeds: this.reading.now() });
         entry.circumstances = circumstances;
         this.counts.setUps++;
-      }
+      } else if (entry.asleep) this.wake(entry, system);
       const rhs = negated(system.restrict(r));
       this.counts.solves++;
       const step = model.linear && timed && request.step ? timeStepOf(request.step, timed, state, system) : undefined;
@@ -138,6 +182,19 @@ export class StageSolver {
     const [outputs, load] = system.outputs(data, state, residual, () => ownResidual(state), !!this.sweeps);
     if (known) addTo(load, known, -1);
     return { at: { ...at(state), load }, outputs };
+  }
+
+  private prepare(entry: Prepared, system: ClosedSystem, recipe: Recipe): void {
+    [entry.recipe, entry.asleep] = [recipe, undefined];
+    entry.solver.prepare(system.matrixOf(this.model.linearize(recipe.at, entry.shift, recipe.method)));
+  }
+
+  private wake(entry: Prepared, system: ClosedSystem): void {
+    const [recipe, memory] = [entry.recipe as Recipe, entry.asleep?.memory];
+    this.reading.as(recipe.feeds, () => {
+      this.prepare(entry, system, recipe);
+      entry.solver.restore?.(memory);
+    });
   }
 
   private knownTerms({ known, base }: Stage): Float64Array | undefined {

@@ -16,6 +16,9 @@ export interface StageTap {
   datum?(incoming: Float64Array, inHand: StageInHand): Float64Array;
   /** The flux to give out. */
   flux?(solved: SolvedStage, inHand: StageInHand): Float64Array;
+  /** What it remembers, as plain data. It is saved with the participant. */
+  save?(): unknown;
+  restore?(saved: unknown): void;
 }
 
 /** A share of a solved stage's residual, with the terms that the stage took as known. */

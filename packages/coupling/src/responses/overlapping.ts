@@ -21,7 +21,7 @@ export function respondingRims(
   name: string,
   transmission: Responding,
   others: Pair<Facets>,
-): Pick<Link, 'channels'> & Required<Pick<Link, 'refresh'>> & { readonly responses: Responses } {
+): Pick<Link, 'channels' | 'refresh' | 'save' | 'restore'> & { readonly responses: Responses } {
   const participants = both((s) => rims[s].participant);
   const picks = both((s) => rims[s].picking(rims[s].rows()));
   const stimuli = both((s) => ({
@@ -39,15 +39,18 @@ export function respondingRims(
         : new Float64Array((rim.participant.complex ? 2 : 1) * picks[s].rows);
     return { ...plain, sources: [...plain.sources, { from: participants[1 - s].name, port: name, map }] };
   });
+  const close = (matrices: Pair<SparseMatrix | undefined>): void =>
+    matrices.forEach((matrix, s) => {
+      if (!matrix) return;
+      const { read } = stimuli[s];
+      const feedback = product((X[s] = matrix), matrix.complex ? toComplex(read) : read);
+      participants[s].close(name, { dirichlet: true, feedback });
+    });
   return {
     channels,
     responses,
-    refresh: (window, onOwners) =>
-      responses.refresh(window, onOwners).forEach((matrix, s) => {
-        if (!matrix) return;
-        const { read } = stimuli[s];
-        const feedback = product((X[s] = matrix), matrix.complex ? toComplex(read) : read);
-        participants[s].close(name, { dirichlet: true, feedback });
-      }),
+    refresh: (window, onOwners) => close(responses.refresh(window, onOwners)),
+    save: () => responses.save(),
+    restore: (saved) => close(responses.restore(saved)),
   };
 }

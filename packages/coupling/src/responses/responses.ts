@@ -29,13 +29,23 @@ function firstStage(participant: ModelParticipant, window?: TimeWindow): Stage |
   const { integrator } = participant.equations();
   const stages: Stage[] = [];
   if (window)
-    integrator?.step({ solve: (stage) => stages.push(stage) }, participant.save(), participant.grid(window).steps[1]);
+    integrator?.step({ solve: (stage) => stages.push(stage) }, participant.current, participant.grid(window).steps[1]);
   return stages[0];
 }
 
+/** A model's response, and the circumstances in which it holds, if it outlasts its window. */
+interface Response {
+  readonly matrix: SparseMatrix;
+  readonly circumstances?: string;
+}
+
+/** Turns the other side's response into what a side sees of it. */
+type Felt = (side: 0 | 1, response: SparseMatrix) => SparseMatrix;
+
 /** The closures of two models, each made from the other's discrete response, and made again whenever that changes. */
 export class Responses {
-  private circumstances: (string | undefined)[] = [];
+  /** Of each model, on every rank. */
+  private latest: readonly (Response | undefined)[] = [];
   private readonly parameters: Choice[][] = [[], []];
 
   constructor(
@@ -52,23 +62,34 @@ export class Responses {
   }
 
   forget(): void {
-    this.circumstances = [];
+    this.latest = [];
   }
 
-  /**
-   * Collective. The matrix for each side, where it is not the one of before. `felt` turns the other side's response
-   * into what a side sees of it.
-   */
-  refresh(
-    window: TimeWindow | undefined,
-    onOwners: OnOwners,
-    felt: (side: 0 | 1, response: SparseMatrix) => SparseMatrix = (_, response) => response,
-  ): Pair<SparseMatrix | undefined> {
+  /** Collective. The matrix for each side, where it is not the one of before. */
+  refresh(window: TimeWindow | undefined, onOwners: OnOwners, felt?: Felt): Pair<SparseMatrix | undefined> {
+    const names = this.participants.map(({ name }) => name);
+    return this.adopt(
+      onOwners(names, (s) => this.changed(s, window)),
+      felt,
+    );
+  }
+
+  save(): unknown {
+    return this.latest;
+  }
+
+  /** The matrices that were in force. */
+  restore(saved: unknown, felt?: Felt): Pair<SparseMatrix | undefined> {
+    this.forget();
+    return this.adopt(saved as Responses['latest'], felt);
+  }
+
+  private adopt(responses: Responses['latest'], felt: Felt = (_, matrix) => matrix): Pair<SparseMatrix | undefined> {
     const { participants, transmission, stimuli } = this;
     const names = participants.map(({ name }) => name);
-    const responses = onOwners(names, (s) => this.changed(s, window));
+    this.latest = both((s) => responses[s] ?? this.latest[s]);
     return both((index) => {
-      const response = responses[1 - index];
+      const response = responses[1 - index]?.matrix;
       if (!response) return undefined;
       const side = { index, overlaps: stimuli[index].read !== undefined };
       const { matrix, parameters = {} } = transmission.responseRule.condition(felt(index, response), side);
@@ -81,18 +102,17 @@ export class Responses {
     });
   }
 
-  private changed(s: number, window?: TimeWindow): SparseMatrix | undefined {
+  private changed(s: number, window?: TimeWindow): Response | undefined {
     const participant = this.participants[s];
     const { model, current } = participant;
     const stage = firstStage(participant, window);
     const lasting = model.linear && model.operatorDependencies.length === 0;
     const circumstances = lasting ? [stage?.tau.toPrecision(10), stage?.implicit].join() : undefined;
-    if (lasting && circumstances === this.circumstances[s]) return undefined;
-    this.circumstances[s] = circumstances;
+    if (lasting && circumstances === this.latest[s]?.circumstances) return undefined;
     const time = stage?.time ?? window?.end ?? current.time;
     const from = stage && model.wholeSteps ? { time: time - stage.tau, state: stage.base } : undefined;
     const at = { time, state: current.state, part: stage?.implicit, blend: stage?.blend, from };
     const problem = model.linearize(at, stage ? 1 / stage.tau : 0, this.transmission.responseRule.linearization);
-    return responseOf(model, problem.assemble().matrix, this.stimuli[s]);
+    return { matrix: responseOf(model, problem.assemble().matrix, this.stimuli[s]), circumstances };
   }
 }

@@ -82,7 +82,7 @@ export function alongCharacteristics(space: Space, model: Model, options: Charac
   return {
     ...still,
     addShare: undefined,
-    wholeSteps: { check: (start, end) => carrier.check(start, end) },
+    wholeSteps: carrier,
     residual(at, out) {
       const { rate, load } = arrival(at);
       still.residual({ ...at, rate }, out);

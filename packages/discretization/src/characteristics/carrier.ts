@@ -61,6 +61,16 @@ export class Carrier {
     this.trace(start, end, (message, hint) => new InputError('step-unstable', { key: 'time.step', message, hint }));
   }
 
+  /** A map serves later steps that differ from its own by rounding, so what it was traced from is part of the state. */
+  save(): unknown {
+    return this.traced && { step: this.traced.step, velocities: this.traced.velocities };
+  }
+
+  restore(saved: unknown): void {
+    const from = saved as Pick<Traced, 'step' | 'velocities'> | undefined;
+    this.traced = from && this.follow(from.velocities, from.step, (message) => new SolveError('breakdown', message));
+  }
+
   private trace(start: number, end: number, failure: (message: string, hint: string) => Error): Traced {
     const { channel, tracing, traced } = this;
     const step = end - start;
@@ -68,10 +78,14 @@ export class Carrier {
     const velocities = this.steady && traced ? traced.velocities : this.velocities(at);
     const alike = traced && Math.abs(step - traced.step) <= SAME * step;
     if (alike && (this.steady || areAlike(velocities, traced.velocities))) return traced;
-    const { channel: found, inlets } = underFlow(channel, velocities);
-    const map = tracing.trace(found, velocities, step);
+    return (this.traced = this.follow(velocities, step, failure));
+  }
+
+  private follow(velocities: Float64Array, step: number, failure: (message: string, hint: string) => Error): Traced {
+    const { channel, inlets } = underFlow(this.channel, velocities);
+    const map = this.tracing.trace(channel, velocities, step);
     if ('safe' in map) throw failure(...this.describe(map, step));
-    return (this.traced = { step, velocities, map, inlets });
+    return { step, velocities, map, inlets };
   }
 
   carry(from: Instant, end: number): Carried {

@@ -22,7 +22,10 @@ export class Knots {
     first = 0,
     last = resolution,
   ) {
-    this.stride = 2 ** Math.max(0, Math.ceil(Math.log2((last - first) / (LONGEST * resolution))));
+    // The length is taken after rounding, so that knots that are made again from their own ends are the same.
+    let stride = 1;
+    while (Math.ceil(last / stride) - Math.floor(first / stride) > LONGEST * resolution) stride *= 2;
+    this.stride = stride;
     this.first = this.stride * Math.floor(first / this.stride);
     this.last = this.stride * Math.ceil(last / this.stride);
     this.count = Math.round((this.last - this.first) / this.stride);

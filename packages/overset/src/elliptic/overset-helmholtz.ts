@@ -128,6 +128,15 @@ export class OversetHelmholtz {
     return field;
   }
 
+  /** What its interface solvers have learnt, as plain data that is the same on every rank. */
+  save(): unknown {
+    return this.solvers.map((solver) => solver.save?.());
+  }
+
+  restore(saved: unknown): void {
+    (saved as unknown[]).forEach((memory, k) => this.solverAt(k).restore?.(memory));
+  }
+
   /** Frees the factors. */
   dispose(): void {
     this.coupling.dispose();
@@ -145,12 +154,15 @@ export class OversetHelmholtz {
     return (this.coupling = this.couple());
   }
 
+  private solverAt(k: number): InterfaceSolver {
+    return (this.solvers[k] ??= this.options.solver?.() ?? interfaceGmres({ sweep: 'parallel' }));
+  }
+
   /** A coupling starts from what its participants hold when it is made, so each problem gets a new one. */
   private couple(): Coupling {
-    const { solver: make = () => interfaceGmres({ sweep: 'parallel' }) } = this.options;
     const { tolerance, maxIterations, communicator, onProgress } = this.options;
     let asked = 0;
-    const solver = (): InterfaceSolver => (this.solvers[asked++] ??= make());
+    const solver = (): InterfaceSolver => this.solverAt(asked++);
     return new Coupling(this.participants, [this.link], { solver, tolerance, maxIterations, communicator, onProgress });
   }
 }

@@ -96,6 +96,17 @@ export class ShallowWater {
     return height.map((value, k) => value - this.bottom[k]);
   }
 
+  /** What it carries from step to step besides the state, as plain data. */
+  save(): unknown {
+    return this.kept && { step: this.kept.step, helmholtz: this.kept.helmholtz.save() };
+  }
+
+  restore(saved: unknown): void {
+    const kept = saved as { step: number; helmholtz: unknown } | undefined;
+    if (kept?.step !== this.kept?.step) this.dispose();
+    if (kept) this.helmholtzFor(kept.step).restore(kept.helmholtz);
+  }
+
   /** Throws an InputError for a first step that cannot work, with the largest safe one. Returns what it would choose. */
   checkStep(step: number): Choice[] {
     const paths = this.options.linear ? Infinity : longestPathStep(this.set, this.velocity(this.initial));

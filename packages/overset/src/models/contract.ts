@@ -33,6 +33,9 @@ export interface OversetModel {
   advance(state: Float64Array, time: number, step: number): { state: Float64Array; reports: readonly SolveReport[] };
   /** The solved fields by name, then any that are derived from them. */
   fields(state: Float64Array): Readonly<Record<string, Float64Array>>;
+  /** What it carries from step to step besides the state, as plain data that is the same on every rank. */
+  save?(): unknown;
+  restore?(saved: unknown): void;
   dispose?(): void;
 }
 

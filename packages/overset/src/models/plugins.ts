@@ -46,6 +46,8 @@ const screenedPoisson = defineOversetPhysics({
         return { state: solution, reports: [report] };
       },
       fields: (u) => ({ u }),
+      save: () => helmholtz.save(),
+      restore: (saved) => helmholtz.restore(saved),
       dispose: () => helmholtz.dispose(),
     };
   },
@@ -127,6 +129,8 @@ const shallowWater = defineOversetPhysics({
         const state = unpack(packed);
         return { height: state.height, velocity: water.velocity(state), depth: water.depth(state) };
       },
+      save: () => water.save(),
+      restore: (saved) => water.restore(saved),
       dispose: () => water.dispose(),
     };
   },

@@ -4,7 +4,7 @@ import { InputError, SolveError, type Choice, type Solved, type SolveReport, typ
 import type { DistributedSystem } from '../decomposition/decomposition.js';
 import { lazy } from '../distributed/indices.js';
 import { iterate } from '../methods/iterate.js';
-import { oscillationWatch } from './oscillation.js';
+import { CALM, isGrowing, withStep, type Oscillation } from './oscillation.js';
 import { sweepContraction, type StepSweep } from './step-sweep.js';
 
 export interface FewSweepsOptions {
@@ -29,12 +29,15 @@ export interface StepRequest {
   readonly onWarning?: (warning: string) => void;
 }
 
-/** The solver of one matrix's time steps. Both methods are collective. */
+/** The solver of one matrix's time steps. `solve` and `residual` are collective. */
 export interface FewSweeps {
   /** After sweeps the report's reason is `stopped`, and its residual is NaN in all but the run's last step. */
   readonly solve: (request: StepRequest) => Solved;
   /** ‖b − A x‖ / ‖b‖ after the latest sweeps. */
   readonly residual: () => number;
+  /** What the guard remembers of earlier steps, as plain data. */
+  readonly save: () => unknown;
+  readonly restore: (saved: unknown) => void;
 }
 
 /**
@@ -81,7 +84,7 @@ export function fewSweeps(system: DistributedSystem, sweep: StepSweep, options: 
   const { correction, alternates } = sweep;
   const [b, x, r] = [0, 1, 2].map(() => matrix.context.vector(matrix.size));
   const contraction = lazy(() => options.contraction ?? sweepContraction(system, sweep));
-  const oscillates = oscillationWatch();
+  let oscillation = CALM;
   let warned = false;
 
   function residual(): number {
@@ -128,7 +131,8 @@ export function fewSweeps(system: DistributedSystem, sweep: StepSweep, options: 
     }
     const solution = system.gather(x);
 
-    const unstable = guard && predicted !== undefined && oscillates(step.end, solution, predicted);
+    if (guard && predicted) oscillation = withStep(oscillation, step.end, solution, predicted);
+    const unstable = isGrowing(oscillation);
     const last = step.runEnd !== undefined && step.runEnd - step.end < 1e-6 * (step.end - step.start);
     const report: SolveReport = {
       method: 'few-sweeps',
@@ -145,5 +149,5 @@ export function fewSweeps(system: DistributedSystem, sweep: StepSweep, options: 
     throw new SolveError('divergence', message, { solution, report });
   }
 
-  return { solve, residual };
+  return { solve, residual, save: () => oscillation, restore: (saved) => void (oscillation = saved as Oscillation) };
 }

@@ -49,14 +49,23 @@ export const direct = defineMethod({
       const system = onFirstRank(() => ('mesh' in source ? source.assemble() : source));
       const assemblySeconds = (performance.now() - began) / 1000;
       const factors = onFirstRank(() => system && factorize(system.matrix, { method, traits }));
+      /** The solve that made the factors pivot strictly. To repeat it is to get those factors again. */
+      let hardening: { rhs: Float64Array; tolerance?: number } | undefined;
+      function solve(rhs?: Float64Array, tolerance?: number): Solved | undefined {
+        if (!rhs || !factors) return undefined;
+        const solved = refined(factors, rhs, tolerance, roundOff);
+        if (solved.report.choices.some(({ what }) => what === 'pivoting')) hardening ??= { rhs, tolerance };
+        return solved;
+      }
       return {
         subdomains: 1,
         assemblySeconds,
         choices: [],
-        solve({ rhs = system?.rhs, tolerance }) {
-          return communicator.broadcast(
-            onFirstRank(() => rhs && factors && refined(factors, rhs, tolerance, roundOff)),
-          );
+        solve: ({ rhs = system?.rhs, tolerance }) => communicator.broadcast(onFirstRank(() => solve(rhs, tolerance))),
+        save: () => hardening,
+        restore(saved) {
+          hardening = saved as typeof hardening;
+          if (hardening) factors?.solve(hardening.rhs, { tolerance: hardening.tolerance, onFailure: 'return' });
         },
         dispose: () => factors?.dispose(),
       };

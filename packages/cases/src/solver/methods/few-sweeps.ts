@@ -63,9 +63,9 @@ export const fewSweepsMethod = defineMethod({
       try {
         const solver = settings.local === undefined ? undefined : localSolverFor(registry, settings.local);
         const { sweep, contraction } = withCoarse(request, parts, stepSweep(parts, variant, solver), choices);
-        const { solve } = fewSweeps(parts, sweep, { ...options, contraction });
+        const { solve, save, restore } = fewSweeps(parts, sweep, { ...options, contraction });
         const { count: subdomains, partOf, assemblySeconds } = parts;
-        return { subdomains, partOf, assemblySeconds, choices, solve, dispose: () => parts.dispose() };
+        return { subdomains, partOf, assemblySeconds, choices, solve, save, restore, dispose: () => parts.dispose() };
       } catch (error) {
         parts.dispose();
         throw error;

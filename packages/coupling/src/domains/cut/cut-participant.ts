@@ -3,7 +3,11 @@ import type { TimeLevel } from '@schwarzkit/time-integrators';
 import { Coupling, type CouplingOptions, type CouplingReport } from '../../engine/coupling.js';
 import type { Link, LinkReport } from '../../engine/link.js';
 import { stepLimits, strictest } from '../../engine/step-limits.js';
-import { ModelParticipant, type ModelParticipantOptions } from '../../participants/model-participant.js';
+import {
+  ModelParticipant,
+  type ModelParticipantOptions,
+  type SavedModel,
+} from '../../participants/model-participant.js';
 import type { ByPort, PortData, SolveRequest, StepLimit, TimeWindow } from '../../participants/participant.js';
 import { Stitching } from './stitching.js';
 
@@ -15,6 +19,12 @@ export interface Subdomains {
   readonly cells: readonly Int32Array[];
   readonly coupling?: CouplingOptions;
   readonly onSolved?: (report: CouplingReport, links: () => Record<string, LinkReport>) => void;
+}
+
+/** What one rank saves: its share of the subdomains, and on rank 0 the whole as well. */
+interface Piece {
+  readonly subdomains?: unknown;
+  readonly whole?: SavedModel;
 }
 
 /** Runs work on subdomains, and files its faults as those of their one domain, each once. */
@@ -35,6 +45,7 @@ export function asOneDomain<T>(work: () => T): T {
 
 /** A model that is solved as its subdomains, by all ranks together. Its steps are those of the whole, on every rank. */
 export class CutParticipant extends ModelParticipant {
+  readonly divided = true;
   private readonly stitching: Stitching;
   private coupling: Coupling;
   private committed: TimeLevel;
@@ -107,17 +118,25 @@ export class CutParticipant extends ModelParticipant {
     this.committed = { time, state };
   }
 
-  /** Collective. */
-  override save(): TimeLevel & { readonly subdomains: unknown } {
-    return { ...this.committed, subdomains: this.coupling.save() };
+  override save(): Piece {
+    const memory = { last: this.steps[this.steps.length - 1], limit: this.limit, totals: this.totals };
+    const whole = this.coupling.communicator.rank === 0 ? { ...this.committed, memory } : undefined;
+    return { whole, subdomains: this.coupling.save() };
   }
 
-  /** Takes what `save` gave, or just a time and a state of the whole. */
+  /** Takes what `save` gave, which is collective, or just a time and a state of the whole. */
   override restore(saved: unknown): void {
-    const { time, state, subdomains } = saved as TimeLevel & { readonly subdomains?: unknown };
-    this.committed = { time, state };
-    if (subdomains) this.coupling.restore(subdomains);
-    else this.coupling = this.startFrom(this.committed);
+    if ((saved as Piece).subdomains) return this.regroup([saved]);
+    const { time, state } = saved as TimeLevel;
+    this.coupling = this.startFrom((this.committed = { time, state }));
+  }
+
+  regroup(saved: readonly unknown[]): void {
+    const pieces = saved as readonly Piece[];
+    const { memory, ...level } = this.coupling.communicator.broadcast(pieces.at(0)?.whole) as Required<SavedModel>;
+    [this.committed, this.steps] = [level, [memory.last]];
+    [this.limit, this.totals] = [memory.limit as StepLimit | undefined, memory.totals as CutParticipant['totals']];
+    this.coupling.restore(...pieces.map(({ subdomains }) => subdomains));
   }
 
   override dispose(): void {
