@@ -37,7 +37,7 @@ export interface Mesh {
   readonly elements: readonly Elements[];
   readonly groups: readonly Group[];
   readonly data: readonly MeshData[];
-  /** The planes of a tensor grid along each axis, for a mesh that fills one. */
+  /** The planes of a tensor grid along each axis, for a mesh that fills one, or a piece of that. */
   readonly grid?: readonly Float64Array[];
   /**
    * For each node, the node that stands for it and for all its images under translation by a period: itself if it has
@@ -49,6 +49,36 @@ export interface Mesh {
    * child at `position[c]` of its cell c / 2ᵈ, rounded down.
    */
   readonly coarser?: { readonly mesh: Mesh; readonly position: Uint8Array };
+  /** Present where this is one rank's piece of a mesh that no rank holds. */
+  readonly piece?: Piece;
+}
+
+/**
+ * What makes a mesh a piece of a whole: one rank's own cells, and layers of ghosts around them, in the whole's order.
+ * It has all the whole's groups, some perhaps empty. A rank that owns nothing has one ghost, so no piece is empty.
+ */
+export interface Piece {
+  /** Each cell's number in the whole, ascending. */
+  readonly cells: Float64Array;
+  /** The rank that owns each cell. It does not fall as the part rises. */
+  readonly owners: Int32Array;
+  /** The part, or subdomain, that each cell is in. */
+  readonly parts: Int32Array;
+  /** Each cell's layer: 0 for the rank's own. */
+  readonly layerOf: Uint8Array;
+  /**
+   * The last layer, at least 2. A cell of any other has here all the cells that it shares a corner with, and so is
+   * discretized as in the whole. Those of the last only complete them.
+   */
+  readonly layers: number;
+  /** Where the whole goes on and the piece does not, by ascending cell and side. These are not outer facets. */
+  readonly cut: Facets;
+  readonly whole: {
+    readonly cells: number;
+    readonly parts: number;
+    /** The least and greatest x, y and z. */
+    readonly bounds: { readonly min: number[]; readonly max: number[] };
+  };
 }
 
 /** Facets, each seen from one cell: facet i is side `sides[i]` of `cells[i]`, and its normal points out of that cell. */

@@ -26,7 +26,7 @@ const SIMPLICES: readonly Shape[] = ['point', 'line', 'triangle', 'tetrahedron']
  * The cells in one division, all positively oriented. Corner (i, j, k) of the division is written i + 2j + 4k. The
  * tetrahedra are Kuhn's, the six paths from corner 0 to corner 7, so every face is cut as the squares are.
  */
-const DIVISIONS: Record<Shape, number[][]> = {
+export const DIVISIONS: Record<Shape, number[][]> = {
   point: [],
   line: digitLists('01'),
   triangle: digitLists('013 032'),
@@ -54,7 +54,15 @@ function gridPlanes(axis: number, min: number, max: number, count: number, gradi
   });
 }
 
-function readOptions(options: BoxOptions): { grid: Float64Array[]; shape: Shape; periodic: readonly boolean[] } {
+/** A box's options, checked and completed. */
+export interface BoxPlan {
+  readonly grid: Float64Array[];
+  readonly shape: Shape;
+  readonly periodic: readonly boolean[];
+}
+
+/** One that is made in `shares` may have that many times the cells that a mesh can index. */
+export function readOptions(options: BoxOptions, shares = 1): BoxPlan {
   const { min, max } = options;
   requireVector('min', min, 1, 3);
   const dimension = min.length;
@@ -88,7 +96,7 @@ function readOptions(options: BoxOptions): { grid: Float64Array[]; shape: Shape;
     throw new InputError('bad-box', { key: `cells.${axis}`, message, hint: 'Use at least 2.' });
   });
   const total = cells.reduce((a, b) => a * b, DIVISIONS[shape].length);
-  requireIndexable('cells', total, referenceShape(shape).cornerCount);
+  requireIndexable('cells', total / shares, referenceShape(shape).cornerCount);
   const grid = cells.map((count, axis) => gridPlanes(axis, min[axis], max[axis], count, grading[axis]));
   return { grid, shape, periodic };
 }
@@ -127,14 +135,19 @@ function gridCells([nx, ny = 1, nz = 1]: number[], shape: Shape): Elements {
   return cells;
 }
 
-/** The facets on the lower (`end` 0) or upper (1) side across an axis. */
-function sideElements(cells: Elements, counts: number[], shape: Shape, axis: number, end: number): Elements {
-  const pattern = DIVISIONS[shape];
-  const touching = pattern.flatMap((cell, position) =>
+/** The cells of a division, and their sides, that lie on its lower (`end` 0) or upper (1) side across an axis. */
+export function sidesOfDivision(shape: Shape, axis: number, end: number): { position: number; side: number }[] {
+  return DIVISIONS[shape].flatMap((cell, position) =>
     referenceShape(shape).facets.flatMap(({ corners }, side) =>
       corners.every((corner) => ((cell[corner] >> axis) & 1) === end) ? [{ position, side }] : [],
     ),
   );
+}
+
+/** The facets on one side of the box. */
+function sideElements(cells: Elements, counts: number[], shape: Shape, axis: number, end: number): Elements {
+  const pattern = DIVISIONS[shape];
+  const touching = sidesOfDivision(shape, axis, end);
   const before = counts.slice(0, axis).reduce((a, b) => a * b, 1);
   const after = counts.slice(axis + 1).reduce((a, b) => a * b, 1);
   const count = before * after * touching.length;
@@ -149,6 +162,27 @@ function sideElements(cells: Elements, counts: number[], shape: Shape, axis: num
     }
   }
   return facetsAsElements(cells, facets);
+}
+
+/** The elements of every dimension, and the groups, of a box with these cells and these facets on each side. */
+export function withSides(
+  cells: Elements,
+  periodic: readonly boolean[],
+  sideAt: (axis: number, end: number) => Elements,
+): Pick<Mesh, 'elements' | 'groups'> {
+  const dimension = periodic.length;
+  const elements = [...periodic.map(() => allocateElements(new Uint8Array(0))), cells];
+  const groups: Group[] = [];
+  for (let axis = 0; axis < dimension; axis++) {
+    if (periodic[axis]) continue;
+    ['min', 'max'].forEach((suffix, end) => {
+      const side = sideAt(axis, end);
+      const members = range(side.types.length, elements[dimension - 1].types.length);
+      groups.push({ dimension: dimension - 1, tag: 2 * axis + end + 1, name: AXES[axis] + suffix, members });
+      elements[dimension - 1] = joinElements(elements[dimension - 1], side);
+    });
+  }
+  return { elements, groups };
 }
 
 /** Identifies the last plane of nodes along each periodic axis with the first. */
@@ -174,17 +208,7 @@ export function box(options: BoxOptions): Mesh {
   const counts = grid.map((planes) => planes.length - 1);
   const coordinates = gridNodes(grid);
   const cells = gridCells(counts, shape);
-  const elements = [...grid.map(() => allocateElements(new Uint8Array(0))), cells];
-  const groups: Group[] = [];
-  for (let axis = 0; axis < dimension; axis++) {
-    if (periodic[axis]) continue;
-    ['min', 'max'].forEach((suffix, end) => {
-      const side = sideElements(cells, counts, shape, axis, end);
-      const members = range(side.types.length, elements[dimension - 1].types.length);
-      groups.push({ dimension: dimension - 1, tag: 2 * axis + end + 1, name: AXES[axis] + suffix, members });
-      elements[dimension - 1] = joinElements(elements[dimension - 1], side);
-    });
-  }
+  const { elements, groups } = withSides(cells, periodic, (axis, end) => sideElements(cells, counts, shape, axis, end));
   const mesh = { dimension, spaceDimension: dimension, coordinates, elements, groups, data: [], grid };
   return periodic.includes(true) ? { ...mesh, periodic: wrapNodes(counts, periodic, coordinates.length / 3) } : mesh;
 }

@@ -1,6 +1,6 @@
 import { InputError, type Mesh } from '@schwarzkit/core';
 import { requireVector } from '../arguments.js';
-import { findSpaceDimension } from '../geometry/bounds.js';
+import { findSpaceDimension, type Bounds } from '../geometry/bounds.js';
 import { outerFacets } from '../structure/topology.js';
 
 /** x ↦ scale · x + translate. Lists have an entry for each axis of the space, and may go on to z. */
@@ -19,10 +19,15 @@ export function transform(mesh: Mesh, { scale = 1, translate = [0, 0, 0] }: Tran
     throw new InputError('bad-argument', { key: 'scale', message: 'A factor of 0 would flatten the mesh.' });
   }
   const move = (x: number, axis: number): number => (factors[axis] ?? 1) * x + (translate[axis] ?? 0);
-  const { coarser } = mesh;
+  const { coarser, piece } = mesh;
+  const moveBox = ({ min, max }: Bounds): Bounds => ({
+    min: min.map((x, axis) => Math.min(move(x, axis), move(max[axis], axis))),
+    max: max.map((x, axis) => Math.max(move(x, axis), move(min[axis], axis))),
+  });
   return {
     ...mesh,
     ...(coarser && { coarser: { ...coarser, mesh: transform(coarser.mesh, { scale, translate }) } }),
+    ...(piece && { piece: { ...piece, whole: { ...piece.whole, bounds: moveBox(piece.whole.bounds) } } }),
     coordinates: mesh.coordinates.map((x, at) => move(x, at % 3)),
     ...(mesh.grid && { grid: mesh.grid.map((planes, axis) => planes.map((x) => move(x, axis)).sort()) }),
   };
@@ -33,6 +38,10 @@ export function transform(mesh: Mesh, { scale = 1, translate = [0, 0, 0] }: Tran
  * stay. The result has no grid and no coarser mesh. Periodic sides must remain translates of each other.
  */
 export function mapNodes(mesh: Mesh, map: (x: Float64Array) => ArrayLike<number>): Mesh {
+  if (mesh.piece) {
+    const message = 'A piece cannot tell the extent of its whole once the nodes have moved.';
+    throw new InputError('bad-argument', { key: 'mesh', message, hint: 'Move the nodes before cutting the mesh.' });
+  }
   const { dimension, elements, groups, data, periodic } = mesh;
   const coordinates = mesh.coordinates.slice();
   const x = new Float64Array(3);

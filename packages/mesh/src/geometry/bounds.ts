@@ -7,12 +7,14 @@ export interface Bounds {
   readonly max: number[];
 }
 
-/** The box around the nodes that cells use. */
+/** The box around the nodes that cells use. A piece gives that of its whole, so that all ranks agree. */
 export function bounds({
   coordinates,
   elements,
   dimension,
-}: Pick<Mesh, 'coordinates' | 'elements' | 'dimension'>): Bounds {
+  piece,
+}: Pick<Mesh, 'coordinates' | 'elements' | 'dimension' | 'piece'>): Bounds {
+  if (piece) return { min: [...piece.whole.bounds.min], max: [...piece.whole.bounds.max] };
   const min = [Infinity, Infinity, Infinity];
   const max = [-Infinity, -Infinity, -Infinity];
   for (const node of usedNodes(coordinates.length / 3, [elements[dimension]])) {

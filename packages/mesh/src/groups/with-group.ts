@@ -21,7 +21,10 @@ function facetMembers(mesh: Mesh, { cells, sides }: Facets): { members: Int32Arr
   };
 }
 
-/** The mesh with one more group, of cells or of facets, numbered after all the others. A test sees only outer facets. */
+/**
+ * The mesh with one more group, of cells or of facets, numbered after all the others. A test sees only outer facets.
+ * Only on a piece may the group be empty.
+ */
 export function withGroup(
   mesh: Mesh,
   name: string,
@@ -41,7 +44,7 @@ export function withGroup(
     'cells' in of
       ? { members: selectCells(mesh, of.cells), elements: mesh.elements }
       : facetMembers(mesh, selectFacets(mesh, of.facets));
-  if (members.length === 0) {
+  if (members.length === 0 && !mesh.piece) {
     throw new InputError('empty-group', {
       message: `Group "${name}" would hold no ${'cells' in of ? 'cells' : 'facets'}.`,
       hint: 'A test is made at their centres: check the units, and allow for rounding, as in abs(x - 1) < 1e-9.',

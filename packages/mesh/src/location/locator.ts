@@ -74,7 +74,7 @@ function widen(boxes: Float64Array, tolerance: number): { allowed: Float64Array;
 
 /**
  * Indexes a mesh, and returns a function that finds the cell holding a point, or else the nearest within the tolerance.
- * A point on a facet or node gets one of the cells that meet there. Coordinates beyond `spaceDimension` are ignored.
+ * A point on a facet or node gets the first of the cells that meet there. Coordinates beyond `spaceDimension` are ignored.
  */
 export function locator(
   mesh: Mesh,
@@ -96,7 +96,7 @@ export function locator(
   return (x) => {
     requireVector('point', x, mesh.spaceDimension, 3);
     for (let axis = 0; axis < mesh.spaceDimension; axis++) nearest.target[axis] = x[axis];
-    const candidates = boxesAround(nearest.target);
+    const candidates = boxesAround(nearest.target).sort((a, b) => a - b);
     for (const cell of candidates) {
       nearest.searchFromCentre(cell, rounding[cell]);
       if (nearest.distance <= rounding[cell]) return foundIn(cell);

@@ -1,5 +1,6 @@
 import type { Group, Mesh, MeshData } from '@schwarzkit/core';
 import { requireCount, requireIndexable } from '../arguments.js';
+import { childPiece } from '../pieces/children.js';
 import { cellCount, nodeCount, pickRows, range } from '../structure/elements.js';
 import { isTranslate } from '../structure/periodic.js';
 import { patternsOf } from './pattern.js';
@@ -113,6 +114,7 @@ export function refineWithParents(coarse: Mesh): Refinement {
     data: coarse.data.map((data) => ({ ...data, values: refineData(data) })),
     ...(grid && { grid: grid.map(halvePlanes) }),
     ...(periodic && { periodic: extendPeriodic(periodic, split, coordinates) }),
+    ...(coarse.piece && { piece: childPiece(coarse, coarse.piece, position) }),
     coarser: { mesh: coarse, position },
   };
   return { mesh, parent, position };
@@ -120,7 +122,8 @@ export function refineWithParents(coarse: Mesh): Refinement {
 
 /**
  * Halves every edge, `times` over. Children have their parent's type and orientation and fill exactly its curved shape.
- * Groups, data, the grid and periodicity carry over, and the coarse nodes keep their numbers.
+ * Groups, data, the grid and periodicity carry over, and the coarse nodes keep their numbers. A piece keeps all the
+ * children of its ghosts, so that each level stays a piece; `refinePiece` keeps only those that it needs.
  */
 export function refine(mesh: Mesh, times = 1): Mesh {
   requireCount('times', times, 0);

@@ -22,17 +22,23 @@ function idealSurface(parts: number, divisions: readonly number[]): number {
   return side <= shortest || rest.length === 0 ? divisions.length / side : 1 / shortest + idealSurface(parts, rest);
 }
 
-function chooseFactors(parts: number, divisions: readonly number[]): number[] | undefined {
+/** The parts along each axis that have the least surface, unless that is over `excess` times that of cubes. */
+export function chooseFactors(parts: number, divisions: readonly number[], excess = MOST_EXCESS): number[] | undefined {
   const surface = (factors: number[]): number => factors.reduce((sum, p, axis) => sum + p / divisions[axis], 0);
   const best = factorizations(parts, divisions).reduce<number[] | undefined>(
     (a, b) => (a && surface(a) <= surface(b) * (1 + 1e-12) ? a : b),
     undefined,
   );
-  return best && surface(best) <= MOST_EXCESS * idealSurface(parts, divisions) ? best : undefined;
+  return best && surface(best) <= excess * idealSurface(parts, divisions) ? best : undefined;
+}
+
+/** The division at which the k-th of `count` parts of an axis begins. */
+export function firstDivision(k: number, count: number, divisions: number): number {
+  return Math.round((k * divisions) / count);
 }
 
 /** The last of the ascending `cuts` that is not above x. */
-function intervalOf(cuts: Float64Array, x: number): number {
+export function intervalOf(cuts: Float64Array, x: number): number {
   let low = 0;
   for (let high = cuts.length; high - low > 1;) {
     const middle = (low + high) >> 1;
@@ -60,7 +66,7 @@ export function boxPartition(mesh: Mesh, parts: number | readonly number[]): Int
   const partOf = new Int32Array(cellCount(mesh));
   for (let axis = dimension - 1; axis >= 0; axis--) {
     const count = factors[axis];
-    const cuts = Float64Array.from({ length: count }, (_, k) => grid[axis][Math.round((k * divisions[axis]) / count)]);
+    const cuts = Float64Array.from({ length: count }, (_, k) => grid[axis][firstDivision(k, count, divisions[axis])]);
     for (let cell = 0; cell < partOf.length; cell++) {
       let sum = 0;
       for (let at = start[cell]; at < start[cell + 1]; at++) sum += coordinates[3 * index[at] + axis];

@@ -100,7 +100,7 @@ function linkFacets({ start, cells, sides, keys, width }: FacetBuckets, links: T
   }
 }
 
-function unlinkedFacets({ facetStart, neighbour }: Topology): Facets {
+function unlinkedFacets({ facetStart, neighbour }: Pick<Topology, 'facetStart' | 'neighbour'>): Facets {
   let count = 0;
   for (let at = 0; at < neighbour.length; at++) if (neighbour[at] < 0) count++;
   const cells = new Int32Array(count);
@@ -135,5 +135,12 @@ export const topology: (mesh: Mesh) => Topology = perMesh((mesh) => {
   return links;
 });
 
-/** The facets with no cell across them, by ascending cell and side. Cached. */
-export const outerFacets: (mesh: Mesh) => Facets = perMesh((mesh) => unlinkedFacets(topology(mesh)));
+/** The facets with no cell across them, by ascending cell and side, less the cut of a piece. Cached. */
+export const outerFacets: (mesh: Mesh) => Facets = perMesh((mesh) => {
+  if (!mesh.piece) return unlinkedFacets(topology(mesh));
+  const { facetStart, neighbour } = topology(mesh);
+  const { cells, sides } = mesh.piece.cut;
+  const closed = neighbour.slice();
+  cells.forEach((cell, k) => (closed[facetStart[cell] + sides[k]] = cell));
+  return unlinkedFacets({ facetStart, neighbour: closed });
+});
