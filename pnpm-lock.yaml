@@ -486,9 +486,6 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
-      assemblyscript:
-        specifier: 'catalog:'
-        version: 0.28.20
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
@@ -707,7 +704,11 @@ importers:
 
   tooling/checks: {}
 
-  tooling/config: {}
+  tooling/config:
+    dependencies:
+      assemblyscript:
+        specifier: 'catalog:'
+        version: 0.28.20
 
   tooling/integration:
     devDependencies:

@@ -1,5 +1,5 @@
 // Compiles each module in assembly/ to src/kernels/NAME.generated.ts: its bytes and the types of its exports.
-// `node scripts/compile-kernels.js NAME…` compiles only those.
+// Run it in a package. Given names, it compiles only those.
 import asc from 'assemblyscript/asc';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
