@@ -32,6 +32,9 @@ export function diagonalScales(diagonal: Float64Array): Float64Array {
   return scales;
 }
 
+/** The asymmetry that counts as rounding. */
+export const ROUNDING = 1e-14;
+
 /** A real symmetric matrix counts as Hermitian; `symmetric` is a complex A = Aᵀ. */
 export type Symmetry = 'hermitian' | 'symmetric' | 'general';
 

@@ -50,6 +50,20 @@ export class ArrayGroup {
     return this.add(new Growing(this.heap, (count) => this.heap.integers(count), length));
   }
 
+  /** The address of a copy. */
+  copyOfNumbers(values: Float64Array): number {
+    const { array, address } = this.numbers(values.length);
+    array.set(values);
+    return address;
+  }
+
+  /** The address of a copy. */
+  copyOfIntegers(values: ArrayLike<number>): number {
+    const { array, address } = this.integers(values.length);
+    array.set(values);
+    return address;
+  }
+
   /** Hands over the arrays as they now are. The group is then empty. */
   take(): ArrayBufferView[] {
     return this.members.splice(0).map(({ array }) => array);

@@ -8,6 +8,7 @@ export {
 export type { FactorMethod } from './factors.js';
 export type { Inertia } from './inertia.js';
 export {
+  type AutomaticSolverOptions,
   directSolver,
   type DirectSolverOptions,
   directSolverPlugins,

@@ -7,7 +7,9 @@ import {
 } from '@schwarzkit/core';
 import * as z from 'zod';
 import { borrowHeap } from '../memory/heap.js';
+import { requireOneOf } from '../sparse/check.js';
 import { checkSquare } from './entries.js';
+import { factorizeEnvelope } from './envelope/factorize.js';
 import type { FactorizeOptions } from './factorization.js';
 import type { FactorMethod } from './factors.js';
 import { checkOrdering, ORDERINGS } from './ordering.js';
@@ -16,6 +18,17 @@ import { computeFactors, KeptPattern } from './strategy.js';
 /** The options of the direct local solvers. */
 export type DirectSolverOptions = Pick<FactorizeOptions, 'ordering'>;
 
+const PRECISIONS = ['double', 'single'] as const;
+
+/** The options of `directSolver`. */
+export interface AutomaticSolverOptions extends DirectSolverOptions {
+  /**
+   * `single` lets the factors of a small or thin real matrix be stored in single precision, where its condition allows.
+   * Solves are then exact to a few digits only, which suits a preconditioner. Default: `double`.
+   */
+  readonly precision?: (typeof PRECISIONS)[number];
+}
+
 /** Subdomains of a grid share a few patterns. This many are remembered, weakly, so that each is ordered once. */
 const REMEMBERED_PATTERNS = 4;
 const MOST_REMEMBERED_ENTRIES = 2 ** 20;
@@ -23,9 +36,11 @@ const MOST_REMEMBERED_ENTRIES = 2 ** 20;
 function localSolver(
   name: string,
   method: FactorMethod | 'auto',
-  { ordering = 'auto' }: DirectSolverOptions,
+  { ordering = 'auto', precision = 'double' }: AutomaticSolverOptions,
 ): LocalSolver {
   checkOrdering(ordering, ordering?.length);
+  requireOneOf(precision, PRECISIONS, 'precision');
+  const free = method === 'auto' && ordering === 'auto';
   let memory: WeakRef<KeptPattern[]> | undefined;
 
   const patternOf = (matrix: SparseMatrix): KeptPattern => {
@@ -45,7 +60,8 @@ function localSolver(
       checkOrdering(ordering, matrix.rows);
       const { heap, owned } = borrowHeap(workspace);
       try {
-        const { factors } = computeFactors(matrix, patternOf(matrix), heap, { method, traits });
+        const envelope = free ? factorizeEnvelope(matrix, heap, { traits, single: precision === 'single' }) : undefined;
+        const factors = envelope ?? computeFactors(matrix, patternOf(matrix), heap, { method, traits }).factors;
         if (owned) factors.ownHeap = heap;
         return factors;
       } catch (error) {
@@ -57,7 +73,7 @@ function localSolver(
 }
 
 /** An exact local solver that takes the first of Cholesky, LDLᵀ and LU that suits each matrix. */
-export function directSolver(options: DirectSolverOptions = {}): LocalSolver {
+export function directSolver(options: AutomaticSolverOptions = {}): LocalSolver {
   return localSolver('direct', 'auto', options);
 }
 
@@ -80,13 +96,21 @@ const options = z.strictObject({
   ordering: z.enum(ORDERINGS).default('auto').describe('The fill-reducing order of elimination.'),
 });
 
-function plugin(name: string, create: typeof directSolver, description: string): LocalSolverPlugin {
+function plugin(name: string, create: typeof sparseLu, description: string): LocalSolverPlugin {
   return defineLocalSolver({ name, contract: 1, description, options, create });
 }
 
 /** The direct local solvers, for a registry. */
 export const directSolverPlugins: LocalSolverPlugin[] = [
-  plugin('direct', directSolver, 'Exact: Cholesky, LDLᵀ or LU, whichever suits the matrix.'),
+  defineLocalSolver({
+    name: 'direct',
+    contract: 1,
+    description: 'Exact: Cholesky, LDLᵀ or LU, whichever suits the matrix.',
+    options: options.extend({
+      precision: z.enum(PRECISIONS).default('double').describe('Single lets the factors of small matrices be rounded.'),
+    }),
+    create: directSolver,
+  }),
   plugin('cholesky', sparseCholesky, 'Exact, for symmetric positive definite matrices.'),
   plugin('ldlt', sparseLdlt, 'Exact, for symmetric matrices that may be indefinite.'),
   plugin('lu', sparseLu, 'Exact, for any nonsingular matrix.'),

@@ -5,7 +5,7 @@
 // is called singular if |wᴴ A z| ≤ ε |w|ᵀ |A| |z|: a relative change of ε in each entry could cancel that. The ratio
 // does not depend on the units of the rows and columns; their scales only steer the iteration.
 import type { SparseMatrix } from '@schwarzkit/core';
-import type { Factors } from './factors.js';
+import type { HeapFactors } from './heap-factors.js';
 import type { Scaling } from './scaling.js';
 
 /** A row whose sum is this small beside its entries is taken to sum to zero, as a conservation law's does. */
@@ -82,13 +82,15 @@ function isHeld(A: SparseMatrix, w: Float64Array, z: Float64Array, claimed: numb
 export interface Finding {
   /** Of one bare substitution, in the largest entries of the scaled system. */
   readonly backwardError: number;
+  /** How much that solve enlarged its right-hand side: a rough condition number of the scaled system. */
+  readonly amplification: number;
   /** If the matrix is singular, the largest unknown of its null vector. */
   readonly undetermined?: number;
 }
 
 /** Probes factors of A. */
-export function probe(A: SparseMatrix, factors: Factors, { rows, columns }: Scaling): Finding {
-  if (A.rows === 0) return { backwardError: 0 };
+export function probe(A: SparseMatrix, factors: HeapFactors, { rows, columns }: Scaling): Finding {
+  if (A.rows === 0) return { backwardError: 0, amplification: 0 };
   const { length } = factors;
   const shift = A.complex ? 1 : 0;
   const z = new Float64Array(length);
@@ -103,7 +105,10 @@ export function probe(A: SparseMatrix, factors: Factors, { rows, columns }: Scal
   let unknown = 0;
   for (let i = 0; i < length; i++) {
     const size = Math.abs(z[i]) / columns[i >> shift];
-    if (size > most) [most, unknown] = [size, i >> shift];
+    if (size > most) {
+ most = size;
+ unknown = i >> shift;
+ }
   }
   for (let i = 0; i < length; i++) z[i] /= most;
   const Az = imageOf(A, z);
@@ -121,5 +126,5 @@ export function probe(A: SparseMatrix, factors: Factors, { rows, columns }: Scal
   // With exact factors, this w makes wᴴ A z equal to `claimed`.
   factors.applyAdjoint(w, w);
   const sound = resolvedProduct(w, Az) !== 0 || isHeld(A, w, z, claimed);
-  return { backwardError: residual / size, undetermined: sound ? undefined : unknown };
+  return { backwardError: residual / size, amplification: most, undetermined: sound ? undefined : unknown };
 }

@@ -9,7 +9,7 @@ import {
 } from '@schwarzkit/core';
 import type { Heap } from '../memory/heap.js';
 import { analyse, type Analysis } from './analysis.js';
-import { diagonalScales, realDiagonal, singular, symmetryOf } from './entries.js';
+import { diagonalScales, realDiagonal, ROUNDING, singular, symmetryOf } from './entries.js';
 import type { FactorMethod, Factors } from './factors.js';
 import { multifrontal } from './multifrontal.js';
 import type { Ordering } from './ordering.js';
@@ -23,8 +23,7 @@ const THRESHOLDS = { ldlt: 0.01, lu: 0.1 };
 const STRICT_THRESHOLDS = { ldlt: 0.25, lu: 1 };
 /** A bare substitution with a larger backward error shows that entries grew under threshold pivoting. */
 const UNSTABLE = 1e-9;
-/** The asymmetry that counts as rounding, and what is forgiven a matrix that its caller calls symmetric. */
-const ROUNDING = 1e-14;
+/** The asymmetry that is forgiven a matrix that its caller calls symmetric. */
 const VOUCHED_ROUNDING = 1e-10;
 
 /** Throws unless `method` is a known one. */

@@ -14,10 +14,7 @@ export class Triangle {
     this.values = kept.numbers(sizes.values);
     this.indices = kept.integers(sizes.indices);
     this.order = kept.integers(n);
-    if (!scale) return;
-    const copy = kept.numbers(n);
-    copy.array.set(scale);
-    this.scale = copy.address;
+    if (scale) this.scale = kept.copyOfNumbers(scale);
   }
 
   /** Renumbers from the analysis's order to that of the pivots taken. `original` is the former's place in A. */
