@@ -1,4 +1,5 @@
-import { carve, Level } from './level.js';
+import type { Graph } from '../structure/graph.js';
+import { carve, enumerate, Level } from './level.js';
 import type { Random } from './random.js';
 
 const UNMATCHED = -1;
@@ -47,36 +48,12 @@ export class Coarsener {
     return steps;
   }
 
-  /** Each vertex takes the free neighbour u of greatest ω²/c(u): heavy edges, but light and so compact clusters. */
   private matchNeighbours(level: Level, heaviest: number, run: number): number {
-    const { n, start, index, vertexWeights, edgeWeights } = level;
     const { mate, scratch: order } = this;
-    for (let v = 0; v < n; v++) {
-      mate[v] = UNMATCHED;
-      order[v] = v;
-    }
-    if (run > 1) this.random.shuffle(order, n, run);
-    let pairs = 0;
-    for (let k = 0; k < n; k++) {
-      const v = order[k];
-      if (mate[v] !== UNMATCHED) continue;
-      const room = heaviest - vertexWeights[v];
-      let best = UNMATCHED;
-      let bestRating = 0;
-      for (let p = start[v], end = start[v + 1]; p < end; p++) {
-        const u = index[p];
-        if (mate[u] !== UNMATCHED || vertexWeights[u] > room) continue;
-        const rating = (edgeWeights[p] * edgeWeights[p]) / (vertexWeights[u] + 0.5);
-        if (rating <= bestRating) continue;
-        best = u;
-        bestRating = rating;
-      }
-      if (best === UNMATCHED) continue;
-      mate[v] = best;
-      mate[best] = v;
-      pairs++;
-    }
-    return pairs;
+    mate.fill(UNMATCHED, 0, level.n);
+    enumerate(order, level.n);
+    if (run > 1) this.random.shuffle(order, level.n, run);
+    return matchInOrder(level, order, heaviest, mate);
   }
 
   /** Pairs leftovers that share their first neighbour, or have none. Stars would not shrink otherwise. */
@@ -98,34 +75,69 @@ export class Coarsener {
   }
 
   private contract(fine: Level, size: number): Contraction {
-    const { n, start, index, vertexWeights, edgeWeights } = fine;
     const { mate, scratch: slot } = this;
-    const room = start[n];
-    const [coarseOf, newStart, newWeights, newIndex, newEdgeWeights] = carve(n, size + 1, size, room, room);
-    for (let v = 0, c = 0; v < n; v++) coarseOf[v] = mate[v] >= 0 && mate[v] < v ? coarseOf[mate[v]] : c++;
+    const room = fine.start[fine.n];
+    const [coarseOf, start, vertexWeights, index, edgeWeights] = carve(fine.n, size + 1, size, room, room);
+    numberPairs(mate, coarseOf);
+    mergePairs(fine, mate, coarseOf, slot.fill(-1, 0, size), { start, index, vertexWeights, edgeWeights });
+    return { fine, coarse: new Level(start, index, vertexWeights, edgeWeights), coarseOf };
+  }
+}
 
-    // Slots only grow, so one left by an earlier vertex needs no clearing.
-    slot.fill(-1, 0, size);
-    let count = 0;
-    for (let v = 0, c = 0; v < n; v++) {
-      if (coarseOf[v] !== c) continue;
-      const begin = count;
-      for (let member = v; member !== UNMATCHED; member = member === v ? mate[v] : UNMATCHED) {
-        newWeights[c] += vertexWeights[member];
-        for (let p = start[member], end = start[member + 1]; p < end; p++) {
-          const d = coarseOf[index[p]];
-          if (d === c) continue;
-          if (slot[d] >= begin) {
-            newEdgeWeights[slot[d]] += edgeWeights[p];
-          } else {
-            slot[d] = count;
-            newIndex[count] = d;
-            newEdgeWeights[count++] = edgeWeights[p];
-          }
+// Each long loop has a function to itself. V8 compiles a loop while it first runs, knowing nothing yet of the code
+// after it, and would then drop back to the interpreter there on each of the many later calls with small graphs.
+
+/** Each vertex takes the free neighbour u of greatest ω²/c(u): heavy edges, but light and so compact clusters. */
+function matchInOrder(level: Level, order: Int32Array, heaviest: number, mate: Int32Array): number {
+  const { n, start, index, vertexWeights, edgeWeights } = level;
+  let pairs = 0;
+  for (let k = 0; k < n; k++) {
+    const v = order[k];
+    if (mate[v] !== UNMATCHED) continue;
+    const room = heaviest - vertexWeights[v];
+    let best = UNMATCHED;
+    let bestRating = 0;
+    for (let p = start[v], end = start[v + 1]; p < end; p++) {
+      const u = index[p];
+      if (mate[u] !== UNMATCHED || vertexWeights[u] > room) continue;
+      const rating = (edgeWeights[p] * edgeWeights[p]) / (vertexWeights[u] + 0.5);
+      if (rating <= bestRating) continue;
+      best = u;
+      bestRating = rating;
+    }
+    if (best === UNMATCHED) continue;
+    mate[v] = best;
+    mate[best] = v;
+    pairs++;
+  }
+  return pairs;
+}
+
+function numberPairs(mate: Int32Array, coarseOf: Int32Array): void {
+  for (let v = 0, c = 0; v < coarseOf.length; v++) coarseOf[v] = mate[v] >= 0 && mate[v] < v ? coarseOf[mate[v]] : c++;
+}
+
+/** Fills the coarse graph. `slot` says where each coarse neighbour was last listed; slots only grow, so none is cleared. */
+function mergePairs(fine: Level, mate: Int32Array, coarseOf: Int32Array, slot: Int32Array, coarse: Required<Graph>): void {
+  const { n, start, index, vertexWeights, edgeWeights } = fine;
+  const { start: newStart, index: newIndex, vertexWeights: newWeights, edgeWeights: newEdgeWeights } = coarse;
+  for (let v = 0, c = 0, count = 0; v < n; v++) {
+    if (coarseOf[v] !== c) continue;
+    const begin = count;
+    for (let member = v; member !== UNMATCHED; member = member === v ? mate[v] : UNMATCHED) {
+      newWeights[c] += vertexWeights[member];
+      for (let p = start[member], end = start[member + 1]; p < end; p++) {
+        const d = coarseOf[index[p]];
+        if (d === c) continue;
+        if (slot[d] >= begin) {
+          newEdgeWeights[slot[d]] += edgeWeights[p];
+        } else {
+          slot[d] = count;
+          newIndex[count] = d;
+          newEdgeWeights[count++] = edgeWeights[p];
         }
       }
-      newStart[++c] = count;
     }
-    return { fine, coarse: new Level(newStart, newIndex, newWeights, newEdgeWeights), coarseOf };
+    newStart[++c] = count;
   }
 }

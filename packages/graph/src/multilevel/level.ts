@@ -61,9 +61,13 @@ export interface Piece {
 
 /** The whole of a graph, as a piece of itself. */
 export function wholeOf(level: Level): Piece {
-  const names = new Int32Array(level.n);
-  for (let v = 0; v < level.n; v++) names[v] = v;
-  return { level, names };
+  return { level, names: enumerate(new Int32Array(level.n), level.n) };
+}
+
+/** Writes 0, 1, … to the first `count` places. */
+export function enumerate(items: Int32Array, count: number): Int32Array {
+  for (let k = 0; k < count; k++) items[k] = k;
+  return items;
 }
 
 /** The piece induced on `members`, which are all the vertices with one label. `rank` is scratch space. */

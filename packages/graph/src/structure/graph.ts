@@ -15,6 +15,8 @@ export interface Graph extends Adjacency {
 /** The graph of a square sparse pattern A: the pattern of A + Aᵀ less the diagonal, with ascending neighbours. */
 export function graphOf(pattern: Adjacency): Graph {
   const n = checkLists(pattern, 'pattern');
+  const copy = { start: new Int32Array(n + 1), index: new Int32Array(pattern.start[n]) };
+  if (copyIfSymmetric(pattern, copy)) return { start: copy.start, index: copy.index.subarray(0, copy.start[n]) };
   const columns = transposed(pattern, n);
   const rows = isAscending(pattern, n) ? pattern : transposed(columns, n);
   const start = new Int32Array(n + 1);
@@ -22,6 +24,26 @@ export function graphOf(pattern: Adjacency): Graph {
   const index = new Int32Array(start[n]);
   unite(rows, columns, start, index);
   return { start, index };
+}
+
+/** The usual case takes one pass: copies all but the diagonal, for as long as the lists ascend and mirror each other. */
+function copyIfSymmetric({ start, index }: Adjacency, { start: newStart, index: newIndex }: Adjacency): boolean {
+  // Until list u is reached, newStart[u + 1] counts its entries that earlier lists have mirrored.
+  for (let v = 0, count = 0; v < start.length - 1; v++) {
+    const firstAbove = start[v] + newStart[v + 1];
+    for (let p = start[v], end = start[v + 1], last = -1; p < end; p++) {
+      const u = index[p];
+      if (u <= last || (u < v && p >= firstAbove)) return false;
+      last = u;
+      if (u === v) continue;
+      newIndex[count++] = u;
+      if (u < v) continue;
+      const mirror = start[u] + newStart[u + 1]++;
+      if (mirror >= start[u + 1] || index[mirror] !== v) return false;
+    }
+    newStart[v + 1] = count;
+  }
+  return true;
 }
 
 /** Merges two sets of ascending lists, without repeats or the diagonal. With no `index`, it only counts. */

@@ -2,6 +2,8 @@ import { InputError, type Choice, type Communicator, type Mesh, type SparseMatri
 import { graphOf, partition, reverseCuthillMcKee, type Graph } from '@schwarzkit/graph';
 import { boxPartition, cellCount, cellGraph } from '@schwarzkit/mesh';
 import { collectively } from '@schwarzkit/parallel';
+import { bands } from './row-bands.js';
+import { partitionInSlabs } from './slabs.js';
 
 export interface PartitionOptions {
   /** How many parts; for a box also a list, by axis. */
@@ -99,14 +101,6 @@ export function partitionCells(mesh: Mesh, options: PartitionOptions, communicat
   };
 }
 
-export function bands(rows: number, count: number): Int32Array {
-  const partOf = new Int32Array(rows);
-  for (let band = 1; band < count; band++) {
-    partOf.fill(band, Math.ceil((band * rows) / count), Math.ceil(((band + 1) * rows) / count));
-  }
-  return partOf;
-}
-
 /** Bands in reverse Cuthill-McKee order, in which each touches only the one before and the one after, if thick enough. */
 function orderedBands(
   graph: () => Graph,
@@ -130,9 +124,6 @@ export function partitionRows(matrix: SparseMatrix, options: PartitionOptions, c
   checkPartition(matrix, options);
   const count = countOf(subdomains, matrix.rows, 'rows');
   if (how === 'rcm' || how === 'rcm-odd-even') return orderedBands(() => graphOf(matrix), count, how, communicator);
-  const partOf =
-    how === 'bands' || count === 1
-      ? bands(matrix.rows, count)
-      : onFirstRank(communicator, () => partition(graphOf(matrix), count));
-  return { count, partOf, choices: [] };
+  if (how === 'bands' || count === 1) return { count, partOf: bands(matrix.rows, count), choices: [] };
+  return partitionInSlabs(matrix, count, communicator);
 }

@@ -1,6 +1,6 @@
 // How the rows of a bare matrix go to the ranks, when no subdomains are needed.
 import type { Communicator, SparseMatrix } from '@schwarzkit/core';
-import { bands, type Parts } from './partitions.js';
+import type { Parts } from './partitions.js';
 
 const SAMPLED_ROWS = 2000;
 const GOLDEN_RATIO = 0.6180339887498949;
@@ -9,8 +9,16 @@ const LOOSE_CUT = 0.05;
 /** Vectors of up to this many entries stay in the cache, whatever their order. */
 const CACHED = 50_000;
 
+export function bands(rows: number, count: number): Int32Array {
+  const partOf = new Int32Array(rows);
+  for (let band = 1; band < count; band++) {
+    partOf.fill(band, Math.ceil((band * rows) / count), Math.ceil(((band + 1) * rows) / count));
+  }
+  return partOf;
+}
+
 /** The share of the entries that join different bands, from a sample of the rows. */
-function cutShare({ rows, start, index }: SparseMatrix, count: number): number {
+export function cutShare({ rows, start, index }: SparseMatrix, count: number): number {
   const band = (i: number): number => Math.floor((i * count) / rows);
   const samples = Math.min(rows, SAMPLED_ROWS);
   let cut = 0;
@@ -48,7 +56,7 @@ function search(
  * Breadth first, from the far end of a first search. It reads the rows as they are, where Cuthill and McKee's order
  * would first symmetrize and sort them, at several times the cost.
  */
-function breadthFirst(matrix: SparseMatrix): Int32Array {
+export function breadthFirst(matrix: SparseMatrix): Int32Array {
   const order = new Int32Array(matrix.rows);
   const seen = new Uint8Array(matrix.rows);
   let length = 0;

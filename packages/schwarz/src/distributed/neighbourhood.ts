@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '@schwarzkit/core';
 import { Halo } from './halo.js';
 import type { DistributedMatrix } from './matrix.js';
-import { relabelColumns, sliceRows, stackRows } from './rows.js';
+import { blank, copyRows, relabelColumns, stackRows, trimmed } from './rows.js';
 
 /** The square block of a distributed matrix on a rank's own unknowns and some ghosts, numbered by `halo.position`. */
 export interface Neighbourhood {
@@ -9,20 +9,40 @@ export interface Neighbourhood {
   readonly block: SparseMatrix;
 }
 
+function shiftColumns({ start, index }: SparseMatrix, from: number, to: number, shift: number): void {
+  for (let k = start[from], end = start[to]; k < end; k++) index[k] += shift;
+}
+
+/** Lays a rank's rows between the ghosts', in one copy. `rim` and `ghosts` have the block's columns already. */
+function joined({ inner, rimRows }: DistributedMatrix, rim: SparseMatrix, ghosts: SparseMatrix, below: number): SparseMatrix {
+  const room = inner.index.length + rim.index.length + ghosts.index.length;
+  const block = blank(inner.rows + ghosts.rows, room, rim);
+  copyRows(ghosts, 0, below, block, 0);
+  for (let k = 0, from = 0; k <= rimRows.length; k++) {
+    const to = k < rimRows.length ? rimRows[k] : inner.rows;
+    copyRows(inner, from, to, block, below + from);
+    if (below > 0) shiftColumns(block, below + from, below + to, below);
+    if (k < rimRows.length) copyRows(rim, k, k + 1, block, below + to);
+    from = to + 1;
+  }
+  copyRows(ghosts, below, ghosts.rows, block, below + inner.rows);
+  return trimmed(block);
+}
+
 /** Collective. The ghosts are the unknowns of `sets` that other ranks own, then `layers` of graph neighbours. */
 export function neighbourhood(matrix: DistributedMatrix, sets: readonly Int32Array[], layers = 0): Neighbourhood {
   const distribution = matrix.rowDistribution;
-  const owned = matrix.rows();
   let halo = new Halo(distribution, distribution.ghostsOf(...sets));
-  if (distribution.communicator.size === 1) return { halo, block: owned };
+  if (distribution.communicator.size === 1) return { halo, block: matrix.rows() };
 
-  let ghostRows = halo.rows(owned);
+  const rim = matrix.rowsAt(matrix.rimRows);
+  const fetchGhosts = (): SparseMatrix => stackRows(halo.collect((positions) => matrix.rowsAt(positions)), rim);
+  let ghosts = fetchGhosts();
   for (let layer = 0; layer < layers; layer++) {
-    const reached = layer === 0 ? [ghostRows.index, owned.index] : [ghostRows.index];
-    halo = new Halo(distribution, distribution.ghostsOf(halo.ghosts, ...reached));
-    ghostRows = halo.rows(owned);
+    halo = new Halo(distribution, distribution.ghostsOf(halo.ghosts, ghosts.index, rim.index));
+    ghosts = fetchGhosts();
   }
-  const pieces = [sliceRows(ghostRows, 0, halo.below), owned, sliceRows(ghostRows, halo.below, ghostRows.rows)];
-  const rows = stackRows(pieces, owned);
-  return { halo, block: relabelColumns(rows, rows.rows, (column) => halo.position(column)) };
+  const within = (rows: SparseMatrix): SparseMatrix =>
+    relabelColumns(rows, matrix.size + ghosts.rows, (column) => halo.position(column));
+  return { halo, block: joined(matrix, within(rim), within(ghosts), halo.below) };
 }

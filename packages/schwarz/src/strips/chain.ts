@@ -2,7 +2,7 @@
 import { InputError, within, type Mesh, type SparseMatrix } from '@schwarzkit/core';
 import { graphOf, overlapGrower, partMembers, reverseCuthillMcKee } from '@schwarzkit/graph';
 import { bounds, boxPartition, cellCentres, cellCount, cellGrower, selectCells } from '@schwarzkit/mesh';
-import { bands } from '../decomposition/partitions.js';
+import { bands } from '../decomposition/row-bands.js';
 import { pick, range } from '../distributed/indices.js';
 
 export interface ChainOptions {

@@ -5,6 +5,7 @@ import { contrastOf, isAdvective } from '../character.js';
 import type { MethodRequest } from '../method.js';
 import { coarseSpaceFor } from '../resolve.js';
 import { nameOf } from '../settings.js';
+import { isNearlyMonotone } from '../subject.js';
 
 /** From about here, the smooth errors follow the coefficients, and no longer look like polynomials. */
 const HIGH_CONTRAST = 100;
@@ -16,6 +17,9 @@ function defaultCoarseSpace({ subject, settings: { levels } }: MethodRequest, su
   if (subdomains === 1) return ['none', 'there is one subdomain'];
   if (levels === undefined && !traits.definite && (traits.symmetric || complex)) {
     return ['none', 'the system is indefinite, and a small coarse space would not resolve its waves'];
+  }
+  if (!traits.symmetric && isNearlyMonotone(subject)) {
+    return ['classical', 'the matrix has the signs of upwind transport, and this coarsening follows the flow'];
   }
   if (!problem) return ['aggregation', 'it needs only the matrix'];
   if (isAdvective(problem)) return ['aggregation', 'advection outweighs diffusion, and aggregates follow the flow'];

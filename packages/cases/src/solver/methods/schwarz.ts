@@ -1,4 +1,5 @@
-import { InputError, type Transmission } from '@schwarzkit/core';
+import { InputError, type Choice, type LocalSolver, type Transmission } from '@schwarzkit/core';
+import { directSolver } from '@schwarzkit/linalg';
 import {
   acceptTransmission,
   additiveSchwarz,
@@ -27,6 +28,17 @@ interface Variant {
   readonly asymmetry?: string;
   /** Whether the sweep is followed by its adjoint. */
   readonly returns?: (request: MethodRequest) => boolean;
+}
+
+/** From this many unknowns the factors no longer fit in the cache, so their bytes set the time. */
+const LARGE = 100_000;
+
+function localSolverOf({ subject, settings, registry }: MethodRequest, choices: Choice[]): LocalSolver | undefined {
+  if (settings.local !== undefined) return localSolverFor(registry, settings.local);
+  if (subject.size < LARGE || subject.complex) return undefined;
+  const why = 'rounded factors precondition as well, in half the memory; it is used where the subdomains allow';
+  choices.push({ what: 'local.precision', value: 'single', why });
+  return directSolver({ precision: 'single' });
 }
 
 function overlapping(variant: Variant): SolvingMethod {
@@ -83,7 +95,7 @@ function overlapping(variant: Variant): SolvingMethod {
       }
       return preconditioned(parts, parts.count, choices, () => {
         const coarse = coarseLevels(request, parts, choices);
-        const solver = settings.local === undefined ? undefined : localSolverFor(registry, settings.local);
+        const solver = localSolverOf(request, choices);
         const strategy = settings.strategy === undefined ? undefined : strategyFor(registry, settings.strategy);
         const sweep = variant.build(parts, { transmission, strategy, solver, coarse });
         const returns = variant.returns?.(request) ?? false;
