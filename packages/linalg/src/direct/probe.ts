@@ -106,9 +106,9 @@ export function probe(A: SparseMatrix, factors: HeapFactors, { rows, columns }: 
   for (let i = 0; i < length; i++) {
     const size = Math.abs(z[i]) / columns[i >> shift];
     if (size > most) {
- most = size;
- unknown = i >> shift;
- }
+      most = size;
+      unknown = i >> shift;
+    }
   }
   for (let i = 0; i < length; i++) z[i] /= most;
   const Az = imageOf(A, z);
