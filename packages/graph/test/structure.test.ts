@@ -19,6 +19,19 @@ it('graphOf gives A + Aᵀ less the diagonal, from unsorted rows with repeats', 
   );
 });
 
+it('graphOf is not misled by ascending rows that lack one mirror image', () => {
+  fc.assert(
+    fc.property(patterns, fc.nat(11), fc.nat(11), (seed, row, column) => {
+      const mirrored = (i: number, j: number) => seed[i].includes(j) || seed[j].includes(i);
+      const stored = (i: number, j: number) => mirrored(i, j) !== (i === row && j === column);
+      const lists = (has: typeof stored) => range(12).map((i) => range(12).filter((j) => has(i, j)));
+      const joined = lists((i, j) => i !== j && (stored(i, j) || stored(j, i)));
+      expect(listsOf(graphOf(packed(lists(stored))))).toEqual(joined);
+    }),
+    { seed: 7 },
+  );
+});
+
 it('connectedComponents numbers components by their lowest vertex', () => {
   expect(connectedComponents(disjoint(grid(2), fromEdges(1, []), grid(3)))).toEqual({
     count: 3,

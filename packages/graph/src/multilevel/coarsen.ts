@@ -118,7 +118,13 @@ function numberPairs(mate: Int32Array, coarseOf: Int32Array): void {
 }
 
 /** Fills the coarse graph. `slot` says where each coarse neighbour was last listed; slots only grow, so none is cleared. */
-function mergePairs(fine: Level, mate: Int32Array, coarseOf: Int32Array, slot: Int32Array, coarse: Required<Graph>): void {
+function mergePairs(
+  fine: Level,
+  mate: Int32Array,
+  coarseOf: Int32Array,
+  slot: Int32Array,
+  coarse: Required<Graph>,
+): void {
   const { n, start, index, vertexWeights, edgeWeights } = fine;
   const { start: newStart, index: newIndex, vertexWeights: newWeights, edgeWeights: newEdgeWeights } = coarse;
   for (let v = 0, c = 0, count = 0; v < n; v++) {

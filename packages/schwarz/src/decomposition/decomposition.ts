@@ -14,7 +14,7 @@ export interface Level {
 
 /**
  * A linear system spread over the ranks. Unknowns are renumbered rank by rank, keeping their order within a rank,
- * so on one rank the numbering is the caller's. Only `distribute` reorders, for a large matrix without locality.
+ * so on one rank the numbering is the caller's. Only a large matrix without locality is reordered.
  */
 export interface DistributedSystem extends Level {
   readonly rhs: Float64Array;

@@ -14,7 +14,12 @@ function shiftColumns({ start, index }: SparseMatrix, from: number, to: number, 
 }
 
 /** Lays a rank's rows between the ghosts', in one copy. `rim` and `ghosts` have the block's columns already. */
-function joined({ inner, rimRows }: DistributedMatrix, rim: SparseMatrix, ghosts: SparseMatrix, below: number): SparseMatrix {
+function joined(
+  { inner, rimRows }: DistributedMatrix,
+  rim: SparseMatrix,
+  ghosts: SparseMatrix,
+  below: number,
+): SparseMatrix {
   const room = inner.index.length + rim.index.length + ghosts.index.length;
   const block = blank(inner.rows + ghosts.rows, room, rim);
   copyRows(ghosts, 0, below, block, 0);
@@ -36,7 +41,11 @@ export function neighbourhood(matrix: DistributedMatrix, sets: readonly Int32Arr
   if (distribution.communicator.size === 1) return { halo, block: matrix.rows() };
 
   const rim = matrix.rowsAt(matrix.rimRows);
-  const fetchGhosts = (): SparseMatrix => stackRows(halo.collect((positions) => matrix.rowsAt(positions)), rim);
+  const fetchGhosts = (): SparseMatrix =>
+    stackRows(
+      halo.collect((positions) => matrix.rowsAt(positions)),
+      rim,
+    );
   let ghosts = fetchGhosts();
   for (let layer = 0; layer < layers; layer++) {
     halo = new Halo(distribution, distribution.ghostsOf(halo.ghosts, ghosts.index, rim.index));
