@@ -15,6 +15,9 @@ catalogs:
     commander:
       specifier: ^14.0.3
       version: 14.0.3
+    crc-32:
+      specifier: ^1.2.2
+      version: 1.2.2
     fast-check:
       specifier: ^4.11.1
       version: 4.11.1
@@ -313,6 +316,9 @@ importers:
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../transmission-robin
+      crc-32:
+        specifier: 'catalog:'
+        version: 1.2.2
       jsep:
         specifier: 'catalog:'
         version: 1.6.0
@@ -1716,6 +1722,11 @@ packages:
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
+
+  crc-32@1.2.2:
+    resolution: {integrity: sha512-ROmzCKrTnOwybPcJApAA6WBWij23HVfGVNKqqrZpuyZOHqK2CwHSvpGuyt/UNNvaIjEd8X5IFGp4Mh+Ie1IHJQ==}
+    engines: {node: '>=0.8'}
+    hasBin: true
 
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
@@ -3391,6 +3402,8 @@ snapshots:
   consola@3.4.2: {}
 
   convert-source-map@2.0.0: {}
+
+  crc-32@1.2.2: {}
 
   cross-spawn@7.1.2:
     dependencies:

@@ -15,6 +15,7 @@ catalog:
   '@standard-schema/spec': ^1.1.0
   assemblyscript: ^0.28.20
   commander: ^14.0.3
+  crc-32: ^1.2.2
   fast-check: ^4.11.1
   fflate: ^0.8.2
   import-meta-resolve: ^4.2.0
