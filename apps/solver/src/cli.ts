@@ -51,12 +51,16 @@ function command(usage: string, description: string, load: () => Promise<{ actio
     const flags = { ...added.optsWithGlobals<Flags>(), ranks };
     if (ranks && (flags.workers ?? 1) > 1)
       program.error('Under --mpi each process is one rank, so --workers cannot be used.');
-    return execute(async (onProgress) => (await load()).action(added.args[0], flags, onProgress), flags.json ?? false);
+    return execute(
+      async (onProgress, interrupt) => (await load()).action(added.args[0], { ...flags, interrupt }, onProgress),
+      flags.json ?? false,
+    );
   });
 }
 
 command('run <case>', 'solve a YAML or JSON case', () => import('./commands/run.js'))
   .option('--out <folder>', 'where to write the results (default: results/CASE)')
+  .option('--resume', 'go on from the checkpoint among the results')
   .option('--verify', 'also solve it undivided, and report the distance');
 command('solve <matrix>', 'solve A x = b from a Matrix Market file', () => import('./commands/solve.js'))
   .option('--rhs <file>', 'the right-hand side (default: all ones)')

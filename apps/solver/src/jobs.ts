@@ -5,8 +5,11 @@ import { launch, type LaunchOptions, share } from '@schwarzkit/parallel/node';
 /** What the ranks can be asked to do, and what rank 0 answers. */
 export interface Jobs {
   case: {
-    /** Files are wanted if there is a `draft`, the folder for those that are written as the run goes. */
-    task: { case: Case; verify: boolean; draft?: string };
+    /**
+     * Files are wanted if there is a `draft`, the folder for those that are written as the run goes. `resume` is the
+     * folder of a checkpoint. Rank 0 shares `stop` with the caller, who sets it to ask for a checkpoint and an end.
+     */
+    task: { case: Case; verify: boolean; draft?: string; resume?: string; stop?: Int32Array };
     answer: { summary: CaseSummary; files: ResultFile[]; failure?: string };
   };
   matrix: {
@@ -29,7 +32,10 @@ export interface Outcome<Answer> {
 /** Ranks that exist already, such as the `world` of `@schwarzkit/mpi`. */
 export interface Ranks {
   readonly size: number;
-  readonly launch: <Result>(module: URL, options: Omit<LaunchOptions, 'workers'>) => Promise<Result[]>;
+  readonly launch: <Result>(
+    module: URL,
+    options: Omit<LaunchOptions, 'workers'> & { onSignal?: () => void },
+  ) => Promise<Result[]>;
 }
 
 /** Where to run work, and how to follow it. */
@@ -61,7 +67,14 @@ export function now(): number {
 /** Runs a job on the given ranks, or on worker threads, which share its arrays. Starting them counts as set-up. */
 export async function runJob<Kind extends keyof Jobs>(
   job: { kind: Kind; task: Jobs[Kind]['task']; modules: readonly string[] },
-  { workers: threads, ranks, read, signal, onProgress }: WorkerOptions & { workers: number; read: number },
+  {
+    workers: threads,
+    ranks,
+    read,
+    signal,
+    onProgress,
+    onSignal,
+  }: WorkerOptions & { workers: number; read: number; onSignal?: () => void },
 ): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
   const launched = now();
   const workers = ranks?.size ?? threads;
@@ -73,6 +86,7 @@ export async function runJob<Kind extends keyof Jobs>(
       workers,
       data: share(job),
       signal,
+      ...(onSignal && { onSignal }),
       onMessage: (message) => onProgress?.(message as CaseProgress),
     },
   );

@@ -1,8 +1,8 @@
-import { type CaseProgress, type ResultFile, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
+import { type CaseProgress, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
 import type { Communicator } from '@schwarzkit/core';
-import { join } from 'node:path';
+import { storedAt } from './files/checkpoint-folder.js';
+import { draftWriter } from './files/draft-writer.js';
 import { PluginModules } from './files/plugin-modules.js';
-import { writeDraft } from './files/write.js';
 import { type Job, type Jobs, now, type Outcome } from './jobs.js';
 
 /** Seconds between reports of the same stage. */
@@ -35,10 +35,13 @@ export default async function rank(
     const answer = runMatrix(job.task.system, job.task.settings, { registry, communicator, onProgress });
     return leads ? { answer, began } : undefined;
   }
-  const { verify, draft } = job.task;
-  const onFile =
-    draft === undefined ? undefined : ({ name, bytes }: ResultFile): void => writeDraft(join(draft, name), bytes);
-  const result = runCase(job.task.case, { registry, communicator, verify, onProgress, onFile, onFailure: 'return' });
+  const { verify, draft, resume, stop } = job.task;
+  const result = runCase(job.task.case, {
+    ...{ registry, communicator, verify, onProgress, onFailure: 'return' },
+    ...(draft !== undefined && draftWriter(draft)),
+    resume: resume === undefined ? undefined : storedAt(resume),
+    shouldStop: stop && (() => Atomics.load(stop, 0) !== 0),
+  });
   if (!result) return undefined;
   onProgress({ stage: 'preparing the results' });
   const files = draft === undefined ? [] : resultFiles(result);

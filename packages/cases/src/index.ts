@@ -10,10 +10,13 @@ export type {
   Timing,
 } from './case/case.js';
 export { readCase, type ReadCaseOptions, readSolverSettings } from './case/read-case.js';
+export { type CheckpointFile, type CheckpointSummary, inspectCheckpoint } from './checkpoint/checkpoint.js';
+export type { StoredCheckpoint } from './checkpoint/checkpoint.js';
 export type { Host } from './case/reading.js';
 export type { Callable } from './expressions/builtins.js';
 export { compileExpression, evaluateConstant, type Scope } from './expressions/compile.js';
 export { defaultRegistry, pluginsIn } from './registry.js';
+export type { CheckpointOptions } from './coupled/checkpointing.js';
 export type { Series } from './coupled/series.js';
 export { type CaseCheck, checkCase, type DomainCheck } from './run/check-case.js';
 export type { DomainResult } from './run/figures.js';

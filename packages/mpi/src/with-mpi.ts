@@ -1,19 +1,18 @@
 import { InputError } from '@schwarzkit/core';
 import { cancelled } from '@schwarzkit/parallel/back-end';
-import type { LaunchOptions } from '@schwarzkit/parallel/node';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Binding } from './library/binding.js';
 import { launcherOf } from './library/launcher.js';
 import { type Place, startMpi } from './library/start.js';
 import { follow } from './supervisor/follow.js';
-import { lead } from './supervisor/lead.js';
+import { lead, type WorldLaunchOptions } from './supervisor/lead.js';
 import { Supervisor } from './supervisor/supervisor.js';
 
 /** The processes that `mpiexec` started, as rank 0 sees them. */
 export interface World {
   readonly size: number;
   /** As `launch` of `@schwarzkit/parallel/node`, with a rank in each process. One launch runs at a time. */
-  readonly launch: <Result>(module: URL | string, options?: Omit<LaunchOptions, 'workers'>) => Promise<Result[]>;
+  readonly launch: <Result>(module: URL | string, options?: WorldLaunchOptions) => Promise<Result[]>;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;

@@ -14,6 +14,9 @@ export interface Flags {
   readonly out?: string;
   readonly rhs?: string;
   readonly verify?: boolean;
+  readonly resume?: boolean;
+  /** Aborted by the first Ctrl-C, where the command has said that it can save its work. */
+  readonly interrupt?: AbortSignal;
   readonly full?: boolean;
 }
 

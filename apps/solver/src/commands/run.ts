@@ -7,11 +7,22 @@ import type { Action } from './command.js';
 /** `schwarz run`: solves a case and writes its results. */
 export const action: Action = async (
   file,
-  { plugin: plugins, set, limit: limits, workers, ranks, verify, out: given },
+  { plugin: plugins, set, limit: limits, workers, ranks, verify, resume, interrupt, out: given },
   onProgress,
 ) => {
   const out = given ?? join('results', parse(file).name.replace(/^\.+/, '') || 'case');
-  const summary = await runCaseFile(file, { plugins, set, limits, workers, ranks, verify, out, onProgress });
+  const summary = await runCaseFile(file, {
+    plugins,
+    set,
+    limits,
+    workers,
+    ranks,
+    verify,
+    resume,
+    interrupt,
+    out,
+    onProgress,
+  });
   const { solves, interfaces = {}, time, files } = summary;
   const choices = summary.choices.filter(({ what }) => !what.startsWith('domains.'));
   const together = solves && (summary.interfaces ?? time ?? summary.verify ?? choices.at(0));

@@ -2,6 +2,7 @@ import { type Case, readCase } from '@schwarzkit/cases';
 import { InputError, type Limits, type Registry, within } from '@schwarzkit/core';
 import { sniffFormat } from '@schwarzkit/io';
 import { dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { PluginModules } from './plugin-modules.js';
 import { readInput } from './read.js';
 
@@ -38,5 +39,6 @@ export async function readCaseFile(
     readFile: (path) => readInput(isAbsolute(path) ? path : join(folder, path)),
     importModule: (specifier) => modules.import(specifier, [folder, '.']),
   });
-  return { ...read, modules: modules.urls };
+  const sources = [...new Set(modules.urls)].map((url) => new Uint8Array(readInput(fileURLToPath(url))));
+  return { ...read, case: { ...read.case, plugins: sources }, modules: modules.urls };
 }

@@ -1,12 +1,41 @@
 import type { ResultFile } from '@schwarzkit/cases';
-import { existsSync, readdirSync, renameSync, rmdirSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkFolder, writeTogether, writing } from './write.js';
+import { CheckpointFolder, CHECKPOINTS } from './checkpoint-folder.js';
+import { namesIn } from './read.js';
+import type { Resumable } from './resume.js';
+import { checkFolder, flush, isTemporary, removeIfEmpty, writeTogether, writing } from './write.js';
 
-/** Where a run's files go. A time series grows in a folder of its own, so an earlier result stays whole until the end. */
+const DRAFT = /^partial(-\d+)?$/;
+const PICTURE = /-\d{4,}(-\d+)?\.vtu$/;
+/** What a series writes again as it grows. */
+const INDEXES = ['solution.pvd', 'history.csv'];
+
+function contentsOf(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A second name for a file costs no space, but not every file system has such. */
+function duplicate(from: string, to: string): void {
+  rmSync(to, { force: true });
+  try {
+    linkSync(from, to);
+  } catch {
+    writeTogether([{ path: to, bytes: readFileSync(from) }]);
+  }
+}
+
+/**
+ * Where a run's files go. A time series grows in a folder of its own, with its checkpoints, so an earlier result stays
+ * whole until the end, and so does a run that was stopped.
+ */
 export class ResultFolder {
   /** Made when its first file is written. */
-  readonly draft: string;
+  draft: string;
 
   constructor(private readonly out: string) {
     checkFolder(out);
@@ -15,29 +44,83 @@ export class ResultFolder {
     this.draft = join(out, name);
   }
 
+  /** The folders of the runs that did not finish, the latest first. */
+  get drafts(): string[] {
+    const names = namesIn(this.out).filter((name) => DRAFT.test(name));
+    return names.sort((a, b) => b.length - a.length || (a < b ? 1 : -1)).map((name) => join(this.out, name));
+  }
+
   /** The folder for the output of a failed run: the one asked for, unless that holds a result. */
   get forFailure(): string {
     return ['summary.json', 'solution.pvd'].some((name) => existsSync(join(this.out, name))) ? this.draft : this.out;
   }
 
+  /** Makes the draft what it was at a checkpoint. Returns the pictures that are no longer to be had. */
+  takeUp({ run, damaged, pictures }: Resumable): string[] {
+    const { out } = this;
+    if (run !== out) {
+      this.draft = run;
+      new CheckpointFolder(run).remove(damaged);
+      const wanted = new Set(pictures.map(({ name }) => name));
+      const isStale = (name: string): boolean =>
+        isTemporary(name) || name === 'summary.json' || (PICTURE.test(name) && !wanted.has(name));
+      for (const name of namesIn(run).filter(isStale)) writing(run, () => rmSync(join(run, name)));
+    }
+    const { draft } = this;
+    return writing(draft, () => {
+      mkdirSync(draft, { recursive: true });
+      return pictures.flatMap((picture) => {
+        const { name } = picture;
+        // A run that had finished, or was doing so, has moved them out.
+        const home = [draft, out].find((folder) => picture.matches(contentsOf(join(folder, name)) ?? new Uint8Array()));
+        if (home === out) duplicate(join(out, name), join(draft, name));
+        return home ? [] : name;
+      });
+    });
+  }
+
   /** Puts the series and the last files in `folder`, with `summary.json`, which lists them all. */
   finish<Summary>(files: readonly ResultFile[], summary: Summary, folder = this.out): Summary & { files: string[] } {
     const { draft } = this;
-    const last = files.map(({ name }) => name);
-    const series = existsSync(draft) ? readdirSync(draft).filter((name) => !last.includes(name)) : [];
-    const listed = { ...summary, files: [...series.sort(), ...last, 'summary.json'].map((name) => join(folder, name)) };
+    const last = [...files.map(({ name }) => name), 'summary.json'];
+    const series = namesIn(draft).filter((name) => !last.includes(name) && name !== CHECKPOINTS && !isTemporary(name));
+    const listed = { ...summary, files: [...series.sort(), ...last].map((name) => join(folder, name)) };
     const all = [...files, { name: 'summary.json', bytes: `${JSON.stringify(listed, null, 2)}\n` }];
-    if (series.length === 0) {
-      writeTogether(all.map(({ name, bytes }) => ({ path: join(folder, name), bytes })));
-      return listed;
-    }
+    const place = existsSync(draft) ? draft : folder;
     // Everything is on the disk before anything replaces an earlier file.
-    writeTogether(all.map(({ name, bytes }) => ({ path: join(draft, name), bytes })));
-    if (folder === draft) return listed;
-    for (const name of [...series, ...all.map((file) => file.name)]) {
-      writing(join(folder, name), () => renameSync(join(draft, name), join(folder, name)));
+    for (const name of series) writing(join(draft, name), () => flush(join(draft, name)));
+    writeTogether(all.map(({ name, bytes }) => ({ path: join(place, name), bytes })));
+    if (place === folder) return listed;
+    for (const name of [...series, ...last]) {
+      writing(join(folder, name), () => {
+        renameSync(join(draft, name), join(folder, name));
+        // Where both were names of one file, both are still there.
+        rmSync(join(draft, name), { force: true });
+      });
     }
-    writing(draft, () => rmdirSync(draft));
+    writing(folder, () => flush(folder));
+    new CheckpointFolder(draft).moveTo(new CheckpointFolder(folder));
+    removeIfEmpty(draft);
     return listed;
+  }
+
+  /** Removes what killed runs left, where they have no checkpoint and no picture that the result has not. */
+  tidy(): void {
+    const { out } = this;
+    for (const draft of this.drafts) {
+      const checkpoints = new CheckpointFolder(draft);
+      const names = namesIn(draft).filter((name) => name !== CHECKPOINTS);
+      const isSpare = (name: string): boolean => {
+        if (isTemporary(name) || INDEXES.includes(name)) return true;
+        const [own, result] = [draft, out].map((folder) => contentsOf(join(folder, name)));
+        return own !== undefined && result !== undefined && own.equals(result);
+      };
+      if (checkpoints.list().length > 0 || !names.every(isSpare)) continue;
+      checkpoints.remove([]);
+      for (const name of names) writing(draft, () => rmSync(join(draft, name)));
+      removeIfEmpty(draft);
+    }
+    new CheckpointFolder(out).remove([]);
+    for (const name of namesIn(out).filter(isTemporary)) writing(out, () => rmSync(join(out, name), { force: true }));
   }
 }

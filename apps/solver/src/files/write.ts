@@ -1,11 +1,17 @@
-import { InputError } from '@schwarzkit/core';
+import { InputError, isInputError } from '@schwarzkit/core';
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync } from 'node:fs';
+import { rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { causeOf } from './read.js';
 
-function unwritable(path: string, cause: string): InputError {
-  const hint = 'Choose another place with --out.';
+const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+/** Some systems cannot force a folder, or a file opened for reading, to the disk. */
+const NO_FLUSH = ['EISDIR', 'EINVAL', 'EPERM', 'ENOTSUP', 'EBADF'];
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+
+function unwritable(path: string, cause: string, hint = 'Choose another place with --out.'): InputError {
   return new InputError('file-unwritable', { message: `Cannot write "${path}": ${cause}.`, hint });
 }
 
@@ -14,8 +20,35 @@ export function writing<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw unwritable(path, causeOf(error));
+    if (isInputError(error)) throw error;
+    const hint = 'Earlier results and checkpoints are as they were. Make room, or choose another place with --out.';
+    throw unwritable(path, causeOf(error), NO_ROOM.includes(codeOf(error)) ? hint : undefined);
   }
+}
+
+/** Forces a file, or the names in a folder, to the disk. One that has been removed needs nothing. */
+export function flush(path: string): void {
+  let file: number | undefined;
+  try {
+    fsyncSync((file = openSync(path, 'r')));
+  } catch (error) {
+    if (![...NO_FLUSH, 'ENOENT'].includes(codeOf(error))) throw error;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+export function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // It holds something, or is gone already.
+  }
+}
+
+/** Whether a name is one that a file has while it is being written. */
+export function isTemporary(name: string): boolean {
+  return /^\.schwarz-[\da-f-]{36}\.tmp$/.test(name);
 }
 
 const draftIn = (folder: string): string => join(folder, `.schwarz-${randomUUID()}.tmp`);
@@ -49,6 +82,7 @@ export function writeTogether(files: readonly { readonly path: string; readonly 
       });
     });
     files.forEach(({ path }, i) => writing(path, () => renameSync(drafts[i], path)));
+    for (const folder of new Set(files.map(({ path }) => dirname(path)))) writing(folder, () => flush(folder));
   } finally {
     for (const draft of drafts) if (existsSync(draft)) rmSync(draft);
   }

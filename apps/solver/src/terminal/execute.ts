@@ -1,9 +1,10 @@
 import type { CaseProgress } from '@schwarzkit/cases';
-import { SolveError } from '@schwarzkit/core';
+import { isSolveError, SolveError } from '@schwarzkit/core';
 import type { Output } from '../commands/command.js';
 import { describeFailure, type Reached } from './failure.js';
 import { printable } from './format.js';
 import { ProgressDisplay } from './progress.js';
+import { Signals } from './signals.js';
 
 const SOLVING = ['solve', 'coupling', 'nonlinear', 'stepping'];
 
@@ -28,7 +29,7 @@ export function fail(error: unknown, json: boolean, reached: Reached = { seconds
 
 /** Runs a command: its progress goes to stderr, and its output or its failure to where each belongs. */
 export async function execute(
-  work: (onProgress: (progress: CaseProgress) => void) => Promise<Output>,
+  work: (onProgress: (progress: CaseProgress) => void, interrupt: AbortSignal) => Promise<Output>,
   json: boolean,
 ): Promise<void> {
   if (json) reserveStdout();
@@ -38,6 +39,9 @@ export async function execute(
   let since = performance.now();
   let system: CaseProgress | undefined;
   let time: number | undefined;
+  /** Whether the work can save a checkpoint, which it says by having an end in time. */
+  let saves = false;
+  const interruption = new AbortController();
 
   /** A failed solve returns no times, so they are kept here, by the progress that it reports. */
   function enter(next: keyof typeof seconds): void {
@@ -51,19 +55,26 @@ export async function execute(
     fail(error, json, { ...system, seconds });
   }
 
-  // Dying of the signal itself ends the workers wherever they are, and tells a calling shell to stop too.
-  function interrupt(): void {
+  const signals = new Signals((first) => {
+    if (first && saves) {
+      const warning = 'Stopping when this time window ends, to save a checkpoint. Another Ctrl-C stops at once.';
+      display.update({ stage: 'stopping', warning });
+      return interruption.abort();
+    }
     const kept =
       time === undefined
-        ? ', and nothing was written.'
-        : ` after t = ${time}. The steps saved are in "partial" among the results.`;
+        ? ', and no result was written.'
+        : ` after t = ${time}. What it had saved is in a "partial" folder among the results, for --resume.`;
     abandon(new SolveError('cancelled', `It was interrupted${kept}`));
-    process.kill(process.pid, 'SIGINT');
-  }
+    signals.die();
+  });
 
   function onProgress(progress: CaseProgress): void {
     // A handler runs only when this thread is idle. Until it is, Ctrl-C is best left to the system.
-    if (progress.stage === 'starting workers') process.once('SIGINT', interrupt);
+    if (progress.stage === 'starting workers') {
+      saves = progress.end !== undefined;
+      signals.listen();
+    }
     if (phase !== 'read' || progress.stage === 'starting workers') {
       enter(SOLVING.includes(progress.stage) ? 'solve' : progress.stage === 'discretizing' ? 'assemble' : 'setup');
     }
@@ -73,14 +84,16 @@ export async function execute(
   }
 
   try {
-    const output = await work(onProgress);
+    const output = await work(onProgress, interruption.signal);
     display.stop();
     if (json) printJson(output.json);
     else writeOut(`${printable(output.text)}\n`);
     if (output.failed) process.exitCode = 3;
   } catch (error) {
     abandon(error);
+    // Not before the exit, so that MPI ends in good order.
+    if (isSolveError(error) && error.code === 'cancelled') process.once('exit', () => signals.die());
   } finally {
-    process.off('SIGINT', interrupt);
+    signals.close();
   }
 }

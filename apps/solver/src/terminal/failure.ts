@@ -51,7 +51,7 @@ export function describeFailure(
     return {
       exitCode: 3,
       json: { ...document(code, {}), ...(error as Partial<RunFailure>).summary, error: { code, message } },
-      text: `error: the solve failed (${code}). ${message}`,
+      text: `error: the ${code === 'cancelled' ? 'run did not finish' : 'solve failed'} (${code}). ${message}`,
     };
   }
   if (isOutOfMemory(error)) {

@@ -77,7 +77,7 @@ export interface Timing {
   readonly step?: 'auto';
   /** By domain. One that is not listed stays in equilibrium. */
   readonly stepping: ReadonlyMap<string, Stepping>;
-  readonly output: { readonly every?: number; readonly at?: readonly number[] };
+  readonly output: { readonly every?: number; readonly at?: readonly number[]; readonly checkpointEvery?: number };
   readonly choices: readonly Choice[];
 }
 
@@ -97,6 +97,8 @@ export interface Case {
   readonly nonlinear: NonlinearSettings;
   /** Undefined for a steady case. */
   readonly time?: Timing;
+  /** The sources of its plugin modules, if the host knows them. A checkpoint refuses others. */
+  readonly plugins?: readonly Uint8Array[];
 }
 
 /** The names that a case gives to its expressions. */

@@ -43,7 +43,7 @@ export function readTiming(
     reading.add('time-invalid', { key, message, hint });
   const before = reading.list.length;
   const time = reading.section('time', sections.time, given.time);
-  const { every, at } = reading.section('output', sections.output, given.output ?? {}) ?? {};
+  const { every, at, checkpointEvery } = reading.section('output', sections.output, given.output ?? {}) ?? {};
   const integratorAt = (key: string, entry: unknown): PluginChoice | undefined =>
     readPlugin(reading, registry, 'integrator', joinKeys(key, 'integrator'), entry);
   const common = integratorAt('time', time?.integrator);
@@ -136,5 +136,5 @@ export function readTiming(
   if (reading.list.length > before) return undefined;
   const tolerance = needs.has('accuracy') ? (time.tolerance ?? DEFAULT_TOLERANCE) : undefined;
   const step = needs.has('stability') ? 'auto' : undefined;
-  return { end, window, tolerance, step, stepping, output: { every, at }, choices };
+  return { end, window, tolerance, step, stepping, output: { every, at, checkpointEvery }, choices };
 }

@@ -24,6 +24,9 @@ export interface Account {
   /** The subdomain of each cell. */
   readonly partOf?: Int32Array;
   summary(unknowns: number, counts: Recorded['counts']): SolveSummary;
+  /** The account so far, as plain data. */
+  save(): unknown;
+  restore(saved: unknown): void;
 }
 
 /** A domain that brings its own discretization, time scheme and solver, and meets no other. */

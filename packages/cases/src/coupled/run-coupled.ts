@@ -10,10 +10,13 @@ import {
 import type { StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { collectively } from '@schwarzkit/parallel';
 import type { Case, Timing } from '../case/case.js';
+import { type StoredCheckpoint, trusting } from '../checkpoint/checkpoint.js';
 import type { ResultFile } from '../run/result-files.js';
 import type { SolveSummary } from '../run/summary.js';
 import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './assemble.js';
+import { checkpointing, type CheckpointOptions } from './checkpointing.js';
 import { Recorder } from './series.js';
+import { restoreSnapshot, type Standing } from './snapshot.js';
 
 /** How far a coupled, transient or nonlinear solve came. Rank 0 has all of it. */
 export interface CoupledOutcome {
@@ -62,11 +65,17 @@ export function startingSteady({ stepping }: Timing, { members: all, links }: As
     .filter((name) => asking.includes(name) || [...joinedTo([name], links)].every(isSettled));
 }
 
+export interface CoupledOptions extends Surroundings, CheckpointOptions {
+  readonly onFile?: (file: ResultFile) => void;
+  /** The parts of `resume` that this rank has read. */
+  readonly parts?: readonly unknown[];
+}
+
 /** Collective. Solves the steady state, or marches to the end. A failed solve is returned, with what came before it. */
 export function runCoupled(
   given: Case,
   assembly: Assembly,
-  { communicator, onProgress, onFile }: Surroundings & { readonly onFile?: (file: ResultFile) => void },
+  { communicator, onProgress, onFile, parts = [], ...checkpoints }: CoupledOptions,
 ): CoupledOutcome {
   const { time } = given;
   const { participants, links, solvers, options } = assembly;
@@ -76,26 +85,46 @@ export function runCoupled(
   let recorder: Recorder | undefined;
   let reached: MarchState | undefined;
   let course: CoupledOutcome['course'];
+  let lastWord: Standing['links'];
   const latest = (): StepRecord[] => participants.map(({ steps }) => steps[steps.length - 1]);
   let kept: readonly (StepRecord | undefined)[] = [];
 
-  function runTransient(timing: Timing): void {
+  function begin(timing: Timing): Standing & { recorder: Recorder } {
     const names = startingSteady(timing, assembly);
     const start = names.length > 0 ? steadyStart(assembly.discretized.participants, links, names, options) : undefined;
     if (start) [report, coupling] = [extended(report, start.report), checkedCoupling(given, assembly)];
-    const first = participants.map((one) => start?.records.get(one.name) ?? one.first);
+    const steady = participants.map(({ name }) => start?.records.get(name));
+    const first = participants.map((one, p) => steady[p] ?? one.first);
     const guessed = participants.map(({ name }) => !timing.stepping.has(name) && !names.includes(name));
-    const series = (recorder = new Recorder(assembly, coupling, timing, onFile));
-    series.start(first, guessed);
-    const { windows } = (course = { first, windows: [] as TimeWindow[] });
-    [kept, reached] = [first, { time: 0, windows: 0, rejected: 0, iterations: 0 }];
+    (recorder = new Recorder(assembly, coupling, timing, onFile)).start(first, guessed);
+    kept = first;
+    return { recorder, report, steady, reached: { time: 0, windows: 0, rejected: 0, iterations: 0 }, windows: [] };
+  }
+
+  function goOn(timing: Timing, stored: StoredCheckpoint): Standing & { recorder: Recorder } {
+    const running = { assembly, coupling, recorder: (recorder = new Recorder(assembly, coupling, timing, onFile)) };
+    const standing = trusting(stored, () => restoreSnapshot(running, parts));
+    if (standing.reached.time >= timing.end) lastWord = standing.links;
+    recorder.resume(standing.reached.time, latest());
+    kept = latest();
+    return { ...standing, recorder };
+  }
+
+  function runTransient(timing: Timing): void {
+    const { resume } = checkpoints;
+    const { recorder: series, steady, windows, ...from } = resume ? goOn(timing, resume) : begin(timing);
+    course = { first: participants.map((one, p) => steady?.[p] ?? one.first), windows };
+    ({ reached, report } = from);
+    const afterWindow = checkpointing(given, timing, { assembly, coupling, recorder: series }, checkpoints);
     march(coupling, {
       ...marchOf(timing),
+      from: resume && reached,
       onWindow(window, solved, state) {
         [kept, reached, report] = [latest(), state, extended(report, solved)];
         windows.push(window);
         series.window(window);
         onProgress?.({ stage: 'stepping', time: window.end, end: timing.end });
+        afterWindow({ reached, report, steady, windows });
       },
     });
   }
@@ -124,7 +153,7 @@ export function runCoupled(
   const iterates = all.map(({ iterate }) => (iterate?.stage ? iterate : undefined));
   const together = !time || iterates.every((one) => one && one.time === iterates[0]?.time);
   const records = failure?.code === 'round-off' && together ? iterates : all.map(({ record }) => record);
-  const reports = coupling.linkReports();
+  const reports = lastWord ?? coupling.linkReports();
   coupling.dispose();
   return { report, failure, records, solves: all.map(({ solve }) => solve), links: reports, recorder, reached, course };
 }

@@ -4,6 +4,7 @@ import type { Coupling, StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { type PvdEntry, writeCsv, writePvd, writeVtu } from '@schwarzkit/io';
 import { collectively } from '@schwarzkit/parallel';
 import type { Timing } from '../case/case.js';
+import { type Seal, sealOf } from '../checkpoint/seal.js';
 import { fieldsOf, pictureOf, probesOf } from '../run/figures.js';
 import { underDomain } from '../run/places.js';
 import { fileNamer, type ResultFile } from '../run/result-files.js';
@@ -31,6 +32,16 @@ export interface Series {
   readonly history: ReadonlyMap<string, readonly number[]>;
 }
 
+/** A recorder as plain data. */
+interface Saved {
+  /** What every rank keeps. */
+  readonly counts: { steps: number[]; counted: number; saved: number; owed: boolean };
+  readonly peaks: [string, NonNullable<FieldSummary['peak']>][][];
+  readonly history: [string, Float64Array][];
+  readonly frames: (PvdEntry & Seal)[];
+  readonly indexed: number;
+}
+
 /** Without `output`, about this many pictures are saved. */
 const FRAMES = 20;
 /** Times this close, as a share of a window, are one. */
@@ -44,11 +55,13 @@ export class Recorder {
   readonly peaks: Map<string, NonNullable<FieldSummary['peak']>>[];
   readonly steps: number[];
   private readonly history = new Map<string, number[]>([['time', []]]);
-  private readonly frames: PvdEntry[] = [];
+  private readonly frames: (PvdEntry & Seal)[] = [];
   private readonly nameFor = fileNamer();
   private counted = 0;
   private saved = 0;
   private indexed = 0;
+  /** Whether a picture was due at the end, where the result's own takes its place. */
+  private owed = false;
 
   constructor(
     private readonly assembly: Assembly,
@@ -84,14 +97,59 @@ export class Recorder {
       if (!stepping.every((times) => times.some((other) => Math.abs(other - time) <= slack))) continue;
       const recordOf = (part: number): StepRecord =>
         participants[part].steps.find((step) => step.time >= time - slack) as StepRecord;
-      if (time < this.timing.end && this.isDue(before, time, countBefore, slack)) this.picture(time, recordOf);
+      const due = this.isDue(before, time, countBefore, slack);
+      if (time >= this.timing.end) this.owed = due;
+      else if (due) this.picture(time, recordOf);
       [before, countBefore] = [time, this.counted];
     }
   }
 
   /** The series up to fields at `time`, on rank 0. */
   series(time: number): Series {
-    return { time, frames: this.frames.filter((frame) => frame.time < time), history: this.history };
+    const earlier = this.frames.filter((frame) => frame.time < time);
+    return { time, frames: earlier.map(({ size: _, crc32: __, ...frame }) => frame), history: this.history };
+  }
+
+  /** The files of the pictures so far, on rank 0. */
+  get pictures(): (Seal & { name: string })[] {
+    return this.frames.map(({ file, size, crc32 }) => ({ name: file, size, crc32 }));
+  }
+
+  /** On rank 0. */
+  save(): unknown {
+    const { steps, counted, saved, owed, frames, indexed } = this;
+    return {
+      ...{ counts: { steps, counted, saved, owed }, frames, indexed },
+      peaks: this.peaks.map((peaks) => [...peaks]),
+      history: [...this.history].map(([name, column]) => [name, Float64Array.from(column)]),
+    } satisfies Saved;
+  }
+
+  /** Collective, in place of `start`. Rank 0 passes what it saved. */
+  restore(data: unknown): void {
+    const saved = data as Saved | undefined;
+    const counts = this.coupling.communicator.broadcast(saved?.counts);
+    [this.counted, this.saved, this.owed] = [counts.counted, counts.saved, counts.owed];
+    counts.steps.forEach((count, part) => (this.steps[part] = count));
+    if (!saved) return;
+    saved.peaks.forEach((peaks, part) => (this.peaks[part] = new Map(peaks)));
+    for (const [name, column] of saved.history) this.history.set(name, Array.from(column));
+    for (const frame of saved.frames) {
+      this.nameOf(frame.part ?? 0, Math.floor(this.frames.length / this.steps.length));
+      this.frames.push(frame);
+    }
+    this.indexed = saved.indexed;
+  }
+
+  /** Collective. Goes on from `time`. If a shorter run ended there, its last picture joins the series. */
+  resume(time: number, records: readonly StepRecord[]): void {
+    if (!this.owed || time >= this.timing.end) return;
+    this.owed = false;
+    this.picture(time, (part) => records[part]);
+  }
+
+  private nameOf(part: number, number: number): string {
+    return this.nameFor(this.assembly.participants[part].name, 'vtu', `-${String(number).padStart(4, '0')}`);
   }
 
   private isDue(before: number, time: number, countBefore: number, slack: number): boolean {
@@ -162,13 +220,13 @@ export class Recorder {
       const { mesh, data } = pictureOf({ solutions, partOf: assembly.solvers[part].partOf });
       return [{ part, bytes: writeVtu(mesh, data) }];
     });
-    const number = String(this.saved++).padStart(4, '0');
+    const number = this.saved++;
     collectively(this.coupling.communicator, () => {
       if (!pictures) return;
       for (const { part, bytes } of pictures.sort((a, b) => a.part - b.part)) {
-        const name = this.nameFor(assembly.participants[part].name, 'vtu', `-${number}`);
+        const name = this.nameOf(part, number);
         onFile({ name, bytes });
-        frames.push({ file: name, time, part });
+        frames.push({ file: name, time, part, ...sealOf(bytes) });
       }
       if (frames.length < GROWTH * this.indexed) return;
       this.indexed = frames.length;

@@ -1,7 +1,9 @@
 import type { Communicator, Registry, SolveError } from '@schwarzkit/core';
 import { collectively, singleRank } from '@schwarzkit/parallel';
 import type { Case } from '../case/case.js';
+import { loadCheckpoint } from '../checkpoint/checkpoint.js';
 import { assembleCoupled } from '../coupled/assemble.js';
+import type { CheckpointOptions } from '../coupled/checkpointing.js';
 import { runCoupled } from '../coupled/run-coupled.js';
 import type { Series } from '../coupled/series.js';
 import { evaluateMembers, withCoupling } from '../coupled/summarize.js';
@@ -17,7 +19,7 @@ import { setUpCase } from './set-up.js';
 import { type CaseSummary, combine, type SolveSummary, worstCheck } from './summary.js';
 
 /** How to run a case. */
-export interface RunCaseOptions {
+export interface RunCaseOptions extends CheckpointOptions {
   /** The one that `readCase` returned. Default: the built-in plugins. */
   readonly registry?: Registry;
   /** Default: one rank. */
@@ -46,6 +48,7 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const surroundings = { communicator, onProgress };
   const started = performance.now();
   const since = (time: number): number => (performance.now() - time) / 1000;
+  const parts = options.resume && loadCheckpoint(given, options.resume, communicator);
   onProgress?.({ stage: 'discretizing' });
   const { plain, models, assembly } = collectively(communicator, () => {
     const { members, ...rest } = setUpCase(given, options.registry ?? defaultRegistry());
@@ -64,7 +67,8 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const began = performance.now();
   const unknowns = assembly?.participants.reduce((sum, { model }) => sum + model.free.length, 0);
   if (assembly) onProgress?.({ stage: 'setup', unknowns });
-  const outcome = assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...surroundings, onFile }));
+  const outcome =
+    assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...options, ...surroundings, parts }));
   if (outcome) {
     const spent = since(began);
     const settingUp = outcome.solves.reduce((sum, solve) => Math.min(spent, sum + solve.seconds.setup), 0);

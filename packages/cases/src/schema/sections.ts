@@ -171,6 +171,7 @@ export const domainTime = z.union([
 const instant = z.number().nonnegative();
 export const output = z.strictObject({
   every: iterations.optional(),
+  checkpointEvery: iterations.optional(),
   at: z
     .union([instant, z.array(instant)])
     .transform((times) => [times].flat())

@@ -3,12 +3,17 @@ import { cancelled, toError } from '@schwarzkit/parallel/back-end';
 import type { LaunchOptions } from '@schwarzkit/parallel/node';
 import type { Supervisor } from './supervisor.js';
 
+export interface WorldLaunchOptions extends Omit<LaunchOptions, 'workers'> {
+  /** Hears of a SIGINT or SIGTERM that another rank's process gets. Without it, that cancels the launch. */
+  readonly onSignal?: (signal: string, rank: number) => void;
+}
+
 /** Rank 0's part in a launch: it starts all ranks, and ends them at the last result or at the first failure. */
 export async function lead<Result>(
   supervisor: Supervisor,
   size: number,
   module: string,
-  { data, signal, onMessage }: LaunchOptions,
+  { data, signal, onMessage, onSignal }: WorldLaunchOptions,
 ): Promise<Result[]> {
   const results = new Array<Result>(size);
   let missing = size;
@@ -17,6 +22,7 @@ export async function lead<Result>(
     if (failure) return;
     if (note.kind === 'message') onMessage?.(note.message, note.from);
     else if (note.kind === 'failure') failure = toError(note.failure);
+    else if (note.kind === 'signal' && onSignal) onSignal(note.signal, note.from);
     else if (note.kind === 'signal') failure = new SolveError('cancelled', `Rank ${note.from} got ${note.signal}.`);
     else if (note.kind === 'result') {
       results[note.from] = note.result as Result;
