@@ -1,6 +1,7 @@
 import type { Case, CaseProgress, CaseSummary, MatrixProblem, ResultFile } from '@schwarzkit/cases';
 import type { runMatrix, SolverSettings } from '@schwarzkit/cases';
 import { launch, type LaunchOptions, share } from '@schwarzkit/parallel/node';
+import type { ScatteredAnswer, ScatteredTask } from './solve-scattered.js';
 
 /** What the ranks can be asked to do, and what rank 0 answers. */
 export interface Jobs {
@@ -16,6 +17,7 @@ export interface Jobs {
     task: { system: MatrixProblem; settings: SolverSettings };
     answer: ReturnType<typeof runMatrix>;
   };
+  'matrix-files': { task: ScatteredTask; answer: ScatteredAnswer };
 }
 
 /** What every rank is given. */
@@ -79,7 +81,7 @@ export async function runJob<Kind extends keyof Jobs>(
   const launched = now();
   const workers = ranks?.size ?? threads;
   // A matrix is often solved in less time than the packages take to load. Plugins must share them with the program.
-  const program = job.kind === 'matrix' && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
+  const program = job.kind.startsWith('matrix') && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
   const [{ answer, began }] = await (ranks?.launch ?? launch)<Outcome<Jobs[Kind]['answer']>>(
     new URL(program, import.meta.url),
     {

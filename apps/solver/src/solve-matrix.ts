@@ -1,11 +1,10 @@
-import { matrixProblem, readSolverSettings, type SolverSettings, type SolveSummary } from '@schwarzkit/cases';
+import { readSolverSettings, type SolverSettings, type SolveSummary } from '@schwarzkit/cases';
 import { type Vector, worthwhileWorkers } from '@schwarzkit/cases';
 import type { Limits, SparseMatrix } from '@schwarzkit/core';
-import { readMatrixMarket, readMatrixMarketVector } from '@schwarzkit/io';
 import { availableParallelism } from 'node:os';
+import { readSystem } from './files/matrix-files.js';
 import { PluginModules } from './files/plugin-modules.js';
-import { readInput } from './files/read.js';
-import { now, runJob, type Timed, type WorkerOptions } from './jobs.js';
+import { now, type Ranks, runJob, type Timed, type WorkerOptions } from './jobs.js';
 
 /** How to solve a matrix. */
 export interface SolveMatrixOptions extends WorkerOptions {
@@ -34,16 +33,25 @@ export async function solveMatrix(
 
   const started = now();
   onProgress?.({ stage: 'reading' });
-  const matrix = typeof source === 'string' ? readMatrixMarket(readInput(source), { file: source, limits }) : source;
-  const vector = typeof rhs === 'string' ? readMatrixMarketVector(readInput(rhs), { file: rhs, limits }) : rhs;
-  const system = matrixProblem(
-    matrix,
-    ArrayBuffer.isView(vector) ? { values: vector, complex: matrix.complex } : vector,
-    { matrix: typeof source === 'string' ? source : undefined, rhs: typeof rhs === 'string' ? rhs : undefined },
-  );
+  const system = readSystem({ matrix: source, rhs, limits });
   const read = now() - started;
 
   onProgress?.({ stage: 'starting workers' });
-  const workers = options.workers ?? worthwhileWorkers(matrix.rows, availableParallelism());
+  const workers = options.workers ?? worthwhileWorkers(system.matrix.rows, availableParallelism());
   return runJob({ kind: 'matrix', task: { system, settings }, modules: modules.urls }, { ...options, workers, read });
+}
+
+/** Solves A x = b from file to file, on ranks that share no memory. Rank 0 reads and writes, and keeps only its own rows. */
+export async function solveMatrixFiles(
+  matrix: string,
+  options: SolveMatrixOptions & { readonly ranks: Ranks; readonly out?: string },
+): Promise<MatrixSummary> {
+  const { rhs, solver, set = [], plugins, limits, ranks, out } = options;
+  const modules = new PluginModules();
+  const settings = readSolverSettings(set, await modules.registry(plugins), solver);
+  const { summary, read } = await runJob(
+    { kind: 'matrix-files', task: { input: { matrix, rhs, limits }, settings, out }, modules: modules.urls },
+    { ...options, workers: ranks.size, read: 0 },
+  );
+  return { ...summary, seconds: { ...summary.seconds, read } };
 }

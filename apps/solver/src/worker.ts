@@ -4,6 +4,7 @@ import { storedAt } from './files/checkpoint-folder.js';
 import { draftWriter } from './files/draft-writer.js';
 import { PluginModules } from './files/plugin-modules.js';
 import { type Job, type Jobs, now, type Outcome } from './jobs.js';
+import { solveScattered } from './solve-scattered.js';
 
 /** Seconds between reports of the same stage. */
 const INTERVAL = 0.05;
@@ -31,6 +32,10 @@ export default async function rank(
     supervisor.post(progress);
   }
 
+  if (job.kind === 'matrix-files') {
+    const answer = solveScattered(job.task, { registry, communicator, onProgress });
+    return leads ? { answer, began } : undefined;
+  }
   if (job.kind === 'matrix') {
     const answer = runMatrix(job.task.system, job.task.settings, { registry, communicator, onProgress });
     return leads ? { answer, began } : undefined;

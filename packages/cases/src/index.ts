@@ -24,7 +24,7 @@ export { workersFor } from './run/workers.js';
 export type { CaseProgress } from './run/progress.js';
 export { type ResultFile, resultFiles } from './run/result-files.js';
 export { type CaseResult, runCase, type RunCaseOptions } from './run/run-case.js';
-export { type MatrixProblem, matrixProblem, runMatrix, type Vector } from './run/run-matrix.js';
+export { type MatrixProblem, matrixProblem, runMatrix, scatterMatrix, type Vector } from './run/run-matrix.js';
 export type { CaseSummary, FieldSummary, InterfaceSummary, SolveSummary } from './run/summary.js';
 export { type JsonSchema, jsonSchemaOf } from './schema/json-schema.js';
 export * from './solver/index.js';

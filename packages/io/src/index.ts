@@ -1,7 +1,7 @@
 export type { ReadOptions, Source } from './bytes/source.js';
 export { readGmsh } from './gmsh/read.js';
 export { readMatrixMarket, readMatrixMarketVector } from './matrix-market/read.js';
-export { writeMatrixMarket, writeMatrixMarketVector } from './matrix-market/write.js';
+export { writeMatrixMarket, writeMatrixMarketPieces, writeMatrixMarketVector } from './matrix-market/write.js';
 export { readAsciiGrid, type Raster } from './rasters/ascii-grid.js';
 export { sniffFormat } from './sniff.js';
 export { readTable, type Table, type TableOptions } from './tables/read-table.js';

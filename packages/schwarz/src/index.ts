@@ -30,6 +30,8 @@ export type {
   LocalOperator,
   Subdomain,
 } from './decomposition/decomposition.js';
+export { surveyRows, type RowBlock, type RowCut } from './decomposition/row-block.js';
+export { gatherRows, scatterRows } from './decomposition/row-scatter.js';
 export type { MatrixSystem } from './decomposition/row-system.js';
 export { checkPartition, partitionCells, type PartitionOptions } from './decomposition/partitions.js';
 

@@ -1,6 +1,6 @@
 import { writeMatrixMarketVector } from '@schwarzkit/io';
 import { fileWriter } from '../files/write.js';
-import { solveMatrix } from '../solve-matrix.js';
+import { solveMatrix, solveMatrixFiles } from '../solve-matrix.js';
 import { figure, paragraphs } from '../terminal/format.js';
 import { describeSolve, describeTime } from '../terminal/solve-text.js';
 import type { Action } from './command.js';
@@ -12,8 +12,14 @@ export const action: Action = async (
   onProgress,
 ) => {
   const write = out === undefined ? undefined : fileWriter(out);
-  const { summary, solution } = await solveMatrix(file, { plugins, set, limits, workers, ranks, rhs, onProgress });
-  write?.(writeMatrixMarketVector(solution.values, solution.complex));
+  const options = { plugins, set, limits, rhs, onProgress };
+  let summary;
+  if (ranks) summary = await solveMatrixFiles(file, { ...options, ranks, out });
+  else {
+    const solved = await solveMatrix(file, { ...options, workers });
+    write?.([writeMatrixMarketVector(solved.solution.values, solved.solution.complex)]);
+    summary = solved.summary;
+  }
   return {
     json: { ...summary, files: out === undefined ? [] : [out] },
     text: paragraphs(describeSolve(`Solved ${file}`, summary), [

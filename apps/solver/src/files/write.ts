@@ -102,13 +102,34 @@ export function writeDraft(path: string, bytes: Uint8Array): void {
   }
 }
 
-/** Checks now that one file can be written, and returns the function that writes it later. */
-export function fileWriter(given: string): (bytes: Uint8Array) => void {
+/** Writes pieces as they come. A failure to make one is passed on as it is. */
+function writePieces(path: string, named: string, pieces: Iterable<Uint8Array>, flag: 'w' | 'wx'): void {
+  const file = writing(named, () => openSync(path, flag));
+  try {
+    for (const piece of pieces) writing(named, () => writeFileSync(file, piece));
+    if (flag === 'wx') writing(named, () => fsyncSync(file));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Checks now that one file can be written, and returns the function that writes it later, whole or not at all. */
+export function fileWriter(given: string): (pieces: Iterable<Uint8Array>) => void {
   const status = statusOf(given);
   if (status?.isDirectory() || /(^|[\\/])$/.test(given)) throw unwritable(given, 'a file name is needed, not a folder');
   // A pipe or a device must be written to, not replaced.
-  if (status && !status.isFile()) return (bytes) => writing(given, () => writeFileSync(given, bytes));
+  if (status && !status.isFile()) return (pieces) => writePieces(given, given, pieces, 'w');
   const path = status ? realpathSync(given) : given;
   checkFolder(dirname(path), given);
-  return (bytes) => writeTogether([{ path, bytes }]);
+  return (pieces) => {
+    const draft = draftIn(dirname(path));
+    writing(path, () => mkdirSync(dirname(path), { recursive: true }));
+    try {
+      writePieces(draft, path, pieces, 'wx');
+      writing(path, () => renameSync(draft, path));
+      writing(path, () => flush(dirname(path)));
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  };
 }

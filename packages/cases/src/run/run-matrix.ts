@@ -8,9 +8,10 @@ import {
 } from '@schwarzkit/core';
 import { toComplex } from '@schwarzkit/linalg';
 import { singleRank } from '@schwarzkit/parallel';
+import type { RowBlock } from '@schwarzkit/schwarz';
 import { defaultRegistry } from '../registry.js';
 import { conforming } from '../schema/conform.js';
-import { type SolverSettings, solveSystem } from '../solver/index.js';
+import { scatterSystem, type SolverSettings, solveSystem } from '../solver/index.js';
 import { aboutSystem, type CaseProgress } from './progress.js';
 import { euclideanNorm, type SolveSummary, summarize } from './summary.js';
 
@@ -54,19 +55,29 @@ export function matrixProblem(
   return { matrix, rhs: new Float64Array(2 * rows).map((_, i) => (i % 2 ? 0 : values[i / 2])) };
 }
 
-/** Solves a bare matrix as a case's `solver` key would. It is collective, and every rank gets the answer. */
+/** Collective. Deals out a problem that rank 0 alone passes, for `runMatrix` with the same settings. */
+export function scatterMatrix(
+  problem: MatrixProblem | undefined,
+  settings: SolverSettings,
+  { registry, communicator }: { registry?: Registry; communicator: Communicator },
+): RowBlock {
+  const options = { registry: conforming(registry ?? defaultRegistry(), {}), communicator };
+  return within({ key: 'solver' }, () => scatterSystem(problem, settings, options));
+}
+
+/** Solves a bare matrix as a case's `solver` key would. It is collective, and every rank gets the answer, or its rows of it. */
 export function runMatrix(
-  system: MatrixProblem,
+  system: MatrixProblem | RowBlock,
   settings: SolverSettings = {},
   options: { registry?: Registry; communicator?: Communicator; onProgress?: (progress: CaseProgress) => void } = {},
 ): { summary: SolveSummary & { readonly solutionNorm: number }; solution: Vector } {
   const { communicator = singleRank() } = options;
-  const about = aboutSystem(system.matrix.rows, settings);
+  const { columns: unknowns, complex } = 'block' in system ? system.block : system.matrix;
+  const about = aboutSystem(unknowns, settings);
   const onProgress = (news: Progress): void => options.onProgress?.({ ...news, ...about });
   const registry = conforming(options.registry ?? defaultRegistry(), {});
   const answer = within({ key: 'solver' }, () => solveSystem(system, settings, { registry, communicator, onProgress }));
-  return {
-    summary: { ...summarize(answer, system.matrix.rows), solutionNorm: euclideanNorm(answer.solution) },
-    solution: { values: answer.solution, complex: system.matrix.complex },
-  };
+  const own = euclideanNorm(answer.solution);
+  const solutionNorm = 'block' in system ? euclideanNorm(Float64Array.from(communicator.allGather(own))) : own;
+  return { summary: { ...summarize(answer, unknowns), solutionNorm }, solution: { values: answer.solution, complex } };
 }

@@ -14,6 +14,7 @@ export { cuttingMethod } from './methods/waveform.js';
 export { solverPlugins } from './plugins.js';
 export { rehearseSolver } from './rehearse.js';
 export { estimateMemory, worthwhileWorkers } from './resources.js';
+export { scatterSystem } from './scatter-system.js';
 export { solverSchema, type SolverSettings } from './settings.js';
 export {
   type PreparedSystem,

@@ -1,11 +1,13 @@
 import type { Choice, Communicator, DiscreteProblem, Plugin, Registry, Solved, Traits } from '@schwarzkit/core';
 import type { CouplingOptions, InterfaceSettings, LocalSweeps } from '@schwarzkit/coupling';
-import type { IterateOptions, MatrixSystem, StepRequest } from '@schwarzkit/schwarz';
+import type { Distribution, IterateOptions, MatrixSystem, RowBlock, StepRequest } from '@schwarzkit/schwarz';
 import type { SolverSettings } from './settings.js';
 
 /** The system to solve, with what a method chooses by. */
 export interface Subject {
-  readonly source: DiscreteProblem | MatrixSystem;
+  readonly source: DiscreteProblem | MatrixSystem | RowBlock;
+  /** Where the blocks of a `RowBlock` lie. Vectors then have this rank's rows alone. */
+  readonly layout?: Distribution;
   /** Undefined for a bare matrix. */
   readonly problem?: DiscreteProblem;
   readonly size: number;

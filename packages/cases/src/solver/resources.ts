@@ -12,6 +12,7 @@ export function worthwhileWorkers(unknowns: number, cores: number): number {
 /** Nonzeros of the matrix: counted, or bounded by what the cells contribute, of which about half coincide. */
 function entriesOf(system: System): number {
   if ('matrix' in system) return system.matrix.index.length;
+  if ('block' in system) return system.block.index.length;
   const { start } = system.problem.cellUnknowns;
   return start.reduce((sum, end, cell) => (cell === 0 ? 0 : sum + (end - start[cell - 1]) ** 2), 0) / 2;
 }

@@ -54,9 +54,9 @@ interface Job {
 }
 
 /** Uniform on [0, 1), from a hash of the seed and the position, so that it does not depend on the ranks. */
-function randomVector(length: number, seed: number): Float64Array {
+function randomVector(first: number, length: number, seed: number): Float64Array {
   return Float64Array.from({ length }, (_, i) => {
-    let bits = Math.imul(i + 1, 0x9e3779b1) ^ Math.imul(seed, 0x85ebca6b);
+    let bits = Math.imul(first + i + 1, 0x9e3779b1) ^ Math.imul(seed, 0x85ebca6b);
     for (let round = 0; round < 3; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d);
     return (bits >>> 0) / 2 ** 32;
   });
@@ -123,14 +123,16 @@ function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
   return {
     solve({ rhs, tolerance = settings.tolerance, step, accept } = {}) {
       const { krylov, restart, damping, maxIterations, start } = settings;
-      const length = (subject.complex ? 2 : 1) * subject.size;
+      const [first, length] = [subject.layout?.first ?? 0, subject.layout?.size ?? subject.size].map(
+        (rows) => (subject.complex ? 2 : 1) * rows,
+      );
       try {
         const prepared = (solver ??= prepare());
         const solved = timed(job, 'solve', () =>
           prepared.solve({
             ...{ rhs, krylov, restart, damping, tolerance, maxIterations, step },
             onWarning: (warning) => job.onProgress({ stage: 'solve', warning }),
-            start: typeof start === 'object' ? randomVector(length, start.random) : undefined,
+            start: typeof start === 'object' ? randomVector(first, length, start.random) : undefined,
             onIteration: (iteration, residual) => job.onProgress({ stage: 'solve', iteration, residual }),
           }),
         );
@@ -158,8 +160,9 @@ function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
 }
 
 /**
- * Collective, as are its solves: every rank passes the same system and gets whole solutions. A method that fails gives
- * way to its fallback for good. When none is left, a SolveError with a report is thrown on all ranks.
+ * Collective, as are its solves. Every rank passes the same system and gets whole solutions, or passes a block of rows
+ * and gets those. A method that fails gives way to its fallback for good. When none is left, a SolveError with a report
+ * is thrown on all ranks.
  */
 export function prepareSystem(system: System, settings: SolverSettings, options: SolveSystemOptions): PreparedSystem {
   const { registry, communicator = singleRank(), onProgress = () => undefined } = options;

@@ -1,16 +1,28 @@
 import type { Adjacency, Communicator, DiscreteProblem, Mesh, SparseMatrix } from '@schwarzkit/core';
 import { graphOf, overlapGrower } from '@schwarzkit/graph';
 import { cellGraph } from '@schwarzkit/mesh';
-import { traitsOf } from '@schwarzkit/schwarz';
+import { collectively, singleRank } from '@schwarzkit/parallel';
+import { surveyRows, traitsOf, type Distribution, type MatrixSystem, type RowBlock } from '@schwarzkit/schwarz';
 import type { Subject } from './method.js';
 
-/** A problem on a mesh, or a bare matrix with its right-hand side. */
+/** A problem on a mesh, or a bare matrix with its right-hand side, or this rank's rows of one. */
 export type System =
   | { readonly problem: DiscreteProblem }
-  | { readonly matrix: SparseMatrix; readonly rhs?: Float64Array; readonly nearNullSpace?: readonly Float64Array[] };
+  | { readonly matrix: SparseMatrix; readonly rhs?: Float64Array; readonly nearNullSpace?: readonly Float64Array[] }
+  | RowBlock;
 
 const subjects = new WeakMap<System, Subject>();
 const separators = new WeakMap<Subject['source'], number>();
+
+function matrixSubject({ matrix, rhs, nearNullSpace }: MatrixSystem, communicator?: Communicator): Subject {
+  const traits = traitsOf(matrix, communicator);
+  return { source: { matrix, rhs, nearNullSpace, traits }, size: matrix.rows, complex: matrix.complex, traits };
+}
+
+function blockSubject(rows: RowBlock, communicator = singleRank()): Subject {
+  const { layout, traits } = surveyRows(rows, communicator);
+  return { source: { ...rows, traits }, layout, size: layout.total, complex: rows.block.complex, traits };
+}
 
 /**
  * Reading a matrix's traits takes a pass over it, so checking and solving share the result.
@@ -23,9 +35,7 @@ export function subjectOf(system: System, communicator?: Communicator): Subject 
   }
   let subject = subjects.get(system);
   if (!subject || (communicator && communicator.size > 1)) {
-    const { matrix, rhs, nearNullSpace } = system;
-    const traits = traitsOf(matrix, communicator);
-    subject = { source: { matrix, rhs, nearNullSpace, traits }, size: matrix.rows, complex: matrix.complex, traits };
+    subject = 'block' in system ? blockSubject(system, communicator) : matrixSubject(system, communicator);
     subjects.set(system, subject);
   }
   return subject;
@@ -49,14 +59,45 @@ function widestLevel(graph: Adjacency): number {
   return widest;
 }
 
+/** A matrix with more entries than this is never gathered on one rank, whose heap could not hold its factors. */
+const GATHERED_ENTRIES = 2 ** 25;
+
+/** Collective. The question is whether rank 0 could factorize the matrix, so it looks at the pattern, and drops it. */
+function widestLevelOfBlocks({ start, index }: SparseMatrix, { communicator, offsets, total }: Distribution): number {
+  const entries = Float64Array.of(index.length);
+  communicator.allReduce(entries, 'sum');
+  if (entries[0] > GATHERED_ENTRIES) return Infinity;
+  const pieces = communicator.gather({ start, index });
+  const widest = collectively(communicator, () => {
+    if (!pieces) return undefined;
+    const whole = { rows: total, columns: total, start: new Int32Array(total + 1), index: new Int32Array(entries[0]) };
+    pieces.forEach((piece, rank) => {
+      const before = whole.start[offsets[rank]];
+      whole.index.set(piece.index, before);
+      whole.start.set(
+        piece.start.map((k) => before + k),
+        offsets[rank],
+      );
+    });
+    return widestLevel(graphOf(whole));
+  });
+  return communicator.broadcast(widest);
+}
+
+function findSeparator({ source, size, layout }: Subject): number {
+  if ('mesh' in source) return separatorOn(source.mesh, size, source.degree);
+  if ('matrix' in source) return widestLevel(graphOf(source.matrix));
+  return widestLevelOfBlocks(source.block, layout as Distribution);
+}
+
 /**
  * The unknowns on a cut through the thickest part of the system, from the widest level of a breadth-first search.
  * With w of them, nested dissection takes about 10 w³ operations, in two dimensions and in three.
+ * For blocks of rows it is collective.
  */
-export function separatorSize({ source, size }: Subject): number {
-  const separator =
-    separators.get(source) ??
-    ('mesh' in source ? separatorOn(source.mesh, size, source.degree) : widestLevel(graphOf(source.matrix)));
+export function separatorSize(subject: Subject): number {
+  const { source } = subject;
+  const separator = separators.get(source) ?? findSeparator(subject);
   separators.set(source, separator);
   return separator;
 }
@@ -81,23 +122,31 @@ const DEFICIT = 1e-6;
 
 /**
  * Whether a bare real matrix is close to an M-matrix or its negative, as those of diffusion and of upwind transport
- * are: couplings oppose the diagonal and do not outweigh it. From a sample of rows, the same on every rank.
+ * are: couplings oppose the diagonal and do not outweigh it. From a sample of rows, the same on any ranks.
+ * For blocks of rows it is collective.
  */
-export function isNearlyMonotone({ source, complex, size }: Subject): boolean {
+export function isNearlyMonotone({ source, complex, size, layout }: Subject): boolean {
   if ('mesh' in source || complex) return false;
-  const { start, index, values } = source.matrix;
+  const { rows, start, index, values } = 'block' in source ? source.block : source.matrix;
   const samples = Math.min(size, SAMPLED_ROWS);
-  let sameSign = 0;
-  let sum = 0;
+  let [sameSign, sum, unpivoted] = [0, 0, 0];
   for (let sample = 0; sample < samples; sample++) {
-    const i = Math.floor(((sample * GOLDEN_RATIO) % 1) * size);
+    const unknown = Math.floor(((sample * GOLDEN_RATIO) % 1) * size);
+    const i = unknown - (layout?.first ?? 0);
+    if (i < 0 || i >= rows) continue;
     const row = values.subarray(start[i], start[i + 1]);
-    const own = index.subarray(start[i], start[i + 1]).indexOf(i);
-    if (!row[own]) return false;
+    const own = index.subarray(start[i], start[i + 1]).indexOf(unknown);
+    if (!row[own]) {
+      unpivoted++;
+      continue;
+    }
     row.forEach((value, k) => {
       sum += value / row[own];
       if (k !== own) sameSign += Math.max(0, value / row[own]);
     });
   }
-  return sameSign <= SAME_SIGN * samples && sum >= -DEFICIT * samples;
+  const totals = Float64Array.of(sameSign, sum, unpivoted);
+  layout?.communicator.allReduce(totals, 'sum');
+  [sameSign, sum, unpivoted] = totals;
+  return unpivoted === 0 && sameSign <= SAME_SIGN * samples && sum >= -DEFICIT * samples;
 }

@@ -31,17 +31,37 @@ export function writeMatrixMarket(matrix: SparseMatrix): Uint8Array {
   return out.bytes();
 }
 
-/** Writes a vector as an `array` of one column, the form that most programs read. Complex values are interleaved. */
-export function writeMatrixMarketVector(values: ArrayLike<number>, complex = false): Uint8Array {
+function lengthOf(values: ArrayLike<number>, complex: boolean): number {
   const rows = values.length / (complex ? 2 : 1);
-  if (!Number.isInteger(rows)) {
-    const message = `Expected an array${complex ? ' of (re, im) pairs' : ''}, got length ${values.length}.`;
-    throw new InputError('invalid-argument', { key: 'values', message });
-  }
-  checkFinite(values, 'values');
-  const out = new LineWriter();
+  if (Number.isInteger(rows)) return rows;
+  const message = `Expected an array${complex ? ' of (re, im) pairs' : ''}, got length ${values.length}.`;
+  throw new InputError('invalid-argument', { key: 'values', message });
+}
+
+/** Writes a vector of `rows` entries that comes in one or more pieces, and yields the text of each before it asks for the next. */
+export function* writeMatrixMarketPieces(
+  rows: number,
+  pieces: Iterable<ArrayLike<number>>,
+  complex = false,
+): Generator<Uint8Array> {
+  let out = new LineWriter();
   out.line(`%%MatrixMarket matrix array ${complex ? 'complex' : 'real'} general`);
   out.line(`${rows} 1`);
-  for (let i = 0; i < rows; i++) out.line(formatEntry(values, i, complex));
-  return out.bytes();
+  let written = 0;
+  for (const values of pieces) {
+    const length = lengthOf(values, complex);
+    checkFinite(values, 'values');
+    for (let i = 0; i < length; i++) out.line(formatEntry(values, i, complex));
+    written += length;
+    yield out.bytes();
+    out = new LineWriter();
+  }
+  if (written === rows) return;
+  throw new InputError('invalid-argument', { key: 'pieces', message: `They have ${written} entries, not ${rows}.` });
+}
+
+/** Writes a vector as an `array` of one column, the form that most programs read. Complex values are interleaved. */
+export function writeMatrixMarketVector(values: ArrayLike<number>, complex = false): Uint8Array {
+  const [bytes] = writeMatrixMarketPieces(lengthOf(values, complex), [values], complex);
+  return bytes;
 }

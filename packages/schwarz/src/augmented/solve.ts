@@ -22,11 +22,12 @@ function methodFor(
   });
 }
 
-function checkInput({ original: { matrix } }: AugmentedSystem, { rhs, start, tolerance = 0 }: IterateOptions): void {
+function checkInput({ original }: AugmentedSystem, { rhs, start, tolerance = 0 }: IterateOptions): void {
   if (!(tolerance >= 0)) {
     throw new InputError('invalid-option', { key: 'tolerance', message: `It is ${tolerance}; it must be 0 or more.` });
   }
-  const length = matrix.context.width * matrix.rowDistribution.total;
+  const { matrix, callerRows } = original;
+  const length = matrix.context.width * (callerRows?.size ?? matrix.rowDistribution.total);
   for (const [key, given] of Object.entries({ rhs, start })) {
     if (!given || given.length === length) continue;
     const message = `It has ${given.length} numbers, but the original system needs ${length}.`;

@@ -3,8 +3,8 @@
 import { exchangeValues } from '@schwarzkit/parallel';
 import type { LevelSolver } from '../coarse/coarse-correction.js';
 import type { Level } from '../decomposition/decomposition.js';
-import { Distribution } from '../distributed/distribution.js';
-import { concatenate, distinct, offsetsOf, positionsWhere } from '../distributed/indices.js';
+import { busyRanks, Distribution } from '../distributed/distribution.js';
+import { concatenate, distinct, offsetsOf } from '../distributed/indices.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
 import { stackRows } from '../distributed/rows.js';
 import { defineCorrection, type Correction } from './correction.js';
@@ -19,11 +19,6 @@ interface Merger {
   readonly leaders: readonly number[];
   /** The ranks whose rows come here, after its own. */
   readonly members: readonly number[];
-}
-
-/** The ranks that own anything. */
-export function busyRanks({ offsets }: Distribution): Int32Array {
-  return positionsWhere(offsets.length - 1, (rank) => offsets[rank + 1] > offsets[rank]);
 }
 
 function mergeInto({ communicator, offsets }: Distribution, busy: Int32Array, groups: number): Merger {

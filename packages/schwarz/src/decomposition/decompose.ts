@@ -5,13 +5,15 @@ import { createContext, type Context, type ContextOptions } from '../distributed
 import type { DecomposedSystem, DistributedSystem } from './decomposition.js';
 import { decomposeRows } from './row-subdomains.js';
 import { splitRowsAmongRanks } from './row-bands.js';
-import { distributeRows, type MatrixSystem } from './row-system.js';
+import type { RowBlock } from './row-block.js';
+import { decomposeBlock, distributeBlock } from './row-block-system.js';
+import { distributeRows, matrixSystem, type MatrixSystem } from './row-system.js';
 import { decomposeCells } from './cell-subdomains.js';
 import { distributeCells } from './cell-system.js';
 import { partitionCells, partitionRows, type Growth, type PartitionOptions, type Parts } from './partitions.js';
 
-/** What can be cut up. Every rank passes the same one. */
-export type Source = DiscreteProblem | MatrixSystem | SparseMatrix;
+/** What can be cut up. Every rank passes the same one, except that a `RowBlock` is its own. */
+export type Source = DiscreteProblem | MatrixSystem | SparseMatrix | RowBlock;
 
 export interface DecomposeOptions extends PartitionOptions, ContextOptions {
   /** The layers of cells, or of graph neighbours, that each part grows by. Default: 1. */
@@ -33,22 +35,6 @@ function completeExtents(extents: readonly ArrayLike<number>[], { count, partOf 
     for (const member of members) if (partOf[member] === undefined) refuse(`Extent ${part} lists ${member}.`);
     return Int32Array.from(members).sort();
   });
-}
-
-function matrixSystem(source: MatrixSystem | SparseMatrix): MatrixSystem {
-  const system = 'matrix' in source ? source : { matrix: source };
-  const { rows, columns, complex } = system.matrix;
-  if (rows !== columns) {
-    throw new InputError('not-square', { message: `The matrix is ${rows} × ${columns}; it must be square.` });
-  }
-  const length = complex ? 2 * rows : rows;
-  if (system.rhs && system.rhs.length !== length) {
-    throw new InputError('size-mismatch', {
-      key: 'rhs',
-      message: `It has ${system.rhs.length} numbers, but this ${complex ? 'complex ' : ''}matrix needs ${length}.`,
-    });
-  }
-  return system;
 }
 
 /** Frees the new context if the system that was to own it cannot be built. */
@@ -76,6 +62,13 @@ export function decompose(source: Source, options: DecomposeOptions): Decomposed
       return decomposeCells(context, source, parts, growth(parts));
     });
   }
+  if ('block' in source) {
+    if (extents) {
+      const message = 'Blocks of rows take no extents.';
+      throw new InputError('invalid-option', { key: 'extents', message, hint: 'Use overlap.' });
+    }
+    return inContext(source.block.complex, options, (context) => decomposeBlock(context, source, options, overlap));
+  }
   const system = matrixSystem(source);
   return inContext(system.matrix.complex, options, (context) => {
     const parts = partitionRows(system.matrix, options, context.communicator);
@@ -92,6 +85,7 @@ export function distribute(source: Source, options: ContextOptions = {}): Distri
       return distributeCells(context, source, { ...parts, choices: [] });
     });
   }
+  if ('block' in source) return inContext(source.block.complex, options, (context) => distributeBlock(context, source));
   const system = matrixSystem(source);
   return inContext(system.matrix.complex, options, (context) =>
     distributeRows(context, system, splitRowsAmongRanks(system.matrix, context.communicator)),

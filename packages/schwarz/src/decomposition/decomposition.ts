@@ -25,6 +25,8 @@ export interface DistributedSystem extends Level {
   /** The time that this rank spent on assembly. */
   readonly assemblySeconds: number;
   readonly choices: readonly Choice[];
+  /** For a `RowBlock`, the rows that this rank was given. The caller's vectors then have these alone, and `share` is collective. */
+  readonly callerRows?: { readonly first: number; readonly size: number };
   /** This rank's share of a whole vector in the caller's numbering. */
   share(whole: Float64Array): Float64Array;
   /** Collective: the whole vector in the caller's numbering, on every rank. */

@@ -63,7 +63,10 @@ function onFirstRank(communicator: Communicator, work: () => Int32Array): Int32A
 }
 
 /** Throws what `partitionCells` or `partitionRows` would, short of the work. */
-export function checkPartition(source: Mesh | SparseMatrix, { subdomains, partition: how }: PartitionOptions): void {
+export function checkPartition(
+  source: Mesh | Pick<SparseMatrix, 'rows'>,
+  { subdomains, partition: how }: PartitionOptions,
+): void {
   if (typeof how === 'object') return;
   const isMesh = 'elements' in source;
   if (subdomains !== undefined)

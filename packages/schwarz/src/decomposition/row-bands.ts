@@ -83,7 +83,7 @@ function bandsAlong(order: Int32Array, count: number): Int32Array {
  * One part for each rank. The cut only sets the traffic, so bands do, in a breadth-first order if need be.
  * A large matrix then keeps that order within each rank too, for the cache and for compact aggregates.
  */
-export function splitRowsAmongRanks(matrix: SparseMatrix, communicator: Communicator): Parts {
+export function splitRowsAmongRanks(matrix: SparseMatrix, communicator: Pick<Communicator, 'size'>): Parts {
   const { rows } = matrix;
   const count = Math.max(1, Math.min(rows, communicator.size));
   const large = rows > CACHED;

@@ -1,4 +1,4 @@
-import type { SparseMatrix, Traits } from '@schwarzkit/core';
+import { InputError, type SparseMatrix, type Traits } from '@schwarzkit/core';
 import { toComplex } from '@schwarzkit/linalg';
 import type { Context } from '../distributed/context.js';
 import { pick } from '../distributed/indices.js';
@@ -18,6 +18,22 @@ export interface MatrixSystem {
   readonly traits?: Partial<Traits>;
   /** Default: the constant vector. */
   readonly nearNullSpace?: readonly Float64Array[];
+}
+
+export function matrixSystem(source: MatrixSystem | SparseMatrix): MatrixSystem {
+  const system = 'matrix' in source ? source : { matrix: source };
+  const { rows, columns, complex } = system.matrix;
+  if (rows !== columns) {
+    throw new InputError('not-square', { message: `The matrix is ${rows} × ${columns}; it must be square.` });
+  }
+  const length = complex ? 2 * rows : rows;
+  if (system.rhs && system.rhs.length !== length) {
+    throw new InputError('size-mismatch', {
+      key: 'rhs',
+      message: `It has ${system.rhs.length} numbers, but this ${complex ? 'complex ' : ''}matrix needs ${length}.`,
+    });
+  }
+  return system;
 }
 
 export function spreadRows(context: Context, source: MatrixSystem, parts: Parts): [DistributedSystem, Numbering] {

@@ -1,5 +1,5 @@
 import type { Communicator } from '@schwarzkit/core';
-import { distinct, lowerBound, offsetsOf } from './indices.js';
+import { distinct, lowerBound, offsetsOf, positionsWhere } from './indices.js';
 
 /** How the entries of a vector are spread: rank r owns those from `offsets[r]` up to `offsets[r + 1]`. */
 export class Distribution {
@@ -48,4 +48,9 @@ export class Distribution {
     }
     return runs;
   }
+}
+
+/** The ranks that own anything. */
+export function busyRanks({ offsets }: Distribution): Int32Array {
+  return positionsWhere(offsets.length - 1, (rank) => offsets[rank + 1] > offsets[rank]);
 }

@@ -1,7 +1,9 @@
 import { InputError, type Communicator, type SparseMatrix, type Traits } from '@schwarzkit/core';
 import { asymmetry } from '@schwarzkit/linalg';
 import { singleRank } from '@schwarzkit/parallel';
-import { realPart } from './rows.js';
+import type { Distribution } from './distribution.js';
+import { Halo } from './halo.js';
+import { realPart, relabelColumns, sliceRows, stackRows } from './rows.js';
 
 /** Asymmetry that assembling or printing a symmetric matrix can leave. */
 const ROUNDING = 1e-13;
@@ -36,6 +38,27 @@ function survey({ start, index, values }: SparseMatrix, from: number, to: number
   }
 }
 
+/** Collective. Each rank reads some rows of a square matrix that has every row that those reach. */
+function agreedTraits(
+  matrix: SparseMatrix,
+  from: number,
+  to: number,
+  communicator: Communicator,
+): Pick<Traits, 'symmetric' | 'definite'> {
+  const findings = new Float64Array(3);
+  survey(realPart(matrix), from, to, findings);
+  if (matrix.complex) {
+    const { values } = matrix;
+    for (let k = 0; k < values.length; k += 2)
+      findings[0] = Math.max(findings[0], Math.hypot(values[k], values[k + 1]));
+    findings[1] = asymmetry(matrix) * findings[0];
+  }
+  communicator.allReduce(findings, 'max');
+  const [largest, difference, indefinite] = findings;
+  const symmetric = difference <= ROUNDING * largest;
+  return { symmetric, definite: symmetric && !indefinite };
+}
+
 /**
  * Whether a matrix is Hermitian, and looks definite: a positive diagonal that no 2 × 2 minor contradicts.
  * With a communicator it is collective: every rank passes the whole matrix, and reads a share of it.
@@ -49,10 +72,14 @@ export function traitsOf(
     throw new InputError('not-square', { message: `The matrix is ${rows} × ${columns}; it must be square.` });
   }
   const edge = (rank: number): number => Math.floor((rank * rows) / communicator.size);
-  const findings = new Float64Array(3);
-  survey(realPart(matrix), edge(communicator.rank), edge(communicator.rank + 1), findings);
-  communicator.allReduce(findings, 'max');
-  const [largest, difference, indefinite] = findings;
-  const symmetric = matrix.complex ? asymmetry(matrix) <= ROUNDING : difference <= ROUNDING * largest;
-  return { symmetric, definite: symmetric && !indefinite };
+  return agreedTraits(matrix, edge(communicator.rank), edge(communicator.rank + 1), communicator);
+}
+
+/** Collective. The same, where each rank has only its own rows. */
+export function traitsOfBlock(block: SparseMatrix, layout: Distribution): Pick<Traits, 'symmetric' | 'definite'> {
+  const halo = new Halo(layout, layout.ghostsOf(block.index));
+  const ghosts = halo.rows(block);
+  const rows = stackRows([sliceRows(ghosts, 0, halo.below), block, sliceRows(ghosts, halo.below, ghosts.rows)], block);
+  const square = relabelColumns(rows, rows.rows, (column) => halo.position(column));
+  return agreedTraits(square, halo.below, halo.below + block.rows, layout.communicator);
 }

@@ -26,7 +26,7 @@ export interface IterateOptions extends Omit<KrylovOptions, 'preconditioner' | '
   readonly rhs?: Float64Array;
 }
 
-/** Collective. Solves the system, and gives every rank the whole solution in the caller's numbering. */
+/** Collective. Solves the system, and gives every rank the whole solution in the caller's numbering; or, for a `RowBlock`, its rows. */
 export function iterate(system: DistributedSystem, preconditioner: Correction, options: IterateOptions = {}): Solved {
   const { krylov = 'auto', rhs, start, ...rest } = options;
   const { matrix } = system;

@@ -2,11 +2,12 @@
 import { aggregationBasis, type AggregationOptions } from '../coarse/aggregation/basis.js';
 import { classicalBasis } from '../coarse/classical/basis.js';
 import { coarseCorrection, type CoarseBasis } from '../coarse/coarse-correction.js';
-import { busyRanks, onFewerRanks } from '../corrections/agglomeration.js';
+import { onFewerRanks } from '../corrections/agglomeration.js';
 import { sequence, sum } from '../corrections/combinators.js';
 import type { Correction } from '../corrections/correction.js';
 import { gatheredSolve } from '../corrections/gathered.js';
 import type { Level } from '../decomposition/decomposition.js';
+import { busyRanks } from '../distributed/distribution.js';
 import { checkNested, coarsenings, nestedBasis, type CoarseOperator } from '../nested/nested-basis.js';
 import { smoothingSteps, smoothingWords, type SmoothingOptions } from '../nested/smoothing.js';
 

@@ -54,7 +54,10 @@ export function sweepContraction(system: DistributedSystem, { correction }: Step
   const E = errorOperator(correction);
   const error = context.vector(size);
   // Positive, as the slowest error of diffusion is, and rough enough to hold every other.
-  error.set(system.share(Float64Array.from({ length: width * rowDistribution.total }, (_, i) => 1 + Math.sin(i * i))));
+  const { first, size: given } = system.callerRows ?? { first: 0, size: rowDistribution.total };
+  error.set(
+    system.share(Float64Array.from({ length: width * given }, (_, i) => 1 + Math.sin((width * first + i) ** 2))),
+  );
   let logarithm = 0;
   for (let k = 0; k < SETTLING + MEASURED; k++) {
     E.apply(error, error);

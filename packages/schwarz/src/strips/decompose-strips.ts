@@ -2,6 +2,7 @@ import type { DiscreteProblem, SparseMatrix } from '@schwarzkit/core';
 import { graphOf, partMembers } from '@schwarzkit/graph';
 import { decompose, type Source } from '../decomposition/decompose.js';
 import type { DecomposedSystem } from '../decomposition/decomposition.js';
+import type { RowBlock } from '../decomposition/row-block.js';
 import type { ContextOptions } from '../distributed/context.js';
 import { concatenate } from '../distributed/indices.js';
 import { stripChain, type Chain, type ChainOptions } from './chain.js';
@@ -42,7 +43,10 @@ function stationsOfRows(matrix: SparseMatrix, { stripOf }: Chain): Int32Array {
  * interface runs down the middle of one. The odd subdomains do not touch each other, nor do the even ones
  * (Axelsson and Gustafsson, Numer. Linear Algebra Appl., 2019, e2236).
  */
-export function decomposeStrips(source: Source, options: ChainOptions & ContextOptions = {}): Strips {
+export function decomposeStrips(
+  source: Exclude<Source, RowBlock>,
+  options: ChainOptions & ContextOptions = {},
+): Strips {
   const { communicator, workspace } = options;
   const shape = 'mesh' in source ? source.mesh : 'matrix' in source ? source.matrix : source;
   const chain = stripChain(shape, options);

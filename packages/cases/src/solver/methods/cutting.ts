@@ -12,8 +12,15 @@ function defaultSubdomains({ size, problem }: Subject): number {
   return Math.max(1, Math.min(wanted, size, problem ? cellCount(problem.mesh) : size));
 }
 
-export function checkCut({ subject: { source }, settings }: MethodRequest): void {
-  if (settings.subdomains !== undefined) checkPartition('mesh' in source ? source.mesh : source.matrix, settings);
+export function subdomainsFor({
+  subject,
+  settings,
+}: MethodRequest): NonNullable<MethodRequest['settings']['subdomains']> {
+  return settings.subdomains ?? defaultSubdomains(subject);
+}
+
+export function checkCut({ subject: { source, size }, settings }: MethodRequest): void {
+  if (settings.subdomains !== undefined) checkPartition('mesh' in source ? source.mesh : { rows: size }, settings);
 }
 
 /** Collective. Decomposes as the settings say, and notes what they left open. */

@@ -23,6 +23,7 @@ import { defineMethod, type MethodRequest, type PreparedSolver, type Subject } f
 import { coarseSpaceFor, localSolverFor } from '../resolve.js';
 import { nameOf } from '../settings.js';
 import { checkKrylov, ITERATION_KEYS } from './iterative.js';
+import { needingWholeSystem, type WholeRequest } from './on-one-rank.js';
 import { mindingRowScales } from './row-scales.js';
 
 const count = z.int().positive();
@@ -66,7 +67,7 @@ function sweepOf({ sweep }: Options, { settings }: MethodRequest): NonNullable<O
   return sweep ?? (settings.krylov === 'cg' ? 'symmetric' : 'forward');
 }
 
-function check(options: Options, request: MethodRequest): void {
+function check(options: Options, request: WholeRequest): void {
   const { subject, settings } = request;
   const { source } = subject;
   const refuse = (code: string, key: string, message: string, hint: string): never => {
@@ -158,28 +159,29 @@ const strips = defineMethod({
   contract: 1,
   description: 'Odd/even Schwarz on a chain of strips, with a coarse level that is fine along them. For layered media.',
   options: stripOptions,
-  create: (options) => ({
-    uses: ['subdomains', 'local', 'coarse', 'correction', ...ITERATION_KEYS],
-    check: (request) => check(options, request),
-    prepare(request, communicator) {
-      const chain = chainOptions(options, request);
-      const parts = decomposeStrips(request.subject.source, { ...chain, communicator });
-      const choices: Choice[] = [];
-      const asked = (options.strips ?? request.settings.subdomains) !== undefined;
-      if (!chain.layers && !(asked && parts.strips === chain.strips)) {
-        const why = asked ? `${chain.strips} would be too thin` : 'the default for a system of this size';
-        choices.push({ what: 'strips', value: parts.strips, why });
-      }
-      try {
-        const { count: subdomains, partOf, assemblySeconds } = parts;
-        const solve = mindingRowScales(parts, solverOn(parts, options, request, choices));
-        return { subdomains, partOf, assemblySeconds, choices, solve, dispose: () => parts.dispose() };
-      } catch (error) {
-        parts.dispose();
-        throw error;
-      }
-    },
-  }),
+  create: (options) =>
+    needingWholeSystem({
+      uses: ['subdomains', 'local', 'coarse', 'correction', ...ITERATION_KEYS],
+      check: (request) => check(options, request),
+      prepare(request, communicator) {
+        const chain = chainOptions(options, request);
+        const parts = decomposeStrips(request.subject.source, { ...chain, communicator });
+        const choices: Choice[] = [];
+        const asked = (options.strips ?? request.settings.subdomains) !== undefined;
+        if (!chain.layers && !(asked && parts.strips === chain.strips)) {
+          const why = asked ? `${chain.strips} would be too thin` : 'the default for a system of this size';
+          choices.push({ what: 'strips', value: parts.strips, why });
+        }
+        try {
+          const { count: subdomains, partOf, assemblySeconds } = parts;
+          const solve = mindingRowScales(parts, solverOn(parts, options, request, choices));
+          return { subdomains, partOf, assemblySeconds, choices, solve, dispose: () => parts.dispose() };
+        } catch (error) {
+          parts.dispose();
+          throw error;
+        }
+      },
+    }),
 });
 
 export const stripsPlugins: readonly Plugin[] = [strips];
