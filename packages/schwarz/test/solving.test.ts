@@ -1,4 +1,5 @@
 import { fromTriplets, multiply, solve } from '@schwarzkit/linalg';
+import { singleRank } from '@schwarzkit/parallel';
 import { describe, expect, test } from 'vitest';
 import {
   additiveSchwarz,
@@ -9,6 +10,7 @@ import {
   restrictedSchwarz,
   traitsOf,
 } from '../src/index.js';
+import { Distribution } from '../src/distributed/distribution.js';
 import { grid } from './support.js';
 
 const ones = (matrix) => new Float64Array(matrix.rows).fill(1);
@@ -66,4 +68,10 @@ test.each([
   [{ partition: [0, 0, 0, 0, 0, 0, 0, 0, -1] }, 'Entry 8 is -1'],
 ])('refuses %j', (options, message) => {
   expect(() => decompose(grid(3), options)).toThrow(message);
+});
+
+test('more unknowns over all ranks than 32 bits can number are refused', () => {
+  const twoAlike = { ...singleRank(), size: 2, allGather: (value) => [value, value] };
+  expect(Distribution.of(twoAlike, 2 ** 30 - 1).total).toBe(2 ** 31 - 2);
+  expect(() => Distribution.of(twoAlike, 2 ** 30)).toThrow(/2147483648 unknowns/);
 });

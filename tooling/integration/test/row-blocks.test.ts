@@ -39,6 +39,8 @@ const jobs = {
     Object.keys(FAULTS).map((fault) => [fault, { way: 'faulty', name: plain, settings: { fault } }]),
   ),
   ...Object.fromEntries(['flow', 'waves', 'solid'].map((name) => [name, { way: 'traits', name }])),
+  robin: { way: 'scattered', name: windy, settings: { method: 'oras', subdomains: 4 } },
+  robinAlone: { way: 'alone', name: windy, settings: { method: 'oras', subdomains: 4 } },
   given: { way: 'given', name: plain, settings: { subdomains: 9 } },
   givenWhole: { way: 'given', name: plain, settings: { subdomains: 9, whole: true } },
   strips: { way: 'blocks', name: plain, settings: { method: 'strips', tolerance: 1e-10, start: { random: 1 } } },
@@ -88,6 +90,13 @@ describe.each(solves.map(({ name, settings }, k) => [name, settings, k]))('%j, %
 test('a given partition moves the rows, and iterates as on the whole matrix', () => {
   expectSolved('given', 1e-6);
   expect(got.given[0].report.history).toEqual(got.givenWhole[0].report.history);
+});
+
+test('every rank, even one with no subdomain, reports the range of parameters that one rank alone would', () => {
+  const parameters = ({ report }) => report.choices.filter(({ what }) => what.startsWith('transmission.'));
+  const alone = parameters(got.robinAlone[0]);
+  expect(alone).not.toEqual([]);
+  for (const result of got.robin) expect(parameters(result)).toEqual(alone);
 });
 
 test('a method that needs the whole matrix runs on one rank', () => expectSolved('strips'));

@@ -17,6 +17,7 @@ import {
   type TransmissionPlugin,
 } from '@schwarzkit/core';
 import { checkMatrix } from '@schwarzkit/linalg';
+import { reduce, unionOverRanks } from '../distributed/context.js';
 
 /** A configured condition, or a plugin to use with its defaults. */
 export type TransmissionSource = Transmission | TransmissionPlugin;
@@ -118,10 +119,10 @@ export class Conditions {
 
   /** Collective: the range of each parameter over all interfaces. */
   choices(communicator: Communicator): Choice[] {
-    const all = communicator.allGather(this.ranges);
-    return [...new Set(all.flatMap((ranges) => Object.keys(ranges)))].map((name) => {
-      const ends = all.flatMap((ranges) => ranges[name] ?? []);
-      const [min, max] = [Math.min(...ends), Math.max(...ends)].map((end) => Number(end.toPrecision(4)));
+    return unionOverRanks(communicator, Object.keys(this.ranges)).map((name) => {
+      const [least, most] = this.ranges[name] ?? [Infinity, -Infinity];
+      const ends = [reduce(communicator, least, 'min'), reduce(communicator, most, 'max')];
+      const [min, max] = ends.map((end) => Number(end.toPrecision(4)));
       return {
         what: `transmission.${name}`,
         value: min === max ? min : `${min} to ${max}`,

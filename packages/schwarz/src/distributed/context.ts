@@ -48,3 +48,15 @@ export function reduce(communicator: Communicator, value: number, operation: 'su
 export function onAllRanks(communicator: Communicator, holds: boolean): boolean {
   return reduce(communicator, Number(holds), 'min') === 1;
 }
+
+/** Every rank's names, in the order of the ranks. Only one that has a new name speaks, so few do if most agree. */
+export function unionOverRanks(communicator: Communicator, own: readonly string[]): string[] {
+  const { rank, size } = communicator;
+  const names: string[] = [];
+  for (;;) {
+    const unheard = own.filter((name) => !names.includes(name));
+    const speaker = reduce(communicator, unheard.length > 0 ? rank : size, 'min') | 0;
+    if (speaker === size) return names;
+    names.push(...communicator.broadcast(unheard, speaker));
+  }
+}

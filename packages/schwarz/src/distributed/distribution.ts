@@ -1,5 +1,8 @@
-import type { Communicator } from '@schwarzkit/core';
+import { InputError, type Communicator } from '@schwarzkit/core';
 import { distinct, lowerBound, offsetsOf, positionsWhere } from './indices.js';
+
+/** Entries are numbered by 32-bit integers, over all ranks. */
+const MOST_ENTRIES = 2 ** 31 - 1;
 
 /** How the entries of a vector are spread: rank r owns those from `offsets[r]` up to `offsets[r + 1]`. */
 export class Distribution {
@@ -20,7 +23,13 @@ export class Distribution {
 
   /** Collective: each rank says how many entries it owns. */
   static of(communicator: Communicator, size: number): Distribution {
-    return new Distribution(communicator, offsetsOf(communicator.allGather(size)));
+    const sizes = communicator.allGather(size);
+    const total = sizes.reduce((sum, each) => sum + each);
+    if (total > MOST_ENTRIES) {
+      const message = `The ranks hold ${total} unknowns in all, overlaps included, but only ${MOST_ENTRIES} can be numbered.`;
+      throw new InputError('too-large', { message, hint: 'Use fewer unknowns, or less overlap.' });
+    }
+    return new Distribution(communicator, offsetsOf(sizes));
   }
 
   owns(entry: number): boolean {

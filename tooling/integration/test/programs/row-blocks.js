@@ -54,6 +54,7 @@ function outcome(work) {
 
 const WAYS = {
   whole: (system, settings, options) => solveSystem(system, settings, options),
+  alone: (system, settings, { registry }) => solveSystem(system, settings, { registry }),
   blocks: (system, settings, options) => solveSystem(blockOf(system, options.communicator), settings, options),
   scattered(system, settings, options) {
     const rows = scatterSystem(options.communicator.rank === 0 ? system : undefined, settings, options);
