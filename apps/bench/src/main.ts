@@ -1,7 +1,10 @@
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { compareMethods } from './methods.js';
 import { compareWithPeers } from './peers.js';
 import { PROBLEMS } from './problems.js';
+import { countIterations, modelRanks } from './scale/study.js';
+
+type ScaleOptions = Record<'subdomain' | 'side' | 'latency' | 'bandwidth', number> & { ranks: string };
 
 const program = new Command('pnpm bench').description('Benchmarks. Run nothing else meanwhile.');
 
@@ -22,4 +25,18 @@ program
   .option('--limit <seconds>', 'the time after which a run is given up', Number, 20)
   .action(compareMethods);
 
-program.parse();
+program
+  .command('scale')
+  .description('Counts iterations up to 10,000 subdomains, counts messages, and models 1,000 and 10,000 ranks.')
+  .addArgument(new Argument('[only]').choices(['subdomains', 'ranks']))
+  .option('--subdomain <nodes>', 'nodes along the side of a subdomain, where iterations are counted', Number, 10)
+  .option('--side <nodes>', "nodes along the side of a rank's box, where messages are counted", Number, 128)
+  .addOption(new Option('--ranks <count>', 'the most threads to count on').choices(['64', '128', '256']).default('64'))
+  .option('--latency <microseconds>', 'assumed for a message', Number, 10)
+  .option('--bandwidth <GB/s>', 'assumed for each rank', Number, 1)
+  .action(async (only: string | undefined, { subdomain, ranks, ...options }: ScaleOptions) => {
+    if (only !== 'ranks') await countIterations({ side: subdomain });
+    if (only !== 'subdomains') await modelRanks({ ...options, ranks: Number(ranks) });
+  });
+
+await program.parseAsync();

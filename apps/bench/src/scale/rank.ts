@@ -1,0 +1,40 @@
+import { defaultRegistry, solveSystem, type SolverSettings } from '@schwarzkit/cases';
+import type { Communicator, Progress } from '@schwarzkit/core';
+import { boxedLaplacian, type Boxes } from '../systems/boxes.js';
+import { counting, trafficOf, type Traffic } from './counting.js';
+
+export interface Task {
+  readonly boxes: Boxes;
+  readonly settings: SolverSettings;
+}
+
+/** One figure for set-up, and one for the solve divided by its iterations. */
+export interface Phases<T> {
+  readonly setup: T;
+  readonly iteration: T;
+}
+
+export interface Tally {
+  readonly iterations: number;
+  readonly traffic: Phases<Traffic>;
+  readonly seconds: Phases<number>;
+}
+
+/** Builds this rank's rows, solves with b = 1, and tells what that took. */
+export default function solve(threads: Communicator, { boxes, settings }: Task): Tally {
+  const { communicator, soFar } = counting(threads);
+  const block = boxedLaplacian(boxes, communicator);
+  let setup = soFar();
+  function onProgress({ stage, iteration, warning }: Progress): void {
+    if (stage === 'solve' && iteration === undefined && warning === undefined) setup = soFar();
+  }
+  const system = { block, rhs: new Float64Array(block.rows).fill(1) };
+  const { report, seconds } = solveSystem(system, settings, { registry: defaultRegistry(), communicator, onProgress });
+  const [all, { iterations }] = [soFar(), report];
+  const iteration = trafficOf((kind, measure) => (all[kind][measure] - setup[kind][measure]) / iterations);
+  return {
+    iterations,
+    traffic: { setup, iteration },
+    seconds: { setup: seconds.setup, iteration: seconds.solve / iterations },
+  };
+}
