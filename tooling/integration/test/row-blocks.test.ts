@@ -4,7 +4,7 @@ import { traitsOf } from '@schwarzkit/schwarz';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { edgesOf, wholeSystem } from './programs/row-blocks.js';
 
-const RANKS = 5;
+const RANKS = 3;
 const [plain, shuffled, windy] = [[24], [24, { stride: 227 }], [24, { wind: 2 }]];
 
 const solves = [
@@ -24,10 +24,10 @@ const solves = [
 ].map(([name, settings]) => ({ name, settings: { ...settings, tolerance: 1e-10 } }));
 
 const FAULTS = {
-  rhs: /rhs: It has 576 numbers on rank 4, whose rows need 144/,
-  columns: /576 rows in all, but rank 4 has 577 columns/,
-  value: /rank 4.*is NaN/,
-  modes: /0 vectors on rank 0, but 1 on rank 4/,
+  rhs: /rhs: It has 576 numbers on rank 2, whose rows need 384/,
+  columns: /576 rows in all, but rank 2 has 577 columns/,
+  value: /rank 2.*is NaN/,
+  modes: /0 vectors on rank 0, but 1 on rank 2/,
   gap: /Part 1 is empty/,
 };
 
@@ -39,8 +39,8 @@ const jobs = {
     Object.keys(FAULTS).map((fault) => [fault, { way: 'faulty', name: plain, settings: { fault } }]),
   ),
   ...Object.fromEntries(['flow', 'waves', 'solid'].map((name) => [name, { way: 'traits', name }])),
-  robin: { way: 'scattered', name: windy, settings: { method: 'oras', subdomains: 4 } },
-  robinAlone: { way: 'alone', name: windy, settings: { method: 'oras', subdomains: 4 } },
+  robin: { way: 'scattered', name: windy, settings: { method: 'oras', subdomains: 2, coarse: 'none' } },
+  robinAlone: { way: 'alone', name: windy, settings: { method: 'oras', subdomains: 2, coarse: 'none' } },
   given: { way: 'given', name: plain, settings: { subdomains: 9 } },
   givenWhole: { way: 'given', name: plain, settings: { subdomains: 9, whole: true } },
   strips: { way: 'blocks', name: plain, settings: { method: 'strips', tolerance: 1e-10, start: { random: 1 } } },

@@ -76,7 +76,11 @@ function countCells({ iterations, traffic: { setup, iteration } }: Counts): numb
 }
 
 /** Prints the traffic of the busiest rank as ranks with one box each multiply, and a model of many more. */
-export async function modelRanks({ side, ranks, ...network }: Network & { side: number; ranks: number }): Promise<void> {
+export async function modelRanks({
+  side,
+  ranks,
+  ...network
+}: Network & { side: number; ranks: number }): Promise<void> {
   const box = `${side} × ${side} unknowns a rank`;
   printHead(`Measured on the busiest rank: ${box}`, ['Method', 'Ranks', ...COUNT_COLUMNS]);
   const studies = [];
