@@ -87,10 +87,13 @@ export class CheckpointFolder {
     removeIfEmpty(this.path);
   }
 
-  /** Puts them in the place of another folder's. The latest goes last, so that it is always here or there. */
-  moveTo(other: CheckpointFolder): void {
+  /**
+   * Puts them in the place of another folder's, but for an `origin` there that is still needed to fall back on. The latest
+   * goes last, so that it is always here or there.
+   */
+  moveTo(other: CheckpointFolder, origin?: string): void {
     const own = this.list();
-    if (own.length > 0) other.remove(other.list());
+    if (own.length > 0) other.remove(other.list().filter((path) => path !== origin || own.length >= KEPT));
     for (const path of own.reverse()) {
       writing(other.path, () => {
         mkdirSync(other.path, { recursive: true });

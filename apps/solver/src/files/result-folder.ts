@@ -36,6 +36,8 @@ function duplicate(from: string, to: string): void {
 export class ResultFolder {
   /** Made when its first file is written. */
   draft: string;
+  /** The checkpoint that the run went on from. */
+  private origin?: string;
 
   constructor(private readonly out: string) {
     checkFolder(out);
@@ -56,8 +58,9 @@ export class ResultFolder {
   }
 
   /** Makes the draft what it was at a checkpoint. Returns the pictures that are no longer to be had. */
-  takeUp({ run, damaged, pictures }: Resumable): string[] {
+  takeUp({ path, run, damaged, pictures }: Resumable): string[] {
     const { out } = this;
+    this.origin = path;
     if (run !== out) {
       this.draft = run;
       new CheckpointFolder(run).remove(damaged);
@@ -99,7 +102,7 @@ export class ResultFolder {
       });
     }
     writing(folder, () => flush(folder));
-    new CheckpointFolder(draft).moveTo(new CheckpointFolder(folder));
+    new CheckpointFolder(draft).moveTo(new CheckpointFolder(folder), this.origin);
     removeIfEmpty(draft);
     return listed;
   }
