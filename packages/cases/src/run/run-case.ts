@@ -44,7 +44,7 @@ export interface CaseResult {
 }
 
 function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
-  const { communicator = singleRank(), verify = false, onProgress, onFile, onFailure } = options;
+  const { communicator = singleRank(), verify = false, onProgress, onFailure } = options;
   const surroundings = { communicator, onProgress };
   const started = performance.now();
   const since = (time: number): number => (performance.now() - time) / 1000;
