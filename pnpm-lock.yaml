@@ -745,6 +745,9 @@ importers:
       '@schwarzkit/mesh':
         specifier: workspace:*
         version: link:../../packages/mesh
+      '@schwarzkit/mpi':
+        specifier: workspace:*
+        version: link:../../packages/mpi
       '@schwarzkit/overset':
         specifier: workspace:*
         version: link:../../packages/overset

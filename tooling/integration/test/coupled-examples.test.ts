@@ -1,37 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { runCaseFile } from 'schwarzkit';
 import { describe, expect, it } from 'vitest';
-
-/**
- * Undivided solutions by scikit-fem 12 with the same elements; for the furnace wall the exact one, and for the heated
- * plate one on a mesh twice as fine.
- */
-const EXPECTED = JSON.parse(readFileSync(new URL('support/coupled-examples.json', import.meta.url), 'utf8'));
+import { expectFields, expectHeatedPlate, pairs, total } from './support/expected.js';
 
 const run = (name, workers, options = {}) =>
   runCaseFile(fileURLToPath(new URL(`../../../examples/${name}.yaml`, import.meta.url)), { workers, ...options });
-
-/** Every number under `expected`, with its key and the one in its place under `actual`. */
-function pairs(actual, expected, key = '') {
-  if (typeof expected === 'number') return [{ key, actual, expected }];
-  return Object.entries(expected).flatMap(([name, value]) => pairs(actual?.[name], value, `${key}.${name}`));
-}
-
-/** Values are measured against the field's size, and flows and integrals against their own. */
-function expectFields({ domains }, name, tolerance) {
-  for (const [domain, fields] of Object.entries(EXPECTED[name])) {
-    for (const [field, figures] of Object.entries(fields)) {
-      const found = domains[domain][field];
-      for (const { key, actual, expected } of pairs(found, figures, `${domain}.${field}`)) {
-        const size = /flows|integral|l2Norm/.test(key) ? Math.abs(expected) : found.max;
-        expect(Math.abs(actual - expected) / size, key).toBeLessThan(tolerance);
-      }
-    }
-  }
-}
-
-const total = ({ domains }, error) => Math.hypot(...Object.values(domains).map(({ u }) => u[error]));
 
 describe('the coupled examples', () => {
   it.each(['bracket-coupled', 'porous-bed', 'furnace-wall'])('%s, alike on one and two workers', async (name) => {
@@ -70,11 +43,5 @@ describe('the coupled examples', () => {
       expect(actual, key).toBeCloseTo(expected, 9);
   });
 
-  it('heated-plate', async () => {
-    const { domains } = await run('heated-plate', 1);
-    for (const { key, actual, expected } of pairs(domains, EXPECTED['heated-plate'])) {
-      const tolerance = key.includes('flows') ? 0.01 * expected : key.includes('velocity') ? 0.01 * 0.1 : 0.05;
-      expect(Math.abs(actual - expected), key).toBeLessThan(tolerance);
-    }
-  });
+  it('heated-plate', async () => expectHeatedPlate(await run('heated-plate', 1)));
 });

@@ -1,0 +1,43 @@
+import { singleRank } from '@schwarzkit/parallel';
+import { launch, share } from '@schwarzkit/parallel/node';
+import { describe, expect, test } from 'vitest';
+import conformance from './programs/conformance.js';
+import { CONFORMANCE, expectConformance, MISHAPS } from './support/conformance.js';
+import { family, launchOnMpi } from './support/mpi.js';
+
+const program = (name) => new URL(`./programs/${name}.js`, import.meta.url);
+const onThreads = (workers) => launch(program('conformance'), { workers, data: CONFORMANCE.data });
+
+if (!family) process.stderr.write('The MPI tests are skipped: there is no mpiexec of MPICH or Open MPI on the path.\n');
+
+describe('every call of the communicator', () => {
+  test('on one rank', () => expectConformance([conformance(singleRank(), CONFORMANCE.data)], 1));
+
+  test.each([1, 2, 3, 11])('on %i threads', async (workers) => expectConformance(await onThreads(workers), workers));
+
+  test.skipIf(!family)('on 3 MPI ranks, with the same bits as on threads', async () => {
+    const [results] = await launchOnMpi(3, [CONFORMANCE]);
+    expectConformance(results, 3);
+    expect(results).toEqual(await onThreads(3));
+  });
+});
+
+describe('launch', () => {
+  const run = (data, options = {}) => launch(program('mishaps'), { workers: 2, data, ...options });
+
+  test.each(MISHAPS)('ends all ranks on %j', async (data, error) => {
+    const controller = new AbortController();
+    const running = run(data, { signal: controller.signal, onMessage: () => controller.abort() });
+    await expect(running).rejects.toMatchObject(error);
+  });
+
+  test('hands shared arrays over uncopied', async () => {
+    const data = share({ mishap: 'writes', cells: new Int32Array(1) });
+    await run(data);
+    expect(data.cells[0]).toBe(42);
+  });
+
+  test('refuses a number of workers that makes no sense', async () => {
+    await expect(launch(program('mishaps'), { workers: 0 })).rejects.toThrow('workers: Cannot start 0 workers.');
+  });
+});

@@ -1,0 +1,107 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { folderWith, schwarz, startSchwarz } from './schwarz.js';
+
+/** −Δu + u = 5. On rank 1 it does what MISHAP says, and with "loops" all ranks leave their process id and never return. */
+const PLUGIN = `
+import { renameSync, writeFileSync } from 'node:fs';
+const rank = process.env.PMI_RANK ?? process.env.OMPI_COMM_WORLD_RANK;
+const mishap = rank === '1' ? process.env.MISHAP : undefined;
+if (mishap === 'unloadable') throw new Error('Not on this machine.');
+const any = { '~standard': { version: 1, vendor: 'none', validate: (value) => ({ value }) } };
+export const screened = {
+  kind: 'physics', name: 'screened', contract: 1, options: any, boundary: any,
+  create() {
+    console.log('created on', rank);
+    return {
+      field: 'c', rank: 'scalar', traits: { symmetric: true, definite: true }, boundaries: [],
+      bilinear(u, v) {
+        if (mishap === 'throws') throw new Error('Rank one gives up.');
+        if (process.env.MISHAP === 'loops') {
+          writeFileSync('draft' + rank, String(process.pid));
+          for (renameSync('draft' + rank, 'pid' + rank); ; );
+        }
+        return u.grad[0] * v.grad[0] + u.grad[1] * v.grad[1] + u.value * v.value;
+      },
+      linear: (v) => 5 * v.value,
+    };
+  },
+};`;
+const FILES = {
+  'screened.mjs': PLUGIN,
+  'case.yaml': `plugins: [screened.mjs]
+domains: { a: { mesh: { box: { min: [0, 0], max: [1, 1], cells: 24 } }, physics: { type: screened } } }
+solver: { method: ras, subdomains: 9, coarse: none }`,
+};
+const RUN = ['run', 'case.yaml', '--out', 'out'];
+const errorsIn = (stderr) => stderr.match(/^error: /gm)?.length ?? 0;
+
+test('a plugin loads on every rank, and what it prints stays out of the document', async () => {
+  const { json, stderr } = await schwarz(3, RUN, { cwd: folderWith(FILES) });
+  expect(json.domains.a.c.integral).toBeCloseTo(5, 6);
+  for (const rank of [0, 1, 2]) expect(stderr).toContain(`created on ${rank}`);
+});
+
+test.each([
+  ['a wrong flag', ['--sideways'], {}, 2, /unknown option/],
+  ['threads as well', ['--workers', '2'], {}, 2, /--workers cannot/],
+  ['a wrong key', ['--set', 'solver.overlop=1'], {}, 2, /overlop/],
+  ['too few iterations', ['--set', 'solver.maxIterations=1'], {}, 3, /max-iterations/],
+  ['a plugin that one rank cannot load', [], { MISHAP: 'unloadable' }, 2, /Not on this machine/],
+  ['a plugin that throws on one rank', [], { MISHAP: 'throws' }, 1, /Rank one gives up/],
+])('%s ends all ranks with one message', async (_, flags, env, exitCode, message) => {
+  const { code, json, stderr } = await schwarz(3, [...RUN, ...flags], { cwd: folderWith(FILES), env });
+  expect([code, json.converged, errorsIn(stderr)]).toEqual([exitCode, false, 1]);
+  expect(stderr).toMatch(message);
+});
+
+test('a missing library is named once, with what to install', async () => {
+  const env = { SCHWARZ_MPI_LIBRARY: 'no-such-libmpi.so' };
+  const { code, json, stderr } = await schwarz(3, RUN, { cwd: folderWith(FILES), env });
+  expect([code, json.error.code, errorsIn(stderr)]).toEqual([2, 'mpi-unavailable', 1]);
+  expect(stderr).toMatch(/no-such-libmpi.so[^]*Install MPICH or Open MPI/);
+});
+
+// A rank that is alone in its world, with the variables of a Slurm step of two: so it is when srun's protocol is wrong.
+test('refuses ranks that do not find each other', async () => {
+  const script = `
+    process.env.SLURM_PROCID = '0';
+    process.env.SLURM_STEP_NUM_TASKS = '2';
+    delete process.env.MPI_LOCALRANKID;
+    delete process.env.OMPI_COMM_WORLD_SIZE;`;
+  const cwd = folderWith({ 'srun.cjs': script });
+  const { code, json } = await schwarz(1, RUN, { cwd, env: { NODE_OPTIONS: '--require ./srun.cjs' } });
+  expect([code, json.error.code]).toEqual([2, 'mpi-mismatch']);
+  expect(json.error.message).toMatch(/srun.*rank 0 of 1/);
+});
+
+test.skipIf(!process.env.OTHER_MPI_LIBRARY)("refuses the other MPI's library", async () => {
+  const env = { SCHWARZ_MPI_LIBRARY: process.env.OTHER_MPI_LIBRARY };
+  const { code, json, stderr } = await schwarz(2, RUN, { cwd: folderWith(FILES), env });
+  expect([code, json.error.code, errorsIn(stderr)]).toEqual([2, 'mpi-mismatch', 1]);
+});
+
+function isAlive(pid) {
+  const status = spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout.trim();
+  return status !== '' && !status.startsWith('Z');
+}
+
+test.each([
+  ['rank 1', 'SIGKILL'],
+  ['rank 1', 'SIGTERM'],
+  ['rank 0', 'SIGINT'],
+  ['mpiexec', 'SIGINT'],
+])('when %s gets %s, all end, though none yields', async (whom, signal) => {
+  const cwd = folderWith(FILES);
+  const { child, ended } = startSchwarz(2, RUN, { cwd, env: { MISHAP: 'loops' } });
+  const read = () => ['pid0', 'pid1'].map((name) => readFileSync(join(cwd, name), 'utf8'));
+  const pids = await vi.waitFor(read, { timeout: 100_000 });
+  process.kill(whom === 'mpiexec' ? child.pid : Number(pids[whom.at(-1)]), signal);
+  const { code, stderr } = await ended;
+  expect(code).not.toBe(0);
+  if (signal !== 'SIGKILL') expect(errorsIn(stderr)).toBe(1);
+  await vi.waitFor(() => expect(pids.filter(isAlive)).toEqual([]), { timeout: 10_000 });
+  expect(existsSync(join(cwd, 'out')) ? readdirSync(join(cwd, 'out')) : []).toEqual([]);
+});

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+import base from './vitest.config.js';
+
+// Each of these tests takes several cores by itself.
+export default defineConfig({
+  test: {
+    ...base.test,
+    include: ['tooling/integration/test/mpi/*.mpi.ts'],
+    setupFiles: ['tooling/integration/test/mpi/setup.ts'],
+    maxWorkers: 1,
+  },
+});
