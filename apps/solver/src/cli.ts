@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import type { Action, Flags } from './commands/command.js';
 import type { Ranks } from './jobs.js';
 import { execute, fail, reserveStdout } from './terminal/execute.js';
-import { underMpi } from './terminal/mpi.js';
+import { underMpi, warnOfCopies } from './terminal/mpi.js';
 
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
@@ -97,4 +97,5 @@ async function main(given?: Ranks): Promise<void> {
 }
 
 if (mpi && json) reserveStdout();
+if (!mpi) warnOfCopies();
 await (mpi ? underMpi(main).catch((error: unknown) => fail(error, json)) : main());

@@ -1,8 +1,7 @@
 import { InputError } from '@schwarzkit/core';
-import { cancelled } from '@schwarzkit/parallel/back-end';
+import { cancelled, giveUpJoining, isCutOff, launcherOf } from '@schwarzkit/parallel/back-end';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Binding } from './library/binding.js';
-import { launcherOf } from './library/launcher.js';
 import { type Place, startMpi } from './library/start.js';
 import { follow } from './supervisor/follow.js';
 import { lead, type WorldLaunchOptions } from './supervisor/lead.js';
@@ -16,7 +15,7 @@ export interface World {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-/** If MPI cannot start, rank 0 has this long to say so and end the job, before the others say it too. */
+/** If some process no longer answers, rank 0 has this long to say so and abort, before the others do. */
 const DEFER_MS = 3000;
 
 let joined = false;
@@ -35,7 +34,6 @@ async function serve(mpi: Binding, place: Place): Promise<void> {
     supervisor = new Supervisor(mpi, place, launch);
     last = await follow(supervisor);
     if (await supervisor.settle()) continue;
-    // Rank 0 has something to say before it aborts.
     await sleep(DEFER_MS);
     abort(mpi);
   }
@@ -94,11 +92,13 @@ export async function withMpi<T>(main: (world: World) => T | Promise<T>): Promis
   }
   joined = true;
   const launcher = launcherOf(process.env);
+  // All are cut off alike, and then rank 0, which says so, cannot end the others.
+  if (launcher?.rank && isCutOff()) return undefined;
   let started;
   try {
     started = startMpi(launcher);
   } catch (error) {
-    if (launcher?.rank) await sleep(DEFER_MS);
+    await giveUpJoining(launcher);
     throw error;
   }
   const { mpi, place } = started;

@@ -1,7 +1,5 @@
+import type { Family } from '@schwarzkit/parallel/back-end';
 import type { LibraryHandle } from 'koffi';
-
-/** The two binary interfaces that nearly every MPI follows. */
-export type Family = 'MPICH' | 'Open MPI';
 
 export type Handle = number | bigint;
 

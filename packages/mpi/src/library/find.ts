@@ -1,10 +1,10 @@
 import { InputError } from '@schwarzkit/core';
+import type { Family, Launcher } from '@schwarzkit/parallel/back-end';
 import koffi from 'koffi';
-import { existsSync, realpathSync } from 'node:fs';
-import { hostname } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
-import { type Family, familyOf } from './abi.js';
-import type { Launcher } from './launcher.js';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { hostname, machine } from 'node:os';
+import { basename, delimiter, dirname, join } from 'node:path';
+import { familyOf } from './abi.js';
 
 export interface Library {
   /** A path, or a name that the loader finds. */
@@ -28,13 +28,27 @@ function open(path: string): Library {
   return { path, family };
 }
 
-/** The library folders of the program that started this process, and of the first `mpiexec` on the path. */
-function foldersBesideLaunchers(): string[] {
+/** The launcher's program among this process's ancestors, where the system shows them. A script may stand between. */
+function launcherProgram(): string | undefined {
+  try {
+    for (let pid = process.ppid; pid > 1; ) {
+      const program = realpathSync(`/proc/${pid}/exe`);
+      if (/^(hydra_pmi_proxy|mpiexec|mpirun|[op]rte)/.test(basename(program))) return program;
+      pid = Number(/^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);
+    }
+  } catch {
+    // There is no /proc, or an ancestor is another user's, as Slurm's is.
+  }
+  return undefined;
+}
+
+/** The library folders of the launcher that started this process, or else of the first `mpiexec` on the path. */
+function foldersBesideLauncher(): string[] {
   const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'mpiexec'));
-  return [[`/proc/${process.ppid}/exe`], onPath]
-    .flatMap((choices) => choices.find((program) => existsSync(program)) ?? [])
-    .map((program) => dirname(dirname(realpathSync(program))))
-    .flatMap((prefix) => ['lib', 'lib64', 'lib/release'].map((folder) => join(prefix, folder)));
+  const program = launcherProgram() ?? onPath.find((path) => existsSync(path));
+  if (program === undefined) return [];
+  const prefix = dirname(dirname(realpathSync(program)));
+  return ['lib', 'lib64', 'lib/release', `lib/${machine()}-linux-gnu`].map((folder) => join(prefix, folder));
 }
 
 function chosen(path: string): Library {
@@ -50,7 +64,7 @@ function chosen(path: string): Library {
 export function findLibrary(launcher: Launcher | undefined): Library {
   if (process.env.SCHWARZ_MPI_LIBRARY) return chosen(process.env.SCHWARZ_MPI_LIBRARY);
   const names = launcher?.family ? NAMES[launcher.family] : Object.values(NAMES).flat();
-  const beside = foldersBesideLaunchers().flatMap((folder) => names.map((name) => join(folder, name)));
+  const beside = foldersBesideLauncher().flatMap((folder) => names.map((name) => join(folder, name)));
   let broken = '';
   for (const path of [...beside.filter((path) => existsSync(path)), ...names]) {
     try {

@@ -1,7 +1,7 @@
 import { InputError } from '@schwarzkit/core';
+import { isCutOff, type Launcher } from '@schwarzkit/parallel/back-end';
 import { bind, type Binding } from './binding.js';
 import { findLibrary } from './find.js';
-import type { Launcher } from './launcher.js';
 
 const THREAD_SERIALIZED = 2;
 
@@ -14,6 +14,12 @@ export interface Place {
 }
 
 export function startMpi(launcher: Launcher | undefined): { mpi: Binding; place: Place } {
+  if (isCutOff()) {
+    throw new InputError('mpi-unavailable', {
+      message: `A program between ${launcher?.name ?? 'the launcher'} and this process has closed their connection.`,
+      hint: 'Start the program directly, as in "mpiexec node_modules/.bin/schwarz", and not through npx, npm or pnpm.',
+    });
+  }
   // UCX would take the signals by which V8 checks WebAssembly's bounds.
   process.env.UCX_ERROR_SIGNALS ??= '';
   const { path, family } = findLibrary(launcher);

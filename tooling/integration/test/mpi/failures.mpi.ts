@@ -2,14 +2,22 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { folderWith, schwarz, startSchwarz } from './schwarz.js';
+import { family, mpiexec } from '../support/mpi.js';
+import { CLI, folderWith, schwarz, startSchwarz } from './schwarz.js';
+
+const RANK = 'process.env.PMI_RANK ?? process.env.OMPI_COMM_WORLD_RANK';
 
 /** −Δu + u = 5. On rank 1 it does what MISHAP says, and with "loops" all ranks leave their process id and never return. */
 const PLUGIN = `
 import { renameSync, writeFileSync } from 'node:fs';
-const rank = process.env.PMI_RANK ?? process.env.OMPI_COMM_WORLD_RANK;
+import { isMainThread } from 'node:worker_threads';
+const rank = ${RANK};
 const mishap = rank === '1' ? process.env.MISHAP : undefined;
 if (mishap === 'unloadable') throw new Error('Not on this machine.');
+if (process.env.MISHAP === 'loops' && !isMainThread) {
+  writeFileSync('draft' + rank, String(process.pid));
+  for (renameSync('draft' + rank, 'pid' + rank); ; );
+}
 const any = { '~standard': { version: 1, vendor: 'none', validate: (value) => ({ value }) } };
 export const screened = {
   kind: 'physics', name: 'screened', contract: 1, options: any, boundary: any,
@@ -19,10 +27,6 @@ export const screened = {
       field: 'c', rank: 'scalar', traits: { symmetric: true, definite: true }, boundaries: [],
       bilinear(u, v) {
         if (mishap === 'throws') throw new Error('Rank one gives up.');
-        if (process.env.MISHAP === 'loops') {
-          writeFileSync('draft' + rank, String(process.pid));
-          for (renameSync('draft' + rank, 'pid' + rank); ; );
-        }
         return u.grad[0] * v.grad[0] + u.grad[1] * v.grad[1] + u.value * v.value;
       },
       linear: (v) => 5 * v.value,
@@ -62,6 +66,26 @@ test('a missing library is named once, with what to install', async () => {
   const { code, json, stderr } = await schwarz(3, RUN, { cwd: folderWith(FILES), env });
   expect([code, json.error.code, errorsIn(stderr)]).toEqual([2, 'mpi-unavailable', 1]);
   expect(stderr).toMatch(/no-such-libmpi.so[^]*Install MPICH or Open MPI/);
+});
+
+test('a library that one rank lacks ends those that wait for it', async () => {
+  const cwd = folderWith({ 'lacks.cjs': `if ((${RANK}) === '1') process.env.SCHWARZ_MPI_LIBRARY = 'not-here.so';` });
+  const { code, json, stderr } = await schwarz(2, RUN, { cwd, env: { NODE_OPTIONS: '--require ./lacks.cjs' } });
+  expect([code, json.error.code, errorsIn(stderr)]).toEqual([2, 'mpi-unavailable', 1]);
+});
+
+test('through a wrapper such as npx, it works under Open MPI and says why not under MPICH', async () => {
+  const wrapper = `
+    const [, , ...words] = process.argv;
+    process.exitCode = require('node:child_process').spawnSync(process.execPath, words, { stdio: 'inherit' }).status;`;
+  const cwd = folderWith({ ...FILES, 'wrapper.cjs': wrapper });
+  const { code, stderr } = await mpiexec(2, ['wrapper.cjs', CLI, ...RUN, '--mpi'], { cwd }).ended;
+  expect([code, stderr.match(/not through npx/g)?.length]).toEqual(family === 'MPICH' ? [2, 1] : [0, undefined]);
+});
+
+test('warns once when --mpi is forgotten', async () => {
+  const { code, stderr } = await mpiexec(3, [CLI, '--version']).ended;
+  expect([code, stderr.match(/Add --mpi/g)?.length]).toEqual([0, 1]);
 });
 
 // A rank that is alone in its world, with the variables of a Slurm step of two: so it is when srun's protocol is wrong.
