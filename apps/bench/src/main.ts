@@ -1,5 +1,6 @@
 import { Argument, Command, Option } from 'commander';
 import { compareMethods } from './methods.js';
+import { compareWithThreads } from './mpi.js';
 import { compareWithPeers } from './peers.js';
 import { PROBLEMS } from './problems.js';
 import { countIterations, modelRanks } from './scale/study.js';
@@ -17,6 +18,16 @@ program
   .option('--workers <count>', 'our threads, and MPI ranks of the peer', Number, 2)
   .option('--repeats <count>', 'runs of each solver; the median counts', Number, 3)
   .action(compareWithPeers);
+
+program
+  .command('mpi')
+  .description('Times "schwarz solve" on MPI ranks beside threads.')
+  .addArgument(new Argument('[problem]').choices(Object.keys(PROBLEMS)).default('poisson2d'))
+  .option('--mpiexec <command>', 'the launcher, with its flags', 'mpiexec')
+  .option('--n <nodes>', 'nodes along each axis', Number)
+  .option('--workers <count>', 'threads, and ranks', Number, 2)
+  .option('--repeats <count>', 'runs of each; the median counts', Number, 5)
+  .action(compareWithThreads);
 
 program
   .command('methods')

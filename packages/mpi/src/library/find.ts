@@ -31,7 +31,7 @@ function open(path: string): Library {
 /** The launcher's program among this process's ancestors, where the system shows them. A script may stand between. */
 function launcherProgram(): string | undefined {
   try {
-    for (let pid = process.ppid; pid > 1; ) {
+    for (let pid = process.ppid; pid > 1;) {
       const program = realpathSync(`/proc/${pid}/exe`);
       if (/^(hydra_pmi_proxy|mpiexec|mpirun|[op]rte)/.test(basename(program))) return program;
       pid = Number(/^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]);

@@ -29,8 +29,8 @@ export function expectFields({ domains }, name, tolerance) {
 export const total = ({ domains }, error) => Math.hypot(...Object.values(domains).map(({ u }) => u[error]));
 
 export function expectHeatedPlate({ domains }) {
-    for (const { key, actual, expected } of pairs(domains, EXPECTED['heated-plate'])) {
-      const tolerance = key.includes('flows') ? 0.01 * expected : key.includes('velocity') ? 0.01 * 0.1 : 0.05;
-      expect(Math.abs(actual - expected), key).toBeLessThan(tolerance);
-    }
+  for (const { key, actual, expected } of pairs(domains, EXPECTED['heated-plate'])) {
+    const tolerance = key.includes('flows') ? 0.01 * expected : key.includes('velocity') ? 0.01 * 0.1 : 0.05;
+    expect(Math.abs(actual - expected), key).toBeLessThan(tolerance);
+  }
 }
