@@ -52,8 +52,8 @@ function command(usage: string, description: string, load: () => Promise<{ actio
     if (ranks && (flags.workers ?? 1) > 1)
       program.error('Under --mpi each process is one rank, so --workers cannot be used.');
     return execute(
-      async (onProgress, interrupt) => (await load()).action(added.args[0], { ...flags, interrupt }, onProgress),
-      flags.json ?? false,
+      async (onProgress, stops) => (await load()).action(added.args[0], { ...flags, ...stops }, onProgress),
+      flags,
     );
   });
 }

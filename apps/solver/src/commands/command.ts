@@ -17,6 +17,8 @@ export interface Flags {
   readonly resume?: boolean;
   /** Aborted by the first Ctrl-C, where the command has said that it can save its work. */
   readonly interrupt?: AbortSignal;
+  /** Aborted to end the ranks at once. */
+  readonly signal?: AbortSignal;
   readonly full?: boolean;
 }
 

@@ -7,7 +7,7 @@ import type { Action } from './command.js';
 /** `schwarz run`: solves a case and writes its results. */
 export const action: Action = async (
   file,
-  { plugin: plugins, set, limit: limits, workers, ranks, verify, resume, interrupt, out: given },
+  { plugin: plugins, set, limit: limits, workers, ranks, verify, resume, interrupt, signal, out: given },
   onProgress,
 ) => {
   const out = given ?? join('results', parse(file).name.replace(/^\.+/, '') || 'case');
@@ -20,6 +20,7 @@ export const action: Action = async (
     verify,
     resume,
     interrupt,
+    signal,
     out,
     onProgress,
   });

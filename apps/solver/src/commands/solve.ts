@@ -8,11 +8,11 @@ import type { Action } from './command.js';
 /** `schwarz solve`: solves A x = b from Matrix Market files. */
 export const action: Action = async (
   file,
-  { plugin: plugins, set, limit: limits, workers, ranks, rhs, out },
+  { plugin: plugins, set, limit: limits, workers, ranks, signal, rhs, out },
   onProgress,
 ) => {
   const write = out === undefined ? undefined : fileWriter(out);
-  const options = { plugins, set, limits, rhs, onProgress };
+  const options = { plugins, set, limits, signal, rhs, onProgress };
   let summary;
   if (ranks) summary = await solveMatrixFiles(file, { ...options, ranks, out });
   else {

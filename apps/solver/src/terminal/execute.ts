@@ -1,6 +1,6 @@
 import type { CaseProgress } from '@schwarzkit/cases';
 import { isSolveError, SolveError } from '@schwarzkit/core';
-import type { Output } from '../commands/command.js';
+import type { Flags, Output } from '../commands/command.js';
 import { describeFailure, type Reached } from './failure.js';
 import { printable } from './format.js';
 import { ProgressDisplay } from './progress.js';
@@ -27,10 +27,13 @@ export function fail(error: unknown, json: boolean, reached: Reached = { seconds
   process.exitCode = failure.exitCode;
 }
 
-/** Runs a command: its progress goes to stderr, and its output or its failure to where each belongs. */
+/**
+ * Runs a command: its progress goes to stderr, and its output or its failure to where each belongs. A signal ends the
+ * process, but under MPI it ends the work: a launcher takes a rank's death for a crash, and may leave the others waiting.
+ */
 export async function execute(
-  work: (onProgress: (progress: CaseProgress) => void, interrupt: AbortSignal) => Promise<Output>,
-  json: boolean,
+  work: (onProgress: (progress: CaseProgress) => void, stops: Pick<Flags, 'interrupt' | 'signal'>) => Promise<Output>,
+  { json = false, ranks }: Flags,
 ): Promise<void> {
   if (json) reserveStdout();
   const display = new ProgressDisplay();
@@ -41,7 +44,7 @@ export async function execute(
   let time: number | undefined;
   /** Whether the work can save a checkpoint, which it says by having an end in time. */
   let saves = false;
-  const interruption = new AbortController();
+  const [interruption, halt] = [new AbortController(), new AbortController()];
 
   /** A failed solve returns no times, so they are kept here, by the progress that it reports. */
   function enter(next: keyof typeof seconds): void {
@@ -65,7 +68,9 @@ export async function execute(
       time === undefined
         ? ', and no result was written.'
         : ` after t = ${time}. What it had saved is in a "partial" folder among the results, for --resume.`;
-    abandon(new SolveError('cancelled', `It was interrupted${kept}`));
+    const error = new SolveError('cancelled', `It was interrupted${kept}`);
+    if (ranks) return halt.abort(error);
+    abandon(error);
     signals.die();
   });
 
@@ -84,15 +89,16 @@ export async function execute(
   }
 
   try {
-    const output = await work(onProgress, interruption.signal);
+    const output = await work(onProgress, { interrupt: interruption.signal, signal: halt.signal });
     display.stop();
     if (json) printJson(output.json);
     else writeOut(`${printable(output.text)}\n`);
     if (output.failed) process.exitCode = 3;
   } catch (error) {
-    abandon(error);
-    // Not before the exit, so that MPI ends in good order.
-    if (isSolveError(error) && error.code === 'cancelled') process.once('exit', () => signals.die());
+    abandon(halt.signal.reason ?? error);
+    if (!isSolveError(error) || error.code !== 'cancelled') return;
+    if (ranks) process.exitCode = signals.exitCode ?? process.exitCode;
+    else process.once('exit', () => signals.die());
   } finally {
     signals.close();
   }

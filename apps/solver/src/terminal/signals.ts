@@ -1,3 +1,5 @@
+import { constants } from 'node:os';
+
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** A launcher such as npx passes on a Ctrl-C that this process gets too. Signals within so many milliseconds are one. */
 const ECHO = 200;
@@ -8,6 +10,11 @@ export class Signals {
 
   /** `onSignal` is told whether this is the first. */
   constructor(private readonly onSignal: (first: boolean) => void) {}
+
+  /** What a shell reports of a process that died of the signal, if one came. */
+  get exitCode(): number | undefined {
+    return this.first && 128 + constants.signals[this.first.signal];
+  }
 
   listen(): void {
     this.close();

@@ -5,6 +5,14 @@ import { findLibrary } from './find.js';
 
 const THREAD_SERIALIZED = 2;
 
+/** Settings that keep UCX, the network layer of most MPIs, out of V8's way. */
+const BESIDE_V8 = {
+  // It would take the signals by which V8 checks WebAssembly's bounds.
+  UCX_ERROR_SIGNALS: '',
+  // It would rewrite the C library's mmap and munmap while V8's threads are calling them.
+  UCX_MEM_EVENTS: 'no',
+};
+
 /** This process's place among the ranks. */
 export interface Place {
   /** The library's path. */
@@ -20,8 +28,7 @@ export function startMpi(launcher: Launcher | undefined): { mpi: Binding; place:
       hint: 'Start the program directly, as in "mpiexec node_modules/.bin/schwarz", and not through npx, npm or pnpm.',
     });
   }
-  // UCX would take the signals by which V8 checks WebAssembly's bounds.
-  process.env.UCX_ERROR_SIGNALS ??= '';
+  for (const [name, value] of Object.entries(BESIDE_V8)) process.env[name] ??= value;
   const { path, family } = findLibrary(launcher);
   const mismatch = (outcome: string): InputError =>
     new InputError('mpi-mismatch', {

@@ -112,20 +112,35 @@ function isAlive(pid) {
   return status !== '' && !status.startsWith('Z');
 }
 
-test.each([
-  ['rank 1', 'SIGKILL'],
-  ['rank 1', 'SIGTERM'],
-  ['rank 0', 'SIGINT'],
-  ['mpiexec', 'SIGINT'],
-])('when %s gets %s, all end, though none yields', async (whom, signal) => {
+/** Signals some processes of a job whose ranks never yield, and waits until all are gone, leaving no file. */
+async function signalled(signal, choose) {
   const cwd = folderWith(FILES);
   const { child, ended } = startSchwarz(2, RUN, { cwd, env: { MISHAP: 'loops' } });
   const read = () => ['pid0', 'pid1'].map((name) => readFileSync(join(cwd, name), 'utf8'));
   const pids = await vi.waitFor(read, { timeout: 100_000 });
-  process.kill(whom === 'mpiexec' ? child.pid : Number(pids[whom.at(-1)]), signal);
-  const { code, stderr } = await ended;
-  expect(code).not.toBe(0);
-  if (signal !== 'SIGKILL') expect(errorsIn(stderr)).toBe(1);
-  await vi.waitFor(() => expect(pids.filter(isAlive)).toEqual([]), { timeout: 10_000 });
+  for (const pid of choose(pids, child.pid)) process.kill(Number(pid), signal);
+  const outcome = await ended;
+  await vi.waitFor(() => expect(pids.filter(isAlive)).toEqual([]), { timeout: 30_000 });
   expect(existsSync(join(cwd, 'out')) ? readdirSync(join(cwd, 'out')) : []).toEqual([]);
+  return outcome;
+}
+
+test.each([
+  ['SIGINT', [0], 130],
+  ['SIGTERM', [0, 1], 143],
+  ['SIGTERM', [1], 3],
+])('%s at the ranks %j ends all with one message', async (signal, ranks, exitCode) => {
+  const { code, stdout, stderr } = await signalled(signal, (pids) => ranks.map((rank) => pids[rank]));
+  expect([code, JSON.parse(stdout).reason, errorsIn(stderr)]).toEqual([exitCode, 'cancelled', 1]);
+});
+
+test('a rank that is killed takes the others with it', async () => {
+  expect((await signalled('SIGKILL', (pids) => [pids[1]])).code).not.toBe(0);
+});
+
+test('Ctrl-C at the launcher ends all', async () => {
+  const { code, stderr } = await signalled('SIGINT', (_, launcher) => [launcher]);
+  expect(code).not.toBe(0);
+  // Open MPI's launcher kills the ranks without waiting to hear from them.
+  expect(family === 'MPICH' ? [1] : [0, 1]).toContain(errorsIn(stderr));
 });

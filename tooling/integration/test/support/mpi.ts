@@ -13,7 +13,8 @@ export const family = /HYDRA/.test(version) ? 'MPICH' : /Open ?(MPI|RTE)/.test(v
 /** More ranks than cores, on this machine, over shared memory and loopback. */
 const LOCAL = {
   MPICH: '-launcher fork -hosts 127.0.0.1',
-  'Open MPI': '--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader',
+  'Open MPI':
+    '--allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 0 --mca pml ob1 --mca btl self,vader',
 };
 // Open MPI 5 refuses to listen on loopback alone if there is another interface.
 const flags = `${LOCAL[family]}${/\) [34]\./.test(version) ? ' --mca oob_tcp_if_include lo' : ''}`.split(' ');
