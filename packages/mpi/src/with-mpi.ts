@@ -1,5 +1,5 @@
 import { InputError } from '@schwarzkit/core';
-import { cancelled, giveUpJoining, isCutOff, launcherOf } from '@schwarzkit/parallel/back-end';
+import { cancelled, DRAIN_MS, giveUpJoining, isCutOff, launcherOf } from '@schwarzkit/parallel/back-end';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Binding } from './library/binding.js';
 import { type Place, startMpi } from './library/start.js';
@@ -20,8 +20,9 @@ const DEFER_MS = 3000;
 
 let joined = false;
 
-/** The last resort, when some process no longer answers. */
-function abort(mpi: Binding): void {
+/** Ends the job with this process's exit code, once the launcher has had time to pass on its output. */
+async function abort(mpi: Binding): Promise<void> {
+  await sleep(DRAIN_MS);
   mpi.Abort(mpi.world, Number(process.exitCode) || 1);
 }
 
@@ -35,7 +36,7 @@ async function serve(mpi: Binding, place: Place): Promise<void> {
     last = await follow(supervisor);
     if (await supervisor.settle()) continue;
     await sleep(DEFER_MS);
-    abort(mpi);
+    await abort(mpi);
   }
   mpi.Finalize();
   for (const signal of SIGNALS) process.off(signal, pass);
@@ -76,8 +77,10 @@ async function direct<T>(mpi: Binding, place: Place, main: (world: World) => T |
       () => !lost,
       () => false,
     );
-    if (reached) mpi.Finalize();
-    else abort(mpi);
+    // After passing a signal on, MPICH's launcher returns 0 for any job that ends in good order.
+    const signalled = Number(process.exitCode) > 128 && launcherOf(process.env)?.family === 'MPICH';
+    if (reached && !signalled) mpi.Finalize();
+    else await abort(mpi);
   }
 }
 

@@ -2,4 +2,4 @@
 export { cancelled, type Failure, toError, toFailure } from '../failures.js';
 export { programIn, startWorker } from './program.js';
 export type { Dispatch } from './protocol.js';
-export { type Family, giveUpJoining, isCutOff, type Launcher, launcherOf } from './launcher.js';
+export { DRAIN_MS, type Family, giveUpJoining, isCutOff, type Launcher, launcherOf } from './launcher.js';

@@ -37,7 +37,7 @@ export function launcherOf(environment: NodeJS.ProcessEnv): Launcher | undefined
 /** Milliseconds that rank 0 has to report a fault and end the job, before the other ranks report it too. */
 const DEFER_MS = 10_000;
 /** Milliseconds that the launcher has to pass on a process's last output. */
-const DRAIN_MS = 300;
+export const DRAIN_MS = 300;
 
 /** MPICH's launcher ignores the failure of a process that has not started MPI, so it is told in its protocol, PMI-1. */
 function abortByPmi(exitCode: number): void {
