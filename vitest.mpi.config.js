@@ -8,5 +8,6 @@ export default defineConfig({
     include: ['tooling/integration/test/mpi/*.mpi.ts'],
     setupFiles: ['tooling/integration/test/mpi/setup.ts'],
     maxWorkers: 1,
+    testTimeout: 300_000,
   },
 });
