@@ -13,9 +13,11 @@ export class DisjointSets {
     return member;
   }
 
-  join(a: number, b: number): void {
+  /** Returns the joined set. */
+  join(a: number, b: number): number {
     a = this.find(a);
     b = this.find(b);
-    this.parent[Math.max(a, b)] = Math.min(a, b);
+    if (a === b) return a;
+    return (this.parent[Math.max(a, b)] = Math.min(a, b));
   }
 }

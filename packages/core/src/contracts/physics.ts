@@ -13,6 +13,11 @@ export interface Terms<Argument> {
   readonly prepare?: (at: Point, form: 'bilinear' | 'linear') => void;
   /** How far the forms vary in space, together or each by itself. Default: by point. */
   readonly varies?: Coefficient['varies'] | Readonly<Record<'bilinear' | 'linear', Coefficient['varies']>>;
+  /**
+   * The coefficients that `prepare` sets, if the real bilinear form is linear in them and reads nothing else. An
+   * assembler may then set them itself, to learn each one's term once and not at every point.
+   */
+  readonly factors?: Float64Array;
   readonly bilinear?: MaybeComplex<BilinearForm<Argument>>;
   readonly linear?: MaybeComplex<LinearForm<Argument>>;
 }
@@ -40,6 +45,8 @@ export interface DerivedField<Argument> {
   readonly components: number;
   /** Marks a modulus, such as an equivalent stress. A fit to it is cut off at zero. */
   readonly nonnegative?: boolean;
+  /** Marks a quantity that is linear in u and reads only what was prepared, so that it needs no fit where that is constant. */
+  readonly linear?: boolean;
   evaluate(u: Argument, at: Point, out: Float64Array): void;
 }
 

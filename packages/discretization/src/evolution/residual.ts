@@ -6,7 +6,7 @@ import { once } from '../memoize.js';
 import { addResidual, cellRows, upTo } from '../problem/assembler.js';
 import { Formulation, type View } from '../problem/formulation.js';
 import type { Layout } from '../problem/layout.js';
-import { addBlock, couplingMatrix } from '../problem/pattern.js';
+import { BlockPattern } from '../problem/pattern.js';
 import { together, type Dependence, type Survey } from './survey.js';
 
 /** Matrices and loads that change in time are kept for this many instants; the stages of a step ask again and again. */
@@ -44,18 +44,17 @@ export function residualOf(
   const outerCells = Int32Array.from(layout.attachments.keys()).sort();
   const product = new Float64Array(kind.parts * size);
   const zero = new Float64Array(product.length);
-  const patternOn = (cells: Int32Array): (() => SparseMatrix) =>
-    once(() => couplingMatrix(size, cellRows(layout, cells), kind.parts === 2));
+  const patternOn = (cells: Int32Array): (() => BlockPattern) =>
+    once(() => new BlockPattern(size, cellRows(layout, cells)));
   const [wholePattern, outerPattern] = [patternOn(everyCell), patternOn(outerCells)];
 
   function assembled(formulation: Formulation, cells: Int32Array): SparseMatrix {
     const pattern = cells === everyCell ? wholePattern() : outerPattern();
-    const matrix = { ...pattern, values: new Float64Array(pattern.values.length) };
-    const { start, index } = layout.cellCoefficients;
+    const matrix = pattern.zero(kind.parts === 2);
     const system = formulation.system();
-    for (const cell of cells) {
-      formulation.integrate(system, cell);
-      addBlock(matrix, index, start[cell], system);
+    for (let k = 0; k < cells.length; k++) {
+      formulation.integrate(system, cells[k]);
+      pattern.add(matrix, k, system.matrix);
     }
     return matrix;
   }

@@ -8,6 +8,7 @@ import {
   type Terms,
 } from '@schwarzkit/core';
 import { describePosition } from '../integration/cell-point.js';
+import { FactoredForm } from './factored-form.js';
 import type { Form } from './form.js';
 import { ProbeJets, type Argument, type FieldKind } from './jet.js';
 
@@ -49,6 +50,8 @@ export class ProbedForm implements Form {
   private readonly which: 'bilinear' | 'linear';
   private readonly forms: readonly (BilinearForm<Argument> | LinearForm<Argument>)[];
   private readonly prepare: Terms<Argument>['prepare'];
+  private readonly factors?: Float64Array;
+  private factored?: FactoredForm;
   private readonly jets: ProbeJets;
   private readonly dimension: number;
   private readonly key: string;
@@ -70,6 +73,7 @@ export class ProbedForm implements Form {
       throw new InputError('form-invalid', { key: this.key, message: 'A form is a function, or { re, im } of two.' });
     }
     this.prepare = terms.prepare;
+    if (which === 'bilinear' && this.forms.length === 1) this.factors = terms.factors;
     this.jets = jets;
     this.dimension = kind.dimension;
     this.width = 4 * kind.components;
@@ -81,6 +85,7 @@ export class ProbedForm implements Form {
   probe(at: Point): void {
     this.jets.face(at.normal);
     if (this.varies === 'nowhere' && this.knownAt === this.jets.turns) return;
+    const again = this.knownAt === this.jets.turns;
     this.knownAt = -1;
     if (this.undeclared) {
       // A form that never looks at the point is the same everywhere.
@@ -88,13 +93,34 @@ export class ProbedForm implements Form {
       this.evaluate(watched(at, () => (read = true)));
       if (!read) this.varies = 'nowhere';
       this.undeclared = false;
-    } else this.evaluate(at);
+    } else if (again && this.factors) this.combine(this.factors, at);
+    else this.evaluate(at);
     this.knownAt = this.jets.turns;
+  }
+
+  /** One call to the form checks what the factors predict, and where they fail it is probed in full. */
+  private combine(factors: Float64Array, at: Point): void {
+    const { positive, negative } = this.jets;
+    const form = this.forms[0] as BilinearForm<Argument>;
+    this.prepare?.(at, 'bilinear');
+    const factored = this.factored ?? this.factor(factors, form, at);
+    if (!factored.combine(form(negative.argument, positive.argument, at))) this.evaluateBilinear(form, this.values[0], at);
+  }
+
+  private factor(factors: Float64Array, form: BilinearForm<Argument>, at: Point): FactoredForm {
+    const { width, values, jets } = this;
+    return (this.factored = new FactoredForm(
+      factors,
+      values[0],
+      () => this.evaluateBilinear(form, values[0], at),
+      (place) => jets.positive.numbers[Math.floor(place / width)] * jets.negative.numbers[place % width],
+    ));
   }
 
   private evaluate(at: Point): void {
     const { forms, values } = this;
     if (forms.length === 0) return;
+    this.factored = undefined;
     this.prepare?.(at, this.which);
     for (let part = 0; part < forms.length; part++) {
       if (this.which === 'linear') this.evaluateLinear(forms[part] as LinearForm<Argument>, values[part], at);

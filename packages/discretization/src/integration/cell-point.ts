@@ -44,6 +44,7 @@ export class CellPoint implements Point {
   private readonly types: Uint8Array;
   private readonly cellNodes: Adjacency;
   private type: ElementType;
+  private axes: readonly number[];
   private readonly nodes = new Float64Array(3 * 27);
   private readonly tangents = new Float64Array(9);
   private determinant = NaN;
@@ -62,6 +63,7 @@ export class CellPoint implements Point {
     this.mesh = mesh;
     ({ types: this.types, nodes: this.cellNodes } = mesh.elements[mesh.dimension]);
     this.type = elementType(this.types[0]);
+    this.axes = axisNodes(this.type);
   }
 
   get t(): number {
@@ -115,7 +117,7 @@ export class CellPoint implements Point {
     const { nodes } = this;
     const { coordinates, dimension } = this.mesh;
     const { start, index } = this.cellNodes;
-    if (this.type.code !== this.types[cell]) this.type = elementType(this.types[cell]);
+    if (this.type.code !== this.types[cell]) this.axes = axisNodes((this.type = elementType(this.types[cell])));
     for (let k = start[cell], at = 0; k < start[cell + 1]; k++, at += 3) {
       const from = 3 * index[k];
       nodes[at] = coordinates[from];
@@ -191,12 +193,11 @@ export class CellPoint implements Point {
   }
 
   private nodesAreAffine(): boolean {
-    const { nodes } = this;
+    const { nodes, axes } = this;
     const { nodeCount, referenceNodes } = this.type;
-    const axes = axisNodes(this.type);
     for (let k = 0; k < 3; k++) {
       let size = Math.abs(nodes[k]);
-      for (const node of axes) size = Math.max(size, Math.abs(nodes[3 * node + k]));
+      for (let a = 0; a < axes.length; a++) size = Math.max(size, Math.abs(nodes[3 * axes[a] + k]));
       for (let i = 1; i < nodeCount; i++) {
         let gap = nodes[k] - nodes[3 * i + k];
         for (let a = 0; a < axes.length; a++) gap += referenceNodes[3 * i + a] * (nodes[3 * axes[a] + k] - nodes[k]);

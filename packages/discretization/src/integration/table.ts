@@ -35,6 +35,8 @@ function tabulate(basis: FiniteElement['basis'], n: number, points: Float64Array
 
 /** An element's basis and a cell type's geometry, evaluated once at some reference points. */
 export class Table {
+  /** That of the cell. */
+  readonly dimension: number;
   readonly count: number;
   readonly points: Float64Array;
   readonly weights: Float64Array;
@@ -51,6 +53,7 @@ export class Table {
   private readonly integrals: (Float64Array | undefined)[] = Array.from({ length: 4 });
 
   constructor(type: ElementType, element: FiniteElement, { points, weights, normal }: ReferencePoints) {
+    this.dimension = type.dimension;
     this.count = weights.length;
     this.points = points;
     this.weights = weights;

@@ -1,9 +1,9 @@
-import { InputError, type Adjacency, type LocalSystem } from '@schwarzkit/core';
+import { InputError, type Adjacency, type LocalSystem, type SparseMatrix } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
 import type { CellSystem } from '../integration/cell-system.js';
 import type { Formulation } from './formulation.js';
 import type { Layout } from './layout.js';
-import { addBlock, couplingMatrix } from './pattern.js';
+import { BlockPattern } from './pattern.js';
 
 /** Asymmetry of a cell's matrix, relative to its largest entry, that rounding explains, and that a model may claim away. */
 export const ROUNDING = 1e-13;
@@ -27,16 +27,20 @@ export function requireAscending(list: Int32Array, limit: number, key: string): 
   }
 }
 
-/** The coefficient of each row of the cells' matrices, or what `numberOf` makes of it. */
-export function cellRows({ cellCoefficients: all }: Layout, cells: Int32Array, numberOf?: Int32Array): Adjacency {
-  const start = new Int32Array(cells.length + 1);
-  for (let k = 0; k < cells.length; k++) start[k + 1] = start[k] + all.start[cells[k] + 1] - all.start[cells[k]];
-  const index = new Int32Array(start[cells.length]);
-  for (let k = 0, to = 0; k < cells.length; k++) {
-    for (let i = all.start[cells[k]]; i < all.start[cells[k] + 1]; i++)
-      index[to++] = numberOf ? numberOf[all.index[i]] : all.index[i];
+function pickLists(all: Adjacency, chosen: Int32Array, numberOf?: Int32Array): Adjacency {
+  const { start: from, index: entries } = all;
+  const start = new Int32Array(chosen.length + 1);
+  for (let k = 0; k < chosen.length; k++) start[k + 1] = start[k] + from[chosen[k] + 1] - from[chosen[k]];
+  const index = new Int32Array(start[chosen.length]);
+  for (let k = 0, to = 0; k < chosen.length; k++) {
+    for (let i = from[chosen[k]], end = start[k + 1]; to < end; i++) index[to++] = numberOf ? numberOf[entries[i]] : entries[i];
   }
   return { start, index };
+}
+
+/** The coefficient of each row of the cells' matrices, or what `numberOf` makes of it. */
+export function cellRows({ cellCoefficients }: Layout, cells: Int32Array, numberOf?: Int32Array): Adjacency {
+  return pickLists(cellCoefficients, cells, numberOf);
 }
 
 /** Takes the cell's matrix times a state off its load, which leaves the residual b − A u there. */
@@ -77,6 +81,30 @@ export function addResidual(
   }
 }
 
+/**
+ * Sorts cells by the greatest of their rows, and otherwise as they come. Rows are numbered along the mesh, so the sum
+ * then works through the matrix once, however the cells are numbered; and any set of cells adds up in the same order.
+ */
+function byRows(cells: Int32Array, { start, index }: Adjacency, size: number): { cells: Int32Array; rows: Adjacency } {
+  const keys = new Int32Array(cells.length);
+  const next = new Int32Array(size + 2);
+  let sorted = true;
+  for (let k = 0; k < cells.length; k++) {
+    let greatest = -1;
+    for (let at = start[k], end = start[k + 1]; at < end; at++) greatest = Math.max(greatest, index[at]);
+    keys[k] = greatest + 1;
+    next[greatest + 2]++;
+    if (k > 0 && keys[k] < keys[k - 1]) sorted = false;
+  }
+  if (sorted) return { cells, rows: { start, index } };
+  for (let key = 1; key < next.length; key++) next[key] += next[key - 1];
+  const order = new Int32Array(cells.length);
+  for (let k = 0; k < cells.length; k++) order[next[keys[k]]++] = k;
+  const rows = pickLists({ start, index }, order);
+  for (let k = 0; k < order.length; k++) order[k] = cells[order[k]];
+  return { cells: order, rows };
+}
+
 /** Assembles sets of cells, each at a cost in proportion to its own size. */
 export class Assembler {
   private readonly formulation: Formulation;
@@ -90,23 +118,35 @@ export class Assembler {
   }
 
   assemble(subset: Int32Array | undefined, symmetric: boolean): LocalSystem {
-    const { formulation, system } = this;
-    const { kind, constraints, space, layout } = formulation;
-    const { held } = formulation.view;
-    const { parts } = kind;
+    const { kind, constraints, space, layout } = this.formulation;
     if (subset) requireAscending(subset, cellCount(space.mesh), 'cells');
-    const cells = subset ?? upTo(cellCount(space.mesh));
-    const rows = cellRows(layout, cells, constraints.unknownOf);
-    const unknowns = subset ? this.renumber(rows.index) : upTo(constraints.size);
-    const matrix = couplingMatrix(unknowns.length, rows, parts === 2);
-    const rhs = new Float64Array(parts * unknowns.length);
+    const given = subset ?? upTo(cellCount(space.mesh));
+    const members = cellRows(layout, given, constraints.unknownOf);
+    const unknowns = subset ? this.renumber(members.index) : upTo(constraints.size);
+    const { cells, rows } = byRows(given, members, unknowns.length);
+    const pattern = new BlockPattern(unknowns.length, rows);
+    const sum = { matrix: pattern.zero(kind.parts === 2), rhs: new Float64Array(kind.parts * unknowns.length) };
+    this.addCells(cells, rows, pattern, sum, symmetric);
+    return { unknowns, ...sum };
+  }
 
+  private addCells(
+    cells: Int32Array,
+    rows: Adjacency,
+    pattern: BlockPattern,
+    { matrix, rhs }: { matrix: SparseMatrix; rhs: Float64Array },
+    symmetric: boolean,
+  ): void {
+    const { formulation, system } = this;
+    const { layout } = formulation;
+    const { held } = formulation.view;
+    const { parts } = layout.kind;
     for (let k = 0; k < cells.length; k++) {
       formulation.integrate(system, cells[k]);
       this.keepSymmetry(symmetric);
       const first = rows.start[k];
       const { size, load } = system;
-      addBlock(matrix, rows.index, first, system);
+      pattern.add(matrix, k, system.matrix);
       if (!held) continue;
       let free = 0;
       while (free < size && rows.index[first + free] >= 0) free++;
@@ -116,7 +156,6 @@ export class Assembler {
         if (row >= 0) for (let part = 0; part < parts; part++) rhs[parts * row + part] += load[part * size + i];
       }
     }
-    return { unknowns, matrix, rhs };
   }
 
   /** Cells add up in the same order on both sides of the diagonal, so exact symmetry passes from them to the sum. */
@@ -143,7 +182,10 @@ export class Assembler {
       marks[members[k]] = 1;
       found[count++] = members[k];
     }
-    const unknowns = found.slice(0, count).sort();
+    const unknowns = found.slice(0, count);
+    // Many are put in order sooner by reading the marks off than by sorting.
+    if (32 * count < marks.length) unknowns.sort();
+    else for (let i = 0, to = 0; to < count; i++) if (marks[i] > 0) unknowns[to++] = i;
     for (let i = 0; i < count; i++) marks[unknowns[i]] = i + 1;
     for (let k = 0; k < members.length; k++) if (members[k] >= 0) members[k] = marks[members[k]] - 1;
     for (let i = 0; i < count; i++) marks[unknowns[i]] = 0;

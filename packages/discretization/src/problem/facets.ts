@@ -7,11 +7,19 @@ export function facetKey(cell: number, side: number): number {
 
 /** The facets whose keys pass a test. */
 export function facetsWhere({ cells, sides }: Facets, test: (key: number) => boolean): Facets {
-  const kept = [...cells.keys()].filter((k) => test(facetKey(cells[k], sides[k])));
-  return { cells: Int32Array.from(kept, (k) => cells[k]), sides: Uint8Array.from(kept, (k) => sides[k]) };
+  const kept = { cells: new Int32Array(cells.length), sides: new Uint8Array(cells.length) };
+  let count = 0;
+  for (let k = 0; k < cells.length; k++) {
+    if (!test(facetKey(cells[k], sides[k]))) continue;
+    kept.cells[count] = cells[k];
+    kept.sides[count++] = sides[k];
+  }
+  return { cells: kept.cells.slice(0, count), sides: kept.sides.slice(0, count) };
 }
 
 /** The keys of several lists of facets. */
 export function facetKeys(lists: readonly Facets[]): Set<number> {
-  return new Set(lists.flatMap(({ cells, sides }) => Array.from(cells, (cell, k) => facetKey(cell, sides[k]))));
+  const keys = new Set<number>();
+  for (const { cells, sides } of lists) for (let k = 0; k < cells.length; k++) keys.add(facetKey(cells[k], sides[k]));
+  return keys;
 }

@@ -162,6 +162,7 @@ export class Formulation {
       system.at.time = now;
     }
     frames?.turnSystem(system, this.kind.parts);
+    if (this.upwind ?? pressure ?? frames) system.symmetric = false;
     if (!extraLoad) return;
     for (let i = 0; i < system.size; i++)
       system.load[i] += extraLoad[cellCoefficients.index[cellCoefficients.start[cell] + i]];

@@ -11,7 +11,8 @@ export function piecesOf(space: Space): { ofFunction: (f: number) => number; ofC
   const { start, index } = space.cellFunctions;
   const pieces = new DisjointSets(space.size);
   for (let cell = 0; cell + 1 < start.length; cell++) {
-    for (let k = start[cell] + 1; k < start[cell + 1]; k++) pieces.join(index[start[cell]], index[k]);
+    let piece = pieces.find(index[start[cell]]);
+    for (let k = start[cell] + 1; k < start[cell + 1]; k++) piece = pieces.join(piece, index[k]);
   }
   return { ofFunction: (f) => pieces.find(f), ofCell: (cell) => pieces.find(index[start[cell]]) };
 }

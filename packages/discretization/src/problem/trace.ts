@@ -7,7 +7,7 @@ import { CellSystem } from '../integration/cell-system.js';
 import type { Space } from '../space/space.js';
 import { requireAscending, ROUNDING } from './assembler.js';
 import type { Formulation } from './formulation.js';
-import { addBlock, couplingMatrix, lowerBound } from './pattern.js';
+import { BlockPattern, lowerBound } from './pattern.js';
 
 /** Refuses a facet that the mesh does not have. */
 export function requireFacet(space: Space, cell: number, side: number): void {
@@ -94,8 +94,9 @@ export function traceAssembler(formulation: Formulation): DiscreteProblem['assem
       }
     });
     const lists = { start: Int32Array.from(starts), index: Int32Array.from(members) };
-    const result = couplingMatrix(unknowns.length, lists, parts === 2);
-    blocks.forEach((block, k) => addBlock(result, lists.index, starts[k], block));
+    const pattern = new BlockPattern(unknowns.length, lists);
+    const result = pattern.zero(parts === 2);
+    blocks.forEach(({ matrix }, k) => pattern.add(result, k, matrix));
     return result;
   };
 }

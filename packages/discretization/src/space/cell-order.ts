@@ -1,5 +1,30 @@
 import type { Mesh } from '@schwarzkit/core';
-import { cellCount } from '@schwarzkit/mesh';
+import { bounds, cellCount, type Bounds } from '@schwarzkit/mesh';
+
+/** For each node, its place among 2^bits boxes on a Z-order curve. Each bit halves the box across its longest side. */
+function curveKeys({ coordinates, spaceDimension }: Mesh, bits: number, { min, max }: Bounds): Int32Array {
+  const width = max.slice(0, spaceDimension).map((x, axis) => x - min[axis]);
+  const bitsOf = width.map((): number[] => []);
+  for (let bit = bits - 1; bit >= 0; bit--) {
+    const axis = width.indexOf(Math.max(...width));
+    width[axis] /= 2;
+    bitsOf[axis].unshift(bit);
+  }
+  const keys = new Int32Array(coordinates.length / 3);
+  bitsOf.forEach((own, axis) => {
+    if (own.length === 0 || !(width[axis] > 0)) return;
+    // The bits that each slice across this axis gives to the key.
+    const spread = new Int32Array(2 ** own.length);
+    own.forEach((bit, k) => {
+      for (let slice = 0; slice < 1 << k; slice++) spread[(1 << k) + slice] = spread[slice] | (1 << bit);
+    });
+    const [low, step] = [min[axis], width[axis]];
+    for (let node = 0; node < keys.length; node++) {
+      keys[node] |= spread[Math.max(0, Math.min(spread.length - 1, (coordinates[3 * node + axis] - low) / step)) | 0];
+    }
+  });
+  return keys;
+}
 
 /** The cells in an order that keeps neighbours close: a grid's own, or else along a Z-order curve. */
 export function localCellOrder(mesh: Mesh): Int32Array {
@@ -9,40 +34,12 @@ export function localCellOrder(mesh: Mesh): Int32Array {
     for (let cell = 0; cell < count; cell++) order[cell] = cell;
     return order;
   }
-  const { coordinates, spaceDimension } = mesh;
   const { start, index } = mesh.elements[mesh.dimension].nodes;
-  const low = [Infinity, Infinity, Infinity];
-  const width = [-Infinity, -Infinity, -Infinity];
-  for (let axis = 0; axis < spaceDimension; axis++) {
-    for (let cell = 0; cell < count; cell++) {
-      const x = coordinates[3 * index[start[cell]] + axis];
-      low[axis] = Math.min(low[axis], x);
-      width[axis] = Math.max(width[axis], x);
-    }
-    width[axis] -= low[axis];
-  }
-
-  // Each bit of a cell's key halves the box across its longest side.
-  const cuts = Array.from({ length: Math.ceil(Math.log2(count + 1)) }, () => {
-    const axis = width.indexOf(Math.max(...width));
-    return { axis, half: (width[axis] /= 2) };
-  });
-  const keys = new Int32Array(count);
-  const next = new Int32Array(2 ** cuts.length + 1);
-  const rest = new Float64Array(3);
-  for (let cell = 0; cell < count; cell++) {
-    for (let axis = 0; axis < spaceDimension; axis++)
-      rest[axis] = coordinates[3 * index[start[cell]] + axis] - low[axis];
-    let key = 0;
-    for (const { axis, half } of cuts) {
-      const upper = Number(rest[axis] >= half);
-      rest[axis] -= upper * half;
-      key = 2 * key + upper;
-    }
-    keys[cell] = key;
-    next[key + 1]++;
-  }
+  const bits = Math.ceil(Math.log2(count + 1));
+  const keys = curveKeys(mesh, bits, bounds(mesh));
+  const next = new Int32Array(2 ** bits + 1);
+  for (let cell = 0; cell < count; cell++) next[keys[index[start[cell]]] + 1]++;
   for (let key = 1; key < next.length; key++) next[key] += next[key - 1];
-  for (let cell = 0; cell < count; cell++) order[next[keys[cell]]++] = cell;
+  for (let cell = 0; cell < count; cell++) order[next[keys[index[start[cell]]]]++] = cell;
   return order;
 }

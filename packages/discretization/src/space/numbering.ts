@@ -67,7 +67,11 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
   const plans = elementOfType.map((element) => ({
     cornerCount: referenceShape(element.shape).cornerCount,
     nodeCount: element.nodes.length / 3,
-    entities: entitiesOf(element).map((entity) => ({ entity, orders: new Map<number, number[]>() })),
+    entities: entitiesOf(element).map((entity) => ({
+ entity,
+ corners: Int32Array.from(entity.corners),
+ own: Int32Array.from(entity.nodes),
+ orders: new Map<number, number[]>() })),
   }));
   const nodeCount = mesh.coordinates.length / 3;
   const ofNode = new Int32Array(nodeCount).fill(-1);
@@ -80,17 +84,26 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
     const cell = cells[visit];
     const plan = plans[types[cell]];
     const first = start[cell];
-    for (const { entity, orders } of plan.entities) {
-      const { corners } = entity;
+    const firstNode = nodes.start[cell];
+    for (let e = 0; e < plan.entities.length; e++) {
+      const { entity, corners, own, orders } = plan.entities[e];
       const count = corners.length;
       if (count === 1) {
-        const node = nodes.index[nodes.start[cell] + corners[0]];
+        const node = nodes.index[firstNode + corners[0]];
         if (ofNode[node] < 0) ofNode[node] = size++;
-        index[first + entity.nodes[0]] = ofNode[node];
+        index[first + own[0]] = ofNode[node];
       } else if (count === plan.cornerCount) {
-        for (const node of entity.nodes) index[first + node] = size++;
+        for (let k = 0; k < own.length; k++) index[first + own[k]] = size++;
+      } else if (count === 2 && own.length === 1) {
+        // The one node of an edge has no order to agree on.
+        const a = nodes.index[firstNode + corners[0]];
+        const b = nodes.index[firstNode + corners[1]];
+        if (a === b) refuseCollapsed(cell, a);
+        const base = shared.claim(Math.min(a, b), Math.max(a, b), -1, size);
+        if (base === size) size++;
+        index[first + own[0]] = base;
       } else {
-        for (let i = 0; i < count; i++) ids[i] = nodes.index[nodes.start[cell] + corners[i]];
+        for (let i = 0; i < count; i++) ids[i] = nodes.index[firstNode + corners[i]];
         let orientation = 0;
         for (let i = 0; i < count; i++) {
           rank[i] = 0;
@@ -102,7 +115,11 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
           orientation = 4 * orientation + rank[i];
         }
         const base = shared.claim(sorted[0], sorted[1], count > 2 ? sorted[2] : -1, size);
-        if (base === size) size += entity.nodes.length;
+        if (base === size) size += own.length;
+        if (own.length === 1) {
+ index[first + own[0]] = base;
+ continue;
+ }
         let order = orders.get(orientation);
         if (!order) orders.set(orientation, (order = nodesInOrder(entity, rank)));
         for (let k = 0; k < order.length; k++) index[first + order[k]] = base + k;

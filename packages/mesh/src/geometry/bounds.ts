@@ -17,9 +17,10 @@ export function bounds({
   if (piece) return { min: [...piece.whole.bounds.min], max: [...piece.whole.bounds.max] };
   const min = [Infinity, Infinity, Infinity];
   const max = [-Infinity, -Infinity, -Infinity];
-  for (const node of usedNodes(coordinates.length / 3, [elements[dimension]])) {
+  const used = usedNodes(coordinates.length / 3, [elements[dimension]]);
+  for (let k = 0; k < used.length; k++) {
     for (let axis = 0; axis < 3; axis++) {
-      const x = coordinates[3 * node + axis];
+      const x = coordinates[3 * used[k] + axis];
       if (x < min[axis]) min[axis] = x;
       if (x > max[axis]) max[axis] = x;
     }

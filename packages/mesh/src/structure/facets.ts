@@ -1,5 +1,5 @@
 import type { Elements, Facets, Mesh } from '@schwarzkit/core';
-import { elementType, facetElements } from '../reference/element-types.js';
+import { elementType, facetElements, perType } from '../reference/element-types.js';
 import { nodeCells } from './adjacency.js';
 import { allocateElements } from './elements.js';
 
@@ -8,14 +8,26 @@ export const SIDE_RADIX = 8;
 
 /** The facets with these numbers, sorted and without repeats. */
 export function unpackFacets(numbers: ArrayLike<number>): Facets {
-  const distinct = Float64Array.from(numbers)
-    .sort()
-    .filter((value, k, all) => k === 0 || value !== all[k - 1]);
-  return {
-    cells: Int32Array.from(distinct, (value) => Math.floor(value / SIDE_RADIX)),
-    sides: Uint8Array.from(distinct, (value) => value % SIDE_RADIX),
-  };
+  const sorted = new Float64Array(numbers).sort();
+  const cells = new Int32Array(sorted.length);
+  const sides = new Uint8Array(sorted.length);
+  let count = 0;
+  for (let k = 0; k < sorted.length; k++) {
+    if (k > 0 && sorted[k] === sorted[k - 1]) continue;
+    cells[count] = Math.floor(sorted[k] / SIDE_RADIX);
+    sides[count] = sorted[k] - SIDE_RADIX * cells[count];
+    count++;
+  }
+  return { cells: cells.slice(0, count), sides: sides.slice(0, count) };
 }
+
+/** For each set of a cell's corners, as bits, the sides that have no others. */
+const sidesByCorners = perType(({ reference: { cornerCount, facets } }) => ({
+  corners: cornerCount,
+  sideOf: Array.from({ length: 2 ** cornerCount }, (_, set) =>
+    facets.flatMap(({ corners }, side) => (corners.every((k) => (set >> k) & 1) ? [{ side, count: corners.length }] : [])),
+  ),
+}));
 
 /** Finds the number of the facet that an element one dimension down lies on, seen from the first cell; −1 if none. */
 export function facetFinder(mesh: Mesh): (element: number) => number {
@@ -34,14 +46,12 @@ export function facetFinder(mesh: Mesh): (element: number) => number {
     }
     for (let at = start[pivot]; at < start[pivot + 1]; at++) {
       const cell = index[at];
-      const { facets } = elementType(cells.types[cell]).reference;
-      for (let side = 0; side < facets.length; side++) {
-        const { corners } = facets[side];
-        if (corners.length !== cornerCount) continue;
-        let k = 0;
-        while (k < cornerCount && markedBy[cells.nodes.index[cells.nodes.start[cell] + corners[k]]] === element) k++;
-        if (k === cornerCount) return SIDE_RADIX * cell + side;
-      }
+      const { sideOf, corners } = sidesByCorners(cells.types[cell]);
+      const first = cells.nodes.start[cell];
+      let marked = 0;
+      for (let k = 0; k < corners; k++) marked |= Number(markedBy[cells.nodes.index[first + k]] === element) << k;
+      const sides = sideOf[marked];
+      for (let k = 0; k < sides.length; k++) if (sides[k].count === cornerCount) return SIDE_RADIX * cell + sides[k].side;
     }
     return -1;
   };

@@ -44,14 +44,14 @@ function checkMesh({ dimension, spaceDimension }: Mesh, plane: MaterialOptions['
 }
 
 /** The stress, 3 × 3 by rows in every dimension, and von Mises's √(3/2 s : s) of its deviator s. */
-function stresses(material: Material, thin: boolean): DerivedField<VectorArgument>[] {
+function stresses({ lame }: Material, thin: boolean): DerivedField<VectorArgument>[] {
   function stress(u: VectorArgument, out: Float64Array): void {
-    for (let k = 0; k < 9; k++) out[k] = 2 * material.mu * u.symGrad[k];
-    for (let i = 0; i < (thin ? 2 : 3); i++) out[4 * i] += material.lambda * u.div;
+    for (let k = 0; k < 9; k++) out[k] = 2 * lame[1] * u.symGrad[k];
+    for (let i = 0; i < (thin ? 2 : 3); i++) out[4 * i] += lame[0] * u.div;
   }
   const s = new Float64Array(9);
   return [
-    { name: 'stress', components: 9, evaluate: (u, _, out) => stress(u, out) },
+    { name: 'stress', components: 9, linear: true, evaluate: (u, _, out) => stress(u, out) },
     {
       name: 'vonMises',
       components: 1,
@@ -92,6 +92,7 @@ export const elasticity = definePhysics({
     const material = readMaterial(options, context);
     const force = options.force === undefined ? [] : coefficients.vector(options.force, 'physics.force');
     const boundaries = elasticBoundaries(context);
+    const { lame } = material;
     const load = new Float64Array(3);
     return {
       field: 'displacement',
@@ -103,13 +104,14 @@ export const elasticity = definePhysics({
         if (form === 'bilinear') material.moveTo(at);
         else for (let i = 0; i < force.length; i++) load[i] = force[i].value(at);
       },
-      bilinear: (u, v) => material.lambda * u.div * v.div + 2 * material.mu * dot(u.symGrad, v.symGrad),
+      factors: lame,
+      bilinear: (u, v) => lame[0] * u.div * v.div + 2 * lame[1] * dot(u.symGrad, v.symGrad),
       linear: (v) => dot(load, v.value),
       derived: stresses(material, options.plane === 'stress'),
       freeMotion: () => freeRigidMotion(mesh, boundaries),
       frozen(at) {
         material.moveTo(at);
-        const { lambda, mu } = material;
+        const [lambda, mu] = lame;
         // A half-plane answers a wave of displacement with this times |k|, which stays bounded as λ grows.
         return frozenModel({ diffusion: (2 * mu * (lambda + 2 * mu)) / (lambda + 3 * mu) });
       },

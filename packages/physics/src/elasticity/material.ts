@@ -19,9 +19,8 @@ export interface MaterialOptions {
 /** Hooke's law at one point at a time: σ = λ tr ε I + 2 μ ε. */
 export interface Material {
   readonly varies: Coefficient['varies'];
-  /** In plane stress, the reduced one: 2 λ μ / (λ + 2 μ). */
-  readonly lambda: number;
-  readonly mu: number;
+  /** λ and μ. In plane stress, λ is the reduced one: 2 λ μ / (λ + 2 μ). */
+  readonly lame: Float64Array;
   moveTo(at: Point): void;
 }
 
@@ -35,6 +34,8 @@ export function readMaterial(
   const stiffness = coefficients.scalar(youngsModulus ?? mu, `physics.${byYoung ? 'youngsModulus' : 'mu'}`, 'positive');
   const key = `physics.${byYoung ? 'poissonRatio' : 'lambda'}`;
   const lateral = coefficients.scalar(poissonRatio ?? lambda, key);
+
+  const lame = new Float64Array(2);
 
   function refuse(wanted: string, at: Point, hint?: string): never {
     const x = Array.from(at.x.subarray(0, mesh.spaceDimension), (x) => Number(x.toPrecision(6)));
@@ -50,23 +51,17 @@ export function readMaterial(
         nu === 0.5 ? 'For an incompressible material try 0.499, with elements of degree 2 or more.' : undefined;
       refuse(`above -1 and ${thin ? 'at most' : 'below'} 0.5`, at, hint);
     }
-    material.mu = stiffness.value(at) / (2 * (1 + nu));
-    material.lambda = (2 * material.mu * nu) / (thin ? 1 - nu : 1 - 2 * nu);
+    lame[1] = stiffness.value(at) / (2 * (1 + nu));
+    lame[0] = (2 * lame[1] * nu) / (thin ? 1 - nu : 1 - 2 * nu);
   }
 
   function fromLame(at: Point): void {
     const first = lateral.value(at);
     const second = stiffness.value(at);
     if (3 * first + 2 * second <= 0) refuse('above -2/3 of mu, for a positive bulk modulus', at);
-    material.mu = second;
-    material.lambda = thin ? (2 * first * second) / (first + 2 * second) : first;
+    lame[1] = second;
+    lame[0] = thin ? (2 * first * second) / (first + 2 * second) : first;
   }
 
-  const material = {
-    varies: variationOf([stiffness, lateral]),
-    lambda: NaN,
-    mu: NaN,
-    moveTo: byYoung ? fromYoung : fromLame,
-  };
-  return material;
+  return { varies: variationOf([stiffness, lateral]), lame, moveTo: byYoung ? fromYoung : fromLame };
 }

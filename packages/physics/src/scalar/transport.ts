@@ -52,9 +52,9 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
   const moving = advection?.velocity.some((component) => constantValue(component) !== 0) ? advection : undefined;
 
   // The coefficients at the point last prepared.
-  const kappa = new Float64Array(9);
-  const drift = new Float64Array(3);
-  const here = { capacity: NaN, reaction: NaN, source: NaN };
+  const factors = new Float64Array(13);
+  const [kappa, drift, eta] = [factors.subarray(0, 9), factors.subarray(9, 12), factors.subarray(12)];
+  const here = { capacity: NaN, source: NaN };
 
   function prepareOperator(at: Point): void {
     if (isotropic) kappa[0] = kappa[4] = kappa[8] = isotropic.value(at);
@@ -63,7 +63,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
       const weight = moving.weight?.value(at) ?? 1;
       for (let i = 0; i < dimension; i++) drift[i] = weight * moving.velocity[i].value(at);
     }
-    here.reaction = reaction?.value(at) ?? 0;
+    eta[0] = reaction?.value(at) ?? 0;
   }
 
   /** Component i of κ g. */
@@ -87,7 +87,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
         isotropic || dimension === 1 ? normal : (kappa[0] + kappa[4] + kappa[8] - normal) / (dimension - 1),
       normalVelocity,
       tangentialVelocity: Math.hypot(...drift.map((a, k) => a - normalVelocity * at.normal[k])),
-      reaction: here.reaction,
+      reaction: eta[0],
       capacity: capacity.value(at),
     });
   }
@@ -105,7 +105,8 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
       if (form === 'bilinear') prepareOperator(at);
       else here.source = source.value(at);
     },
-    bilinear: (u, v) => conduction(u.grad, v.grad) + (dot(drift, u.grad) + here.reaction * u.value) * v.value,
+    factors,
+    bilinear: (u, v) => conduction(u.grad, v.grad) + (dot(drift, u.grad) + eta[0] * u.value) * v.value,
     linear: (v) => here.source * v.value,
     mass:
       constantValue(capacity) === 0
@@ -119,6 +120,7 @@ export function transportModel(mesh: Mesh, transport: Transport): ScalarModel {
       {
         name: fluxName,
         components: dimension,
+        linear: true,
         evaluate(u, _, out) {
           for (let i = 0; i < dimension; i++) out[i] = -conducted(u.grad, i);
         },
