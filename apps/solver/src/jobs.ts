@@ -80,8 +80,8 @@ export async function runJob<Kind extends keyof Jobs>(
 ): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
   const launched = now();
   const workers = ranks?.size ?? threads;
-  // A matrix is often solved in less time than the packages take to load. Plugins must share them with the program.
-  const program = job.kind.startsWith('matrix') && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
+  // A problem is often solved in less time than the packages take to load. Plugins must share them with the program.
+  const program = job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
   const [{ answer, began }] = await (ranks?.launch ?? launch)<Outcome<Jobs[Kind]['answer']>>(
     new URL(program, import.meta.url),
     {

@@ -1,5 +1,6 @@
 import { type CaseProgress, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
 import type { Communicator } from '@schwarzkit/core';
+import { deflateSync } from 'node:zlib';
 import { storedAt } from './files/checkpoint-folder.js';
 import { draftWriter } from './files/draft-writer.js';
 import { PluginModules } from './files/plugin-modules.js';
@@ -49,6 +50,6 @@ export default async function rank(
   });
   if (!result) return undefined;
   onProgress({ stage: 'preparing the results' });
-  const files = draft === undefined ? [] : resultFiles(result);
+  const files = draft === undefined ? [] : resultFiles(result, { zlib: deflateSync });
   return { answer: { summary: result.summary, files, failure: result.failure?.message }, began };
 }

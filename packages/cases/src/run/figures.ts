@@ -38,7 +38,8 @@ export function pictureOf({
   partOf,
 }: Pick<Answer, 'solutions' | 'partOf'>): ReturnType<DomainResult['picture']> {
   const { mesh, data, parents } = solutions[0].picture();
-  const values = new Float64Array(parents.length).map((_, cell) => partOf?.[parents[cell]] ?? 0);
+  const values = new Float64Array(parents.length);
+  for (let cell = 0; partOf && cell < values.length; cell++) values[cell] = partOf[parents[cell]];
   return { mesh, data: [...data, { name: 'subdomain', on: 'cells', components: 1, values }] };
 }
 

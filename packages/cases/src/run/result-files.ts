@@ -1,4 +1,4 @@
-import { writeCsv, writePvd, writeVtu } from '@schwarzkit/io';
+import { writeCsv, writePvd, writeVtu, type VtuOptions } from '@schwarzkit/io';
 import type { CaseResult } from './run-case.js';
 
 /** A file to write. The name has no folder in it. */
@@ -26,11 +26,11 @@ export function fileNamer(): (stem: string, extension: string, suffix?: string) 
  * `DOMAIN.vtu` for each domain, `DOMAIN-LINE.csv` for each line, and `solution.pvd`, which opens all the domains.
  * A transient result adds `history.csv`, and its index lists the earlier pictures too.
  */
-export function resultFiles({ domains, series }: CaseResult): ResultFile[] {
+export function resultFiles({ domains, series }: CaseResult, options?: VtuOptions): ResultFile[] {
   const nameFor = fileNamer();
   const pictures = domains.map((domain) => {
     const { mesh, data } = domain.picture();
-    return { name: nameFor(domain.name, 'vtu'), bytes: writeVtu(mesh, data) };
+    return { name: nameFor(domain.name, 'vtu'), bytes: writeVtu(mesh, data, options) };
   });
   const tables = domains.flatMap(({ name, lines }) =>
     [...lines].map(([line, columns]) => ({ name: nameFor(`${name}-${line}`, 'csv'), bytes: writeCsv(columns) })),

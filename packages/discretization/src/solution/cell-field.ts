@@ -19,6 +19,8 @@ export interface CellField {
   inCell(cell: number): Float64Array;
   /** The `components * parts` values for each basis function: at its node, if it has one. */
   atNodes(): Float64Array;
+  /** Calls `visit` with every cell in turn. A field that is costly to compute finds its nodal values on the way. */
+  sweep?(visit: (cell: number, local: Float64Array) => void): void;
 }
 
 /** A number where there is only one. */

@@ -2,7 +2,7 @@ import { InputError, type Field, type Mesh } from '@schwarzkit/core';
 import { cellCount, locator, quadrature } from '@schwarzkit/mesh';
 import { Jet } from '../forms/jet.js';
 import { CellPoint } from '../integration/cell-point.js';
-import { tableAtPoint, tablesAt } from '../integration/table.js';
+import { tableAtPoint, tablesAt, type Table } from '../integration/table.js';
 import { memoize } from '../memoize.js';
 import type { Space } from '../space/space.js';
 import { combine, evaluateJet, fieldValue, type CellField } from './cell-field.js';
@@ -62,29 +62,51 @@ function nodalRange(space: Space, field: CellField): { min: number; max: number 
   return { min, max };
 }
 
+/** Adds ∫ u to `sums[w]` and ∫ u² to the last of them, for each scalar function on an affine cell, by the mass matrix. */
+function addAffine(table: Table, local: Float64Array, at: CellPoint, sums: Float64Array): void {
+  const n = table.size;
+  const [means, mass] = [table.integral(0), table.product(0, 0)];
+  const width = sums.length - 1;
+  for (let w = 0, first = 0; w < width; w++, first += n) {
+    let integral = 0;
+    let squared = 0;
+    for (let i = 0; i < n; i++) {
+      const own = local[first + i];
+      let others = 0;
+      for (let j = 0; j < i; j++) others += mass[i * n + j] * local[first + j];
+      integral += means[i] * own;
+      squared += own * (mass[i * n + i] * own + 2 * others);
+    }
+    sums[w] += at.scale * integral;
+    sums[width] += at.scale * squared;
+  }
+}
+
 function integrals(space: Space, field: CellField): { integral: Float64Array; l2Norm: number } {
   const at = new CellPoint(space.mesh);
   // The extra degrees are those of det J.
   const tables = tablesAt(space, ({ order, nodeCount, dimension }, { shape, degree }) =>
     quadrature(shape, 2 * degree + (nodeCount === dimension + 1 ? 0 : dimension * order - 1)),
   );
-  const integral = new Float64Array(field.components * field.parts);
-  let squared = 0;
-  for (let cell = 0, count = cellCount(space.mesh); cell < count; cell++) {
+  const width = field.components * field.parts;
+  const sums = new Float64Array(width + 1);
+  function visit(cell: number, local: Float64Array): void {
     const table = tables(cell);
-    const local = field.inCell(cell);
     at.enter(cell);
     for (let q = 0; q < table.count; q++) {
-      if (q === 0 || !at.affine) at.moveTo(table, q);
+      at.moveTo(table, q);
+      if (at.affine) return addAffine(table, local, at, sums);
       const weight = at.scale * table.weights[q];
-      for (let w = 0; w < integral.length; w++) {
+      for (let w = 0; w < width; w++) {
         const value = combine(table, q, 0, local, w);
-        integral[w] += weight * value;
-        squared += weight * value * value;
+        sums[w] += weight * value;
+        sums[width] += weight * value * value;
       }
     }
   }
-  return { integral, l2Norm: Math.sqrt(squared) };
+  if (field.sweep) field.sweep(visit);
+  else for (let cell = 0, count = cellCount(space.mesh); cell < count; cell++) visit(cell, field.inCell(cell));
+  return { integral: sums.subarray(0, width), l2Norm: Math.sqrt(sums[width]) };
 }
 
 /** What users ask of a field. */

@@ -28,23 +28,28 @@ function drawing(shape: Shape, degree: number): { type: ElementType; pieces: num
 /** The mesh whose nodes are those of a Lagrange space. */
 function meshOfNodes(canvas: Space): { mesh: Mesh; parents: Int32Array } {
   const { dimension, spaceDimension } = canvas.mesh;
-  const drawingOf = memoize((shape: Shape) => drawing(shape, canvas.degree));
+  const cellTypes = canvas.mesh.elements[dimension].types;
+  const drawings: ReturnType<typeof drawing>[] = [];
+  const drawingOf = (cell: number): ReturnType<typeof drawing> =>
+    (drawings[cellTypes[cell]] ??= drawing(canvas.element(cell).shape, canvas.degree));
   const count = cellCount(canvas.mesh);
-  const piecesPerCell = drawingOf(canvas.element(0).shape).pieces.length;
+  const piecesPerCell = drawingOf(0).pieces.length;
   const parents = new Int32Array(count * piecesPerCell);
   const types = new Uint8Array(parents.length);
   const start = new Int32Array(parents.length + 1);
   for (let piece = 0; piece < parents.length; piece++) {
     parents[piece] = Math.floor(piece / piecesPerCell);
-    const { type } = drawingOf(canvas.element(parents[piece]).shape);
+    const { type } = drawingOf(parents[piece]);
     types[piece] = type.code;
     start[piece + 1] = start[piece] + type.nodeCount;
   }
   const index = new Int32Array(start[parents.length]);
   const functions = canvas.cellFunctions;
   for (let cell = 0, to = 0; cell < count; cell++) {
-    for (const piece of drawingOf(canvas.element(cell).shape).pieces) {
-      for (const node of piece) index[to++] = functions.index[functions.start[cell] + node];
+    const { pieces } = drawingOf(cell);
+    const first = functions.start[cell];
+    for (let p = 0; p < pieces.length; p++) {
+      for (let piece = pieces[p], k = 0; k < piece.length; k++) index[to++] = functions.index[first + piece[k]];
     }
   }
   const none: Elements = { types: new Uint8Array(0), nodes: { start: new Int32Array(1), index: new Int32Array(0) } };
@@ -93,7 +98,7 @@ function dataOf({ name, components, parts }: CellField, values: Float64Array): M
 export function pictureOf(space: Space, fields: readonly CellField[]): ReturnType<Solution['picture']> {
   const { periodic, ...mesh } = space.mesh;
   const { types } = mesh.elements[mesh.dimension];
-  const firstOfType = [...new Set(types)].map((type) => types.indexOf(type));
+  const firstOfType = elementTypes.map(({ code }) => types.indexOf(code)).filter((cell) => cell >= 0);
   const degree = Math.max(space.degree, ...firstOfType.map((cell) => elementType(types[cell]).order));
   const isOwnCanvas =
     !periodic &&

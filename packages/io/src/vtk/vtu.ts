@@ -5,11 +5,19 @@ import { vtkCells } from './cells.js';
 import { attributes } from './xml.js';
 
 const BLOCK_BYTES = 1 << 20;
+/** A block is only stored if a sample of this size keeps more than this share of its bytes, as computed values do. */
+const SAMPLE_BYTES = 1 << 14;
+const WORTHWHILE = 0.75;
+
+/** Makes a zlib stream, at level 0 (stored) or 1. */
+type Zlib = (bytes: Uint8Array, options: { level: 0 | 1 }) => Uint8Array;
 
 /** Options of `writeVtu`. */
 export interface VtuOptions {
   /** Whether to compress the arrays with zlib. Without, the file is larger and far quicker to write. Default: true. */
   readonly compress?: boolean;
+  /** A quicker compressor than the portable one, such as `deflateSync` of `node:zlib`. */
+  readonly zlib?: Zlib;
   /**
    * Turns the first triangle of each prism to face away from the second, as older VTK wants (9.3 does, 9.7 does not).
    * In the wrong one, the volumes of prisms come out negative. Default: false.
@@ -22,10 +30,14 @@ function header(numbers: readonly number[]): Uint8Array {
 }
 
 /** VTK's compressed layout: block count, block size, size of a shorter last block, packed sizes, blocks. */
-function compressed(bytes: Uint8Array): Uint8Array[] {
+function compressed(bytes: Uint8Array, zlib: Zlib): Uint8Array[] {
   const blocks: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
-    blocks.push(zlibSync(bytes.subarray(at, at + BLOCK_BYTES), { level: 1 }));
+    const block = bytes.subarray(at, at + BLOCK_BYTES);
+    const packs =
+      block.length < 4 * SAMPLE_BYTES ||
+      zlib(block.subarray(0, SAMPLE_BYTES), { level: 1 }).length < WORTHWHILE * SAMPLE_BYTES;
+    blocks.push(zlib(block, { level: packs ? 1 : 0 }));
   }
   const sizes = blocks.map((block) => block.length);
   return [header([blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...sizes]), ...blocks];
@@ -33,7 +45,7 @@ function compressed(bytes: Uint8Array): Uint8Array[] {
 
 /** ParaView draws arrows and streamlines only from three components. */
 function padded(field: MeshData): MeshData {
-  if (field.components !== 2) return { ...field, values: new Float64Array(field.values) };
+  if (field.components !== 2) return { ...field, values: field.values instanceof Float64Array ? field.values : new Float64Array(field.values) };
   const values = new Float64Array(1.5 * field.values.length);
   for (let k = 0; 3 * k < values.length; k++) {
     values[3 * k] = field.values[2 * k];
@@ -64,7 +76,7 @@ function checkData(data: readonly MeshData[], counts: Record<MeshData['on'], num
  * Values keep full precision. Fields of two components get a zero third one.
  */
 export function writeVtu(mesh: Mesh, data: readonly MeshData[] = [], options: VtuOptions = {}): Uint8Array {
-  const { compress = true, legacyPrisms = false } = options;
+  const { compress = true, zlib = zlibSync, legacyPrisms = false } = options;
   const { connectivity, offsets, types } = vtkCells(mesh, legacyPrisms);
   const counts = { nodes: mesh.coordinates.length / 3, cells: types.length };
   checkData(data, counts);
@@ -75,7 +87,7 @@ export function writeVtu(mesh: Mesh, data: readonly MeshData[] = [], options: Vt
     const NumberOfComponents = components > 1 ? components : undefined;
     const tag = `<DataArray${attributes({ type, Name: name, NumberOfComponents, format: 'appended', offset })}/>`;
     const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    for (const piece of compress ? compressed(bytes) : [header([bytes.length]), bytes]) {
+    for (const piece of compress ? compressed(bytes, zlib) : [header([bytes.length]), bytes]) {
       appended.push(piece);
       offset += piece.length;
     }

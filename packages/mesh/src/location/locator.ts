@@ -22,11 +22,15 @@ export interface LocatorOptions {
 /** The sum of |N| over the nodes that are not corners never exceeds this; a 20-node hexahedron reaches it. */
 const BULGE_FACTOR = 3;
 
-/** A box around each cell, curved parts included. Axes beyond the space's stay at zero. */
-export function cellBoxes({ coordinates, elements, dimension, spaceDimension }: Mesh): Float64Array {
+/** Scans that cost less, together, than a tree does. Probes are often fewer. */
+const SCANS = 8;
+
+/** A box around each cell, or each of some cells, curved parts included. Axes beyond the space's stay at zero. */
+export function cellBoxes({ coordinates, elements, dimension, spaceDimension }: Mesh, cells?: ArrayLike<number>): Float64Array {
   const { types, nodes } = elements[dimension];
-  const boxes = new Float64Array(6 * types.length);
-  for (let cell = 0; cell < types.length; cell++) {
+  const boxes = new Float64Array(6 * (cells ?? types).length);
+  for (let box = 0; 6 * box < boxes.length; box++) {
+    const cell = cells ? cells[box] : box;
     const { spans, reference } = elementType(types[cell]);
     const first = nodes.start[cell];
     for (let axis = 0; axis < spaceDimension; axis++) {
@@ -44,15 +48,21 @@ export function cellBoxes({ coordinates, elements, dimension, spaceDimension }: 
         for (const corner of spans[k]) sum += coordinates[3 * nodes.index[first + corner] + axis];
         bulge = Math.max(bulge, Math.abs(x - sum / spans[k].length));
       }
-      boxes[6 * cell + axis] = min - BULGE_FACTOR * bulge;
-      boxes[6 * cell + 3 + axis] = max + BULGE_FACTOR * bulge;
+      boxes[6 * box + axis] = min - BULGE_FACTOR * bulge;
+      boxes[6 * box + 3 + axis] = max + BULGE_FACTOR * bulge;
     }
   }
   return boxes;
 }
 
-/** Widens the boxes by what each cell allows. Returns that, and the distances that are only rounding. */
-function widen(boxes: Float64Array, tolerance: number): { allowed: Float64Array; rounding: Float64Array } {
+/** Boxes, widened by what each cell allows; that distance, and the one that is only rounding. */
+interface Reach {
+  readonly boxes: Float64Array;
+  readonly allowed: Float64Array;
+  readonly rounding: Float64Array;
+}
+
+function widen(boxes: Float64Array, tolerance: number): Reach {
   const allowed = new Float64Array(boxes.length / 6);
   const rounding = new Float64Array(allowed.length);
   for (let cell = 0; cell < allowed.length; cell++) {
@@ -69,11 +79,57 @@ function widen(boxes: Float64Array, tolerance: number): { allowed: Float64Array;
       boxes[at + 3] += allowed[cell];
     }
   }
-  return { allowed, rounding };
+  return { boxes, allowed, rounding };
+}
+
+/** The ascending cells of a first-order mesh whose nodes are not all to one side of a point, by more than any allows. */
+function scan({ coordinates, elements, dimension, spaceDimension }: Mesh, x: Float64Array, tolerance: number): number[] {
+  let reach = 0;
+  for (let k = 0; k < coordinates.length; k++) if (Math.abs(coordinates[k]) > reach) reach = Math.abs(coordinates[k]);
+  const margin = (2 * tolerance + 64 * Number.EPSILON) * reach;
+  const sides = new Uint8Array(coordinates.length / 3);
+  for (let axis = 0; axis < spaceDimension; axis++) {
+    const [low, high] = [x[axis] - margin, x[axis] + margin];
+    for (let node = 0; node < sides.length; node++) {
+      const own = coordinates[3 * node + axis];
+      sides[node] = (sides[node] << 2) | Number(own < low) | (Number(own > high) << 1);
+    }
+  }
+  const { start, index } = elements[dimension].nodes;
+  const cells: number[] = [];
+  for (let cell = 0, k = 0; cell + 1 < start.length; cell++) {
+    let common = -1;
+    for (const end = start[cell + 1]; k < end; k++) common &= sides[index[k]];
+    if (common === 0) cells.push(cell);
+  }
+  return cells;
+}
+
+function isFirstOrder({ elements, dimension }: Mesh): boolean {
+  const { types } = elements[dimension];
+  for (let cell = 0; cell < types.length; cell++) if (elementType(types[cell]).order > 1) return false;
+  return true;
+}
+
+/** Finds the boxes around a point, in the order of their cells: box k is that of `cells[k]`, or else of cell k. */
+function searcher(mesh: Mesh, tolerance: number): (x: Float64Array) => { found: number[]; reach: Reach; cells?: number[] } {
+  let scans = isFirstOrder(mesh) ? SCANS : 0;
+  let whole: { reach: Reach; around: ReturnType<typeof boxTree> } | undefined;
+  const ascending = (a: number, b: number): number => a - b;
+  return (x) => {
+    const cells = scans-- > 0 ? scan(mesh, x, tolerance) : undefined;
+    let index = whole;
+    if (!index) {
+      const reach = widen(cellBoxes(mesh, cells), tolerance);
+      index = { reach, around: boxTree(reach.boxes) };
+      if (!cells) whole = index;
+    }
+    return { found: index.around(x).sort(ascending), reach: index.reach, cells };
+  };
 }
 
 /**
- * Indexes a mesh, and returns a function that finds the cell holding a point, or else the nearest within the tolerance.
+ * Returns a function that finds the cell holding a point, or else the nearest within the tolerance.
  * A point on a facet or node gets the first of the cells that meet there. Coordinates beyond `spaceDimension` are ignored.
  */
 export function locator(
@@ -83,9 +139,7 @@ export function locator(
   if (!(Number.isFinite(tolerance) && tolerance >= 0)) {
     throw new InputError('bad-argument', { key: 'tolerance', message: `Expected zero or more, got ${tolerance}.` });
   }
-  const boxes = cellBoxes(mesh);
-  const { allowed, rounding } = widen(boxes, tolerance);
-  const boxesAround = boxTree(boxes);
+  const search = searcher(mesh, tolerance);
   const nearest = new NearestPoint(mesh);
   const foundIn = (cell: number): Location => ({
     cell,
@@ -96,15 +150,17 @@ export function locator(
   return (x) => {
     requireVector('point', x, mesh.spaceDimension, 3);
     for (let axis = 0; axis < mesh.spaceDimension; axis++) nearest.target[axis] = x[axis];
-    const candidates = boxesAround(nearest.target).sort((a, b) => a - b);
-    for (const cell of candidates) {
-      nearest.searchFromCentre(cell, rounding[cell]);
-      if (nearest.distance <= rounding[cell]) return foundIn(cell);
+    const { found, reach, cells } = search(nearest.target);
+    for (const box of found) {
+      const cell = cells ? cells[box] : box;
+      nearest.searchFromCentre(cell, reach.rounding[box]);
+      if (nearest.distance <= reach.rounding[box]) return foundIn(cell);
     }
     let best: Location | undefined;
-    for (const cell of candidates) {
-      nearest.searchThoroughly(cell, rounding[cell]);
-      if (nearest.distance <= (best?.distance ?? Infinity) && nearest.distance <= allowed[cell]) best = foundIn(cell);
+    for (const box of found) {
+      const cell = cells ? cells[box] : box;
+      nearest.searchThoroughly(cell, reach.rounding[box]);
+      if (nearest.distance <= Math.min(best?.distance ?? Infinity, reach.allowed[box])) best = foundIn(cell);
     }
     return best;
   };

@@ -8,6 +8,7 @@ import { splitRowsAmongRanks } from './row-bands.js';
 import type { RowBlock } from './row-block.js';
 import { decomposeBlock, distributeBlock } from './row-block-system.js';
 import { distributeRows, matrixSystem, type MatrixSystem } from './row-system.js';
+import { distributeBands } from './cell-bands.js';
 import { decomposeCells } from './cell-subdomains.js';
 import { distributeCells } from './cell-system.js';
 import { partitionCells, partitionRows, type Growth, type PartitionOptions, type Parts } from './partitions.js';
@@ -80,6 +81,8 @@ export function decompose(source: Source, options: DecomposeOptions): Decomposed
 export function distribute(source: Source, options: ContextOptions = {}): DistributedSystem {
   if ('mesh' in source) {
     return inContext(source.complex, options, (context) => {
+      const banded = distributeBands(context, source);
+      if (banded) return banded;
       const subdomains = Math.min(context.communicator.size, cellCount(source.mesh));
       const parts = partitionCells(source.mesh, { subdomains }, context.communicator);
       return distributeCells(context, source, { ...parts, choices: [] });
