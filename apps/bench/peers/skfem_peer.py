@@ -1,7 +1,6 @@
 """examples/heat-sink.yaml in scikit-fem: read, refine, assemble, solve, write. Prints one line of JSON."""
 import argparse
 import json
-import resource
 import time
 
 import meshio
@@ -83,30 +82,27 @@ SOLVERS = {solver.__name__: solver for solver in (aggregation, classical, cholmo
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("mesh")
-parser.add_argument("out")
+parser.add_argument("--out", required=True)
 parser.add_argument("--refine", type=int, default=1)
 parser.add_argument("--degree", type=int, choices=(1, 2), default=2)
 parser.add_argument("--solver", choices=SOLVERS, default="aggregation")
 args = parser.parse_args()
 
 given = meshio.read(args.mesh, "gmsh")
-mesh = MeshTet(given.points.T, given.cells_dict["tetra"].T).refined(args.refine)
+mesh = MeshTet(given.points.T.copy(), given.cells_dict["tetra"].T.copy()).refined(args.refine)
 began = time.perf_counter()
 basis, A, b = assemble(mesh, args.degree)
 assembled = time.perf_counter()
 u, iterations = SOLVERS[args.solver](A, b)
-solved = time.perf_counter()
 
 # scikit-fem numbers the nodes of a tetrahedron as VTK does. Compression would slow the peer, so there is none.
 cells = {"tetra" if args.degree == 1 else "tetra10": basis.element_dofs.T}
 meshio.Mesh(basis.doflocs.T, cells, point_data={"temperature": u}).write(args.out, compression=None)
 print(json.dumps({
     "assembly": assembled - began,
-    "solve": solved - assembled,
     "unknowns": len(u),
     "iterations": iterations,
     "residual": np.linalg.norm(b - A @ u) / np.linalg.norm(b),
     "min": u.min(),
     "max": u.max(),
-    "peakBytes": 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
 }))

@@ -1,4 +1,5 @@
 import { Argument, Command, Option } from 'commander';
+import { compareWithScikitFem, SKFEM_SOLVERS } from './fem.js';
 import { compareMethods } from './methods.js';
 import { compareWithThreads } from './mpi.js';
 import { compareWithPeers } from './peers.js';
@@ -35,6 +36,17 @@ program
   .option('--workers <count>', 'threads', Number, 2)
   .option('--limit <seconds>', 'the time after which a run is given up', Number, 20)
   .action(compareMethods);
+
+program
+  .command('fem')
+  .description('Times assembly and a whole run on the refined heat sink, beside scikit-fem.')
+  .option('--peer <folder>', 'a conda environment with scikit-fem')
+  .addOption(new Option('--solver <name>', "the peer's solver").choices(SKFEM_SOLVERS).default(SKFEM_SOLVERS[0]))
+  .option('--refine <times>', 'uniform refinements of the mesh', Number, 1)
+  .option('--degree <degree>', 'of the elements: 1 or 2', Number, 2)
+  .option('--workers <count>', 'our threads', Number, 2)
+  .option('--repeats <count>', 'runs of each program; the median counts', Number, 3)
+  .action(compareWithScikitFem);
 
 program
   .command('scale')
