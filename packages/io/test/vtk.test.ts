@@ -1,5 +1,6 @@
 import { box, createMesh, elementTypes } from '@schwarzkit/mesh';
 import { unzlibSync } from 'fflate';
+import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { writePvd, writeVtu } from '../src/index.js';
 import { decode, refusal } from './support.js';
@@ -78,8 +79,10 @@ describe('writeVtu', () => {
 
   it.each([2 ** 16, 2 ** 16 + 5])('cuts an array of %i components into blocks', (components) => {
     const values = Float64Array.from({ length: 2 * components }, (_, k) => k % 100);
-    const file = writeVtu(mesh, [{ ...flux, components, values }]);
-    expect(Buffer.from(arrayOf(file, 'flux')).equals(Buffer.from(values.buffer))).toBe(true);
+    for (const zlib of [undefined, deflateSync]) {
+      const file = writeVtu(mesh, [{ ...flux, components, values }], { zlib });
+      expect(Buffer.from(arrayOf(file, 'flux')).equals(Buffer.from(values.buffer))).toBe(true);
+    }
   });
 
   it('turns prisms over for older VTK', () => {

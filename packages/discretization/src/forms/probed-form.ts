@@ -104,7 +104,8 @@ export class ProbedForm implements Form {
     const form = this.forms[0] as BilinearForm<Argument>;
     this.prepare?.(at, 'bilinear');
     const factored = this.factored ?? this.factor(factors, form, at);
-    if (!factored.combine(form(negative.argument, positive.argument, at))) this.evaluateBilinear(form, this.values[0], at);
+    if (!factored.combine(form(negative.argument, positive.argument, at)))
+      this.evaluateBilinear(form, this.values[0], at);
   }
 
   private factor(factors: Float64Array, form: BilinearForm<Argument>, at: Point): FactoredForm {

@@ -44,7 +44,7 @@ export interface VectorStatement extends Statement<
   readonly rank: 'vector';
 }
 
-const TERM_KEYS = ['bilinear', 'linear', 'prepare', 'varies'];
+const TERM_KEYS = ['bilinear', 'linear', 'prepare', 'varies', 'factors'];
 const KEYS = [...TERM_KEYS, 'dirichlet', 'boundaries', 'rank', 'field', 'traits', 'pointSources', 'derived', 'frozen'];
 
 function requireKnown(given: object, known: readonly string[], prefix = ''): void {

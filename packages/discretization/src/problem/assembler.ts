@@ -33,7 +33,8 @@ function pickLists(all: Adjacency, chosen: Int32Array, numberOf?: Int32Array): A
   for (let k = 0; k < chosen.length; k++) start[k + 1] = start[k] + from[chosen[k] + 1] - from[chosen[k]];
   const index = new Int32Array(start[chosen.length]);
   for (let k = 0, to = 0; k < chosen.length; k++) {
-    for (let i = from[chosen[k]], end = start[k + 1]; to < end; i++) index[to++] = numberOf ? numberOf[entries[i]] : entries[i];
+    for (let i = from[chosen[k]], end = start[k + 1]; to < end; i++)
+      index[to++] = numberOf ? numberOf[entries[i]] : entries[i];
   }
   return { start, index };
 }

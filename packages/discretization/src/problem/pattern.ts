@@ -129,7 +129,8 @@ export class BlockPattern {
       if (members[first + i] < 0) continue;
       const low = start[members[first + i]];
       if (plain) {
-        for (let k = i * n, end = k + n, at = firstEntry + i; k < end; k++, at += n) values[low + places[at]] += dense[k];
+        for (let k = i * n, end = k + n, at = firstEntry + i; k < end; k++, at += n)
+          values[low + places[at]] += dense[k];
         continue;
       }
       for (let j = 0; j < n; j++) {

@@ -59,7 +59,8 @@ export function linearImage(
           let z = 0;
           for (let a = 0; a < dimension; a++) {
             let slope = 0;
-            for (let k = start[a * n + i], end = start[a * n + i + 1]; k < end; k++) slope += values[k] * u[first + index[k]];
+            for (let k = start[a * n + i], end = start[a * n + i + 1]; k < end; k++)
+              slope += values[k] * u[first + index[k]];
             x += slope * inverse[3 * a];
             y += slope * inverse[3 * a + 1];
             z += slope * inverse[3 * a + 2];

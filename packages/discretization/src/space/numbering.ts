@@ -68,10 +68,11 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
     cornerCount: referenceShape(element.shape).cornerCount,
     nodeCount: element.nodes.length / 3,
     entities: entitiesOf(element).map((entity) => ({
- entity,
- corners: Int32Array.from(entity.corners),
- own: Int32Array.from(entity.nodes),
- orders: new Map<number, number[]>() })),
+      entity,
+      corners: Int32Array.from(entity.corners),
+      own: Int32Array.from(entity.nodes),
+      orders: new Map<number, number[]>(),
+    })),
   }));
   const nodeCount = mesh.coordinates.length / 3;
   const ofNode = new Int32Array(nodeCount).fill(-1);
@@ -117,9 +118,9 @@ export function numberFunctions(mesh: Mesh, elementOfType: readonly FiniteElemen
         const base = shared.claim(sorted[0], sorted[1], count > 2 ? sorted[2] : -1, size);
         if (base === size) size += own.length;
         if (own.length === 1) {
- index[first + own[0]] = base;
- continue;
- }
+          index[first + own[0]] = base;
+          continue;
+        }
         let order = orders.get(orientation);
         if (!order) orders.set(orientation, (order = nodesInOrder(entity, rank)));
         for (let k = 0; k < order.length; k++) index[first + order[k]] = base + k;

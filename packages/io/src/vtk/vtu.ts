@@ -45,7 +45,8 @@ function compressed(bytes: Uint8Array, zlib: Zlib): Uint8Array[] {
 
 /** ParaView draws arrows and streamlines only from three components. */
 function padded(field: MeshData): MeshData {
-  if (field.components !== 2) return { ...field, values: field.values instanceof Float64Array ? field.values : new Float64Array(field.values) };
+  if (field.components !== 2)
+    return { ...field, values: field.values instanceof Float64Array ? field.values : new Float64Array(field.values) };
   const values = new Float64Array(1.5 * field.values.length);
   for (let k = 0; 3 * k < values.length; k++) {
     values[3 * k] = field.values[2 * k];

@@ -26,7 +26,10 @@ const BULGE_FACTOR = 3;
 const SCANS = 8;
 
 /** A box around each cell, or each of some cells, curved parts included. Axes beyond the space's stay at zero. */
-export function cellBoxes({ coordinates, elements, dimension, spaceDimension }: Mesh, cells?: ArrayLike<number>): Float64Array {
+export function cellBoxes(
+  { coordinates, elements, dimension, spaceDimension }: Mesh,
+  cells?: ArrayLike<number>,
+): Float64Array {
   const { types, nodes } = elements[dimension];
   const boxes = new Float64Array(6 * (cells ?? types).length);
   for (let box = 0; 6 * box < boxes.length; box++) {
@@ -83,7 +86,11 @@ function widen(boxes: Float64Array, tolerance: number): Reach {
 }
 
 /** The ascending cells of a first-order mesh whose nodes are not all to one side of a point, by more than any allows. */
-function scan({ coordinates, elements, dimension, spaceDimension }: Mesh, x: Float64Array, tolerance: number): number[] {
+function scan(
+  { coordinates, elements, dimension, spaceDimension }: Mesh,
+  x: Float64Array,
+  tolerance: number,
+): number[] {
   let reach = 0;
   for (let k = 0; k < coordinates.length; k++) if (Math.abs(coordinates[k]) > reach) reach = Math.abs(coordinates[k]);
   const margin = (2 * tolerance + 64 * Number.EPSILON) * reach;
@@ -112,7 +119,10 @@ function isFirstOrder({ elements, dimension }: Mesh): boolean {
 }
 
 /** Finds the boxes around a point, in the order of their cells: box k is that of `cells[k]`, or else of cell k. */
-function searcher(mesh: Mesh, tolerance: number): (x: Float64Array) => { found: number[]; reach: Reach; cells?: number[] } {
+function searcher(
+  mesh: Mesh,
+  tolerance: number,
+): (x: Float64Array) => { found: number[]; reach: Reach; cells?: number[] } {
   let scans = isFirstOrder(mesh) ? SCANS : 0;
   let whole: { reach: Reach; around: ReturnType<typeof boxTree> } | undefined;
   const ascending = (a: number, b: number): number => a - b;

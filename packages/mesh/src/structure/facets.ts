@@ -25,7 +25,9 @@ export function unpackFacets(numbers: ArrayLike<number>): Facets {
 const sidesByCorners = perType(({ reference: { cornerCount, facets } }) => ({
   corners: cornerCount,
   sideOf: Array.from({ length: 2 ** cornerCount }, (_, set) =>
-    facets.flatMap(({ corners }, side) => (corners.every((k) => (set >> k) & 1) ? [{ side, count: corners.length }] : [])),
+    facets.flatMap(({ corners }, side) =>
+      corners.every((k) => (set >> k) & 1) ? [{ side, count: corners.length }] : [],
+    ),
   ),
 }));
 
@@ -51,7 +53,8 @@ export function facetFinder(mesh: Mesh): (element: number) => number {
       let marked = 0;
       for (let k = 0; k < corners; k++) marked |= Number(markedBy[cells.nodes.index[first + k]] === element) << k;
       const sides = sideOf[marked];
-      for (let k = 0; k < sides.length; k++) if (sides[k].count === cornerCount) return SIDE_RADIX * cell + sides[k].side;
+      for (let k = 0; k < sides.length; k++)
+        if (sides[k].count === cornerCount) return SIDE_RADIX * cell + sides[k].side;
     }
     return -1;
   };

@@ -9,8 +9,11 @@ import { nodesOf } from './cell-system.js';
 import type { DistributedSystem } from './decomposition.js';
 import { numberByRank } from './numbering.js';
 
-/** With a greater share of the cells in two bands, a partitioner earns its time. */
-const STRADDLING = 0.05;
+/**
+ * The greatest share of the cells that may lie in several bands, and so be assembled more than once. Partitioning takes
+ * about as long as assembling, so it earns its time only through a much smaller halo.
+ */
+const STRADDLING = 0.15;
 
 /** The rank of each unknown, in equal runs that keep the components of a node together. */
 function runs({ size, components }: DiscreteProblem, ranks: number): Int32Array {
@@ -24,7 +27,11 @@ function runs({ size, components }: DiscreteProblem, ranks: number): Int32Array 
 }
 
 /** The cells that touch a rank's band, the lowest band of each cell, and how many cells are in several. */
-function sortCells({ cellUnknowns: { start, index } }: DiscreteProblem, ownerOf: Int32Array, rank: number): { cells: Int32Array; partOf: Int32Array; straddling: number } {
+function sortCells(
+  { cellUnknowns: { start, index } }: DiscreteProblem,
+  ownerOf: Int32Array,
+  rank: number,
+): { cells: Int32Array; partOf: Int32Array; straddling: number } {
   const partOf = new Int32Array(start.length - 1);
   const cells = new Int32Array(partOf.length);
   let count = 0;
@@ -49,7 +56,12 @@ function sortCells({ cellUnknowns: { start, index } }: DiscreteProblem, ownerOf:
 }
 
 /** A run of the rows of a patch, with the whole system's column numbers. */
-function bandOf(patch: LocalSystem, first: number, rows: number, columns: number): { matrix: SparseMatrix; rhs: Float64Array } {
+function bandOf(
+  patch: LocalSystem,
+  first: number,
+  rows: number,
+  columns: number,
+): { matrix: SparseMatrix; rhs: Float64Array } {
   const { unknowns, matrix, rhs } = patch;
   if (rows === columns) return patch;
   const width = widthOf(matrix);
@@ -59,7 +71,10 @@ function bandOf(patch: LocalSystem, first: number, rows: number, columns: number
   for (let i = 0; i <= rows; i++) start[i] -= begin;
   const index = pick(unknowns, matrix.index.subarray(begin, end));
   const values = matrix.values.subarray(width * begin, width * end);
-  return { matrix: { ...matrix, rows, columns, start, index, values }, rhs: rhs.slice(width * from, width * (from + rows)) };
+  return {
+    matrix: { ...matrix, rows, columns, start, index, values },
+    rhs: rhs.slice(width * from, width * (from + rows)),
+  };
 }
 
 /**
