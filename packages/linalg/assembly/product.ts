@@ -1,59 +1,74 @@
 // Rows of A B and of A B C with dense accumulators (Gustavson 1978). A row of A B is used up as soon as it is formed,
 // so a triple product stores no intermediate matrix.
 //
-// A matrix is the address of three addresses: its row starts, columns and values. So is an accumulator, which holds
-// one sparse row: the `list` of its columns, and by column a byte `seen` and the `sums`, both zero between rows.
-import { indexAt } from './shared/lanes';
+// An accumulator holds one sparse row. It is the address of three addresses: the `list` of its columns, and by column
+// a byte `seen` and the `sums`, both zero between rows.
+import { addValue, borderOf, columnsOf, indexAt, indexOf, roomOf, rowsOf } from '@schwarzkit/config/assembly/arrays';
+import { setIndex, setValue, startOf, valueAt, valuesOf } from '@schwarzkit/config/assembly/arrays';
 
-/** Adds to an empty accumulator the rows of a matrix that a list names, each times its factor. Returns its length. */
-function combine(matrix: usize, names: usize, factors: usize, count: usize, row: usize): usize {
-  const start = indexAt(matrix, 0);
-  const index = indexAt(matrix, 1);
-  const values = indexAt(matrix, 2);
+/** Adds to an accumulator the rows of a matrix that a list names, each times its factor. Returns its new length. */
+function combine(
+  matrix: usize,
+  names: usize,
+  factors: usize,
+  count: usize,
+  prune: bool,
+  row: usize,
+  length: usize,
+): usize {
   const list = indexAt(row, 0);
   const seen = indexAt(row, 1);
   const sums = indexAt(row, 2);
-  let tail = list;
-  for (let q: usize = 0; q < count; q++) {
-    const k = indexAt(names, q);
-    const factor = load<f64>(factors + (q << 3));
-    for (let p = indexAt(start, k), end = indexAt(start, k + 1); p < end; p++) {
-      const j = indexAt(index, p);
-      // Whether a column is new cannot be predicted, so it is always written, and kept by arithmetic.
-      store<u32>(tail, j);
-      tail += 4 - <usize>load<u8>(seen + j);
-      store<u8>(seen + j, 4);
-      store<f64>(sums + (j << 3), load<f64>(sums + (j << 3)) + factor * load<f64>(values + (p << 3)));
+  let tail = list + (length << 2);
+  for (let part = matrix; part; part = borderOf(part)) {
+    const start = startOf(part);
+    const index = indexOf(part);
+    const values = valuesOf(part);
+    const rows = rowsOf(part);
+    for (let q: usize = 0; q < count; q++) {
+      const k = indexAt(names, q);
+      if (k >= rows) continue;
+      const factor = valueAt(factors, q);
+      if (prune && factor == 0) continue;
+      for (let p = indexAt(start, k), end = indexAt(start, k + 1); p < end; p++) {
+        const j = indexAt(index, p);
+        // Whether a column is new cannot be predicted, so it is always written, and kept by arithmetic.
+        store<u32>(tail, j);
+        tail += 4 - <usize>load<u8>(seen + j);
+        store<u8>(seen + j, 4);
+        addValue(sums, j, factor * valueAt(values, p));
+      }
     }
   }
   return (tail - list) >> 2;
 }
 
-/** Empties an accumulator into `values`, in the order of its list. */
-function drain(row: usize, length: usize, values: usize): void {
+/** Moves the sums of some columns out of an accumulator, and the columns too. */
+function drain(row: usize, from: usize, to: usize, index: usize, values: usize): void {
   const list = indexAt(row, 0);
   const seen = indexAt(row, 1);
   const sums = indexAt(row, 2);
-  for (let q: usize = 0; q < length; q++) {
+  for (let q = from; q < to; q++) {
     const j = indexAt(list, q);
-    store<f64>(values + (q << 3), load<f64>(sums + (j << 3)));
-    store<f64>(sums + (j << 3), 0);
+    setIndex(index, q - from, j);
+    setValue(values, q - from, valueAt(sums, j));
+    setValue(sums, j, 0);
     store<u8>(seen + j, 0);
   }
 }
 
 /** Leaves row i of the product in the accumulator, and returns its length. */
 function formRow(A: usize, B: usize, C: usize, row: usize, spare: usize, i: usize): usize {
-  const from = indexAt(indexAt(A, 0), i);
-  const count = indexAt(indexAt(A, 0), i + 1) - from;
-  const length = combine(B, indexAt(A, 1) + (from << 2), indexAt(A, 2) + (from << 3), count, row);
+  let length: usize = 0;
+  for (let part = A; part; part = borderOf(part)) {
+    const from = indexAt(startOf(part), i);
+    const count = indexAt(startOf(part), i + 1) - from;
+    // Pruning a triple product could leave a symmetric one with a pattern that is not.
+    if (count) length = combine(B, indexOf(part) + (from << 2), valuesOf(part) + (from << 3), count, !C, row, length);
+  }
   if (!C) return length;
-  drain(row, length, indexAt(spare, 1));
-  // The list is read while the next one is written, so the two trade places.
-  const names = indexAt(row, 0);
-  store<u32>(row, indexAt(spare, 0));
-  store<u32>(spare, names);
-  return combine(C, names, indexAt(spare, 1), length, row);
+  drain(row, 0, length, indexAt(spare, 0), indexAt(spare, 1));
+  return combine(C, indexAt(spare, 0), indexAt(spare, 1), length, false, row, 0);
 }
 
 /** Shell's sort, which for a short row is plain insertion. */
@@ -64,20 +79,33 @@ function sort(list: usize, length: usize): void {
     for (let p = gap; p < length; p++) {
       const item = indexAt(list, p);
       let q = p;
-      for (; q >= gap && indexAt(list, q - gap) > item; q -= gap) store<u32>(list + (q << 2), indexAt(list, q - gap));
-      store<u32>(list + (q << 2), item);
+      for (; q >= gap && indexAt(list, q - gap) > item; q -= gap) setIndex(list, q, indexAt(list, q - gap));
+      setIndex(list, q, item);
     }
   }
+}
+
+function fits(result: usize, i: usize, length: usize): bool {
+  return indexAt(startOf(result), i) + length <= roomOf(result);
+}
+
+function append(row: usize, from: usize, to: usize, result: usize, i: usize): void {
+  const end = indexAt(startOf(result), i);
+  if (to > from) drain(row, from, to, indexOf(result) + (end << 2), valuesOf(result) + (end << 3));
+  setIndex(startOf(result), i + 1, end + to - from);
 }
 
 /** The number of entries in row i. C may be 0. `spare` holds the addresses of room for a row's columns and values. */
 export function rowLength(A: usize, B: usize, C: usize, row: usize, spare: usize, i: usize): usize {
   const length = formRow(A, B, C, row, spare, i);
-  drain(row, length, indexAt(spare, 1));
+  drain(row, 0, length, indexAt(spare, 0), indexAt(spare, 1));
   return length;
 }
 
-/** Appends rows `from` up to `to` to a result with room for `capacity` entries. Returns the first that did not fit. */
+/**
+ * Appends rows `from` up to `to` to a result; columns beyond its own go to its border.
+ * Returns 2 i for the row i at which it stopped, and one more if it was the border that had no room.
+ */
 export function appendRows(
   A: usize,
   B: usize,
@@ -85,24 +113,23 @@ export function appendRows(
   row: usize,
   spare: usize,
   result: usize,
-  capacity: usize,
   from: usize,
   to: usize,
-): usize {
-  const start = indexAt(result, 0);
+): f64 {
+  const list = indexAt(row, 0);
+  const border = borderOf(result);
   for (let i = from; i < to; i++) {
-    const end = indexAt(start, i);
     const length = formRow(A, B, C, row, spare, i);
-    if (end + length > capacity) {
-      drain(row, length, indexAt(spare, 1));
-      return i;
-    }
-    const list = indexAt(row, 0);
     sort(list, length);
-    const index = indexAt(result, 1) + (end << 2);
-    for (let q: usize = 0; q < length; q++) store<u32>(index + (q << 2), indexAt(list, q));
-    drain(row, length, indexAt(result, 2) + (end << 3));
-    store<u32>(start + ((i + 1) << 2), end + length);
+    let own = length;
+    while (own > 0 && indexAt(list, own - 1) >= columnsOf(result)) own--;
+    const roomy = fits(result, i, own);
+    if (!roomy || (border && !fits(border, i, length - own))) {
+      drain(row, 0, length, indexAt(spare, 0), indexAt(spare, 1));
+      return 2 * <f64>i + <f64>roomy;
+    }
+    inline.always(append(row, 0, own, result, i));
+    if (border) inline.always(append(row, own, length, border, i));
   }
-  return to;
+  return 2 * <f64>to;
 }

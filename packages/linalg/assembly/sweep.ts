@@ -123,3 +123,44 @@ export function complexBackward(
     if (keep) v128.store(keep + (i << 4), f64x2.sub(v128.load(b + (i << 4)), sum));
   }
 }
+
+/** r = −U x or −L x: all that is left of b − A x after one real sweep from zero. Row i runs from `firsts[i] + skip`. */
+export function remainder(
+  rows: usize,
+  firsts: usize,
+  skip: usize,
+  ends: usize,
+  index: usize,
+  values: usize,
+  x: usize,
+  r: usize,
+): void {
+  for (let i: usize = 0; i < rows; i++) {
+    store<f64>(r + (i << 3), -inline.always(rowSum(indexAt(firsts, i) + skip, indexAt(ends, i), index, values, x)));
+  }
+}
+
+/** Fills in `middle` and `inverse` for some real rows. Returns the least pivot's sign: 0 if one has no reciprocal. */
+export function invert(
+  start: usize,
+  middle: usize,
+  index: usize,
+  values: usize,
+  inverse: usize,
+  from: usize,
+  to: usize,
+): i32 {
+  let sign = 1;
+  for (let i = from; i < to; i++) {
+    const end = indexAt(start, i + 1);
+    let p = indexAt(start, i);
+    while (p < end && indexAt(index, p) < i) p++;
+    if (p == end || indexAt(index, p) != i) return 0;
+    const reciprocal = 1 / load<f64>(values + (p << 3));
+    if (!isFinite(reciprocal)) return 0;
+    if (reciprocal < 0) sign = -1;
+    store<u32>(middle + (i << 2), p);
+    store<f64>(inverse + (i << 3), reciprocal);
+  }
+  return sign;
+}

@@ -1,12 +1,14 @@
 export { kernelLoader } from './kernels/load.js';
+export { inPieces, PIECE } from './kernels/pieces.js';
 export { borrowHeap, Heap } from './memory/heap.js';
+export { Lease } from './memory/lease.js';
 export { add, multiply, scale } from './sparse/arithmetic.js';
 export { diagonalMatrix, fromDense, fromTriplets, identity, toComplex, toDense } from './sparse/build.js';
 export type { TripletList } from './sparse/build.js';
 export { checkMatrix } from './sparse/check.js';
 export { product } from './sparse/product.js';
 export { asymmetry, diagonal, frobeniusNorm } from './sparse/properties.js';
-export { residentProduct, type SomeRows } from './sparse/resident-product.js';
+export { residentProduct, type BorderedMatrix } from './sparse/resident-product.js';
 export { submatrix } from './sparse/submatrix.js';
 export { adjoint, transpose } from './sparse/transpose.js';
 

@@ -19,8 +19,8 @@ test('products of two and of three agree with dense ones, and leave only their r
     fc.property(chains, (tables) => {
       const heap = new Heap();
       const empty = heap.bytes;
-      const result = residentProduct(
-        tables.map((rows) => fromDense(rows)),
+      const { inner: result } = residentProduct(
+        tables.map((rows) => ({ inner: fromDense(rows) })),
         heap,
       );
       checkMatrix(result);
@@ -34,14 +34,26 @@ test('products of two and of three agree with dense ones, and leave only their r
   );
 });
 
-test('rows far longer than the sampled ones, computed or given, still fit', () => {
+test('rows far longer than the sampled ones still fit', () => {
   const rows = Array.from({ length: 300 }, (_, i) => Array.from({ length: 300 }, (_, j) => (i === 299 ? j + 1 : 0)));
-  const given = { rows: Int32Array.of(5), entries: fromDense([new Array(300).fill(7)]) };
-  const result = residentProduct([identity(300), fromDense(rows)], new Heap(), given);
-  expect(plain(toDense(result))).toEqual(rows.with(5, new Array(300).fill(7)));
+  const result = residentProduct([{ inner: identity(300) }, { inner: fromDense(rows) }], new Heap());
+  expect(plain(toDense(result.inner))).toEqual(rows);
+});
+
+test('borders take part in a product, which keeps the columns beyond its block apart', () => {
+  const bordered = (whole, rows, columns) => ({
+    inner: fromDense(whole.slice(0, rows).map((row) => row.slice(0, columns))),
+    border: fromDense(whole.map((row, i) => row.map((value, j) => (i < rows && j < columns ? 0 : value)))),
+  });
+  const [[A, B, C]] = fc.sample(fc.tuple(table(30, 40), table(40, 50), table(50, 200)), { seed: 1, numRuns: 1 });
+  const { inner, border } = residentProduct([bordered(A, 30, 33), bordered(B, 33, 41), bordered(C, 41, 9)], new Heap());
+  const expected = bordered(new Matrix(A).mmul(new Matrix(B)).mmul(new Matrix(C)).to2DArray(), 30, 9);
+  expect(plain(toDense(inner))).toEqual(plain(toDense(expected.inner)));
+  expect(plain(toDense(border))).toEqual(plain(toDense(expected.border)));
 });
 
 test('factors that are complex or do not fit are refused', () => {
-  expect(() => residentProduct([identity(2), identity(2), identity(3)], new Heap())).toThrow(/2 × 2 by 3 × 3/);
-  expect(() => residentProduct([identity(2), toComplex(identity(2))], new Heap())).toThrow(/complex/);
+  const of = (...factors) => residentProduct(factors.map((inner) => ({ inner })), new Heap());
+  expect(() => of(identity(2), identity(2), identity(3))).toThrow(/2 × 2 by 3 × 3/);
+  expect(() => of(identity(2), toComplex(identity(2)))).toThrow(/complex/);
 });

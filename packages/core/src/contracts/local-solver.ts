@@ -8,6 +8,8 @@ export interface Inverse extends Operator {
   adjoint(): Inverse;
   /** x += B (b − A x) in place, for a solver that can do so for less than a residual and an `apply`. */
   improve?(b: Float64Array, x: Float64Array): void;
+  /** x = B b and r = b − A x, for a solver that can do both for less than an `apply` and a residual. */
+  applyAndResidual?(b: Float64Array, x: Float64Array, r: Float64Array): void;
   /** Frees its memory now, where it would otherwise last as long as the workspace. */
   dispose?(): void;
 }

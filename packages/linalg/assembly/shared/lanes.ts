@@ -23,7 +23,4 @@ export function complexProduct(address: usize, z: v128): v128 {
   return addProduct(f64x2.mul(v128.load64_splat(address), z), v128.load64_splat(address, 8), inline.always(timesI(z)));
 }
 
-/** Entry i of an array of indices. */
-export function indexAt(array: usize, i: usize): usize {
-  return load<u32>(array + (i << 2));
-}
+export { indexAt } from '@schwarzkit/config/assembly/arrays';

@@ -1,5 +1,6 @@
 import type { Inverse, SparseMatrix, Workspace } from '@schwarzkit/core';
 import { kernelLoader } from '../kernels/load.js';
+import { inPieces } from '../kernels/pieces.js';
 import { binary, type Kernels } from '../kernels/sweep.generated.js';
 import type { Heap } from '../memory/heap.js';
 import { Lease, requireApart } from '../memory/lease.js';
@@ -53,7 +54,12 @@ export function sweeps(source: SparseMatrix, { word, hermitian, title, workspace
   function split(given: SparseMatrix): Splitting {
     const matrix = lease.adoptMatrix(given);
     const [middle, inverse] = [lease.integers(rows), lease.vector(length)];
-    return { matrix, middle, inverse, positive: invertDiagonal(matrix, middle, inverse, title) };
+    const [a, b, c, d, e] = [matrix.start, middle, matrix.index, matrix.values, inverse].map((one) => one.byteOffset);
+    const signs = new Set(complex ? [0] : []);
+    if (!complex) inPieces(rows, (from, to) => signs.add(kernels.invert(a, b, c, d, e, from, to)));
+    // What the kernel cannot invert is done again, which names a zero pivot.
+    const positive = signs.has(0) ? invertDiagonal(matrix, middle, inverse, title) : !signs.has(-1);
+    return { matrix, middle, inverse, positive };
   }
 
   const [splitting, kept] = lease.guard(
@@ -89,7 +95,18 @@ export function sweeps(source: SparseMatrix, { word, hermitian, title, workspace
       lease.deliver(iterate, x);
     }
 
+    function applyAndResidual(b: Float64Array, x: Float64Array, r: Float64Array): void {
+      run(b, x, true);
+      const [iterate, residual] = [lease.input(x, length, 1, 'x'), lease.output(r, length, 0, 'r')];
+      requireApart(iterate, residual);
+      const [firsts, skip, ends] = letters === 'f' ? [middle, 1, start.subarray(1)] : [start, 0, middle];
+      const [columns, entries, from, to] = [index, values, iterate, residual].map((one) => one.byteOffset);
+      kernels.remainder(rows, firsts.byteOffset, skip, ends.byteOffset, columns, entries, from, to);
+      lease.deliver(residual, r);
+    }
+
     return {
+      ...(letters.length === 1 && !complex && { applyAndResidual }),
       size: rows,
       complex,
       traits,

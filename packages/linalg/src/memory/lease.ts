@@ -22,6 +22,16 @@ export class Lease {
     ({ heap: this.heap, owned: this.owned } = borrowHeap(workspace));
   }
 
+  /** Runs work whose arrays are needed no longer than it takes. */
+  static during<T>(heap: Heap, work: (lease: Lease) => T): T {
+    const lease = new Lease(heap);
+    try {
+      return work(lease);
+    } finally {
+      lease.end();
+    }
+  }
+
   vector(length: number): Float64Array {
     return this.track(this.heap.vector(length));
   }
@@ -48,6 +58,19 @@ export class Lease {
   adoptMatrix({ rows, columns, start, index, values, complex }: SparseMatrix): SparseMatrix {
     const pattern = { start: this.adoptIntegers(start), index: this.adoptIntegers(index) };
     return { rows, columns, ...pattern, values: this.adopt(values), complex };
+  }
+
+  /** The address of a list of whole numbers, in which an array stands for its own address. */
+  record(...fields: (ArrayBufferView | number)[]): number {
+    const record = this.integers(fields.length);
+    fields.forEach((field, k) => (record[k] = typeof field === 'number' ? field : field.byteOffset));
+    return record.byteOffset;
+  }
+
+  /** A matrix as a kernel takes it: starts, columns, values, shape, room, and the record of a border to add to it. */
+  describe(matrix: SparseMatrix, border?: SparseMatrix): number {
+    const { rows, columns, start, index, values } = this.adoptMatrix(matrix);
+    return this.record(start, index, values, rows, columns, index.length, border ? this.describe(border) : 0);
   }
 
   /** Where a kernel can write `vector`: in place, or in staging buffer `slot`, from which `deliver` copies it. */

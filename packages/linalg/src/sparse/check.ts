@@ -80,9 +80,19 @@ export function vouchFor(matrix: SparseMatrix): void {
   vouchedFor.add(matrix);
 }
 
+export function isVouchedFor(matrix: SparseMatrix): boolean {
+  return vouchedFor.has(matrix);
+}
+
 /** Throws an InputError unless the matrix is in compressed sparse rows, with ascending columns and finite values. */
 export function checkMatrix(matrix: SparseMatrix): void {
-  if (vouchedFor.has(matrix)) return;
+  if (isVouchedFor(matrix)) return;
+  checkShape(matrix);
+  checkEntries(matrix);
+}
+
+/** The part of `checkMatrix` that reads only lengths. */
+export function checkShape(matrix: SparseMatrix): void {
   const { rows, columns, start, index, values } = matrix;
   requireCount(rows, 'rows');
   requireCount(columns, 'columns');
@@ -94,10 +104,15 @@ export function checkMatrix(matrix: SparseMatrix): void {
   if (values?.length !== width * count) {
     throw malformed('values', `Expected ${width * count} numbers, got ${values?.length}.`);
   }
+}
+
+/** The rest of it. */
+export function checkEntries(matrix: SparseMatrix): void {
+  const { start, index, values } = matrix;
   checkPattern(matrix);
   const k = firstNotFinite(values);
   if (k < 0) return;
-  const p = Math.floor(k / width);
+  const p = Math.floor(k / widthOf(matrix));
   const i = start.findIndex((first) => first > p) - 1;
   throw new InputError('not-finite', { key: 'values', message: `Entry (${i}, ${index[p]}) is ${values[k]}.` });
 }

@@ -1,5 +1,6 @@
 import { InputError, type SparseMatrix } from '@schwarzkit/core';
 import { kernelLoader } from '../kernels/load.js';
+import { PIECE } from '../kernels/pieces.js';
 import { binary, type Kernels } from '../kernels/product.generated.js';
 import type { Heap } from '../memory/heap.js';
 import { Lease } from '../memory/lease.js';
@@ -10,14 +11,17 @@ const kernelsOn = /* @__PURE__ */ kernelLoader<Kernels>(binary);
 const SAMPLED_ROWS = 400;
 const SLACK = 1.1;
 const GOLDEN_RATIO = 0.6180339887498949;
-/** A kernel is optimized while it runs, but only its next call gains, so long loops are cut into pieces. */
-const ROWS_PER_CALL = 512;
 
-/** Some rows of a matrix: row k of `entries` is its row `rows[k]`. They ascend. */
-export interface SomeRows {
-  readonly rows: Int32Array;
-  readonly entries: SparseMatrix;
+/**
+ * The sum of a block and a border that is at least as large, with the block in its top left corner. A rank's own
+ * entries can so stay where they lie, while the border holds the few that involve other ranks.
+ */
+export interface BorderedMatrix {
+  readonly inner: SparseMatrix;
+  readonly border?: SparseMatrix;
 }
+
+const extentOf = ({ inner, border }: BorderedMatrix): SparseMatrix => border ?? inner;
 
 /** The entries of a matrix, from a sample of its rows. An irrational stride cannot fall in step with a grid. */
 function estimateEntries(rows: number, lengthOf: (row: number) => number): number {
@@ -27,74 +31,66 @@ function estimateEntries(rows: number, lengthOf: (row: number) => number): numbe
   return samples && Math.ceil((SLACK * count * rows) / samples);
 }
 
-function requireChain(factors: readonly SparseMatrix[]): void {
+function requireChain(factors: readonly BorderedMatrix[]): void {
   factors.forEach((factor, k) => {
-    if (factor.complex) {
+    if (factor.inner.complex || factor.border?.complex) {
       throw new InputError('not-real', { message: 'A factor is complex.', hint: 'product() takes complex matrices.' });
     }
-    if (k === 0 || factors[k - 1].columns === factor.rows) return;
-    const message = `Cannot multiply ${shapeOf(factors[k - 1])} by ${shapeOf(factor)}.`;
+    if (k === 0 || extentOf(factors[k - 1]).columns === extentOf(factor).rows) return;
+    const message = `Cannot multiply ${shapeOf(extentOf(factors[k - 1]))} by ${shapeOf(extentOf(factor))}.`;
     throw new InputError('size-mismatch', { message });
   });
 }
 
+function blank(heap: Heap, rows: number, columns: number, room: number): SparseMatrix {
+  const start = heap.integers(rows + 1);
+  return { rows, columns, start, index: heap.integers(room), values: heap.vector(room), complex: false };
+}
+
+function grown(heap: Heap, matrix: SparseMatrix, factor: number): SparseMatrix {
+  const index = heap.integers(Math.ceil(factor * matrix.index.length) + 64);
+  const values = heap.vector(index.length);
+  index.set(matrix.index);
+  values.set(matrix.values);
+  heap.release(matrix.index);
+  heap.release(matrix.values);
+  return { ...matrix, index, values };
+}
+
+function trimmed(matrix: SparseMatrix): SparseMatrix {
+  const count = matrix.start[matrix.rows];
+  return { ...matrix, index: matrix.index.subarray(0, count), values: matrix.values.subarray(0, count) };
+}
+
 /**
- * A B or A B C for real matrices, formed in a heap, with no intermediate matrix. Factors that are there already are
- * read in place. The `given` rows of the result are copied and not computed. The caller releases its three arrays.
+ * The first factor's inner rows of A B or A B C, for real matrices, formed in a heap with no intermediate matrix.
+ * Factors that are there already are read in place. Columns beyond the last factor's block go to the result's border.
+ * The caller releases the result's arrays.
  */
 export function residentProduct(
-  factors: readonly [SparseMatrix, SparseMatrix] | readonly [SparseMatrix, SparseMatrix, SparseMatrix],
+  factors: readonly [BorderedMatrix, BorderedMatrix] | readonly [BorderedMatrix, BorderedMatrix, BorderedMatrix],
   heap: Heap,
-  given?: SomeRows,
-): SparseMatrix {
+): BorderedMatrix {
   requireChain(factors);
-  const { rows } = factors[0];
-  const { columns } = factors[factors.length - 1];
+  const { rows } = factors[0].inner;
+  const last = factors[factors.length - 1];
   const kernels = kernelsOn(heap);
-  const lease = new Lease(heap);
-  const record = (...arrays: ArrayBufferView[]): number =>
-    lease.adoptIntegers(Int32Array.from(arrays, (array) => array.byteOffset)).byteOffset;
-  try {
-    const [A, B, C = 0] = factors
-      .map((factor) => lease.adoptMatrix(factor))
-      .map(({ start, index, values }) => record(start, index, values));
-    const width = Math.max(factors[1].columns, columns);
-    const row = record(lease.integers(width + 1), lease.integers(Math.ceil(width / 4)), lease.vector(width));
-    const spare = record(lease.integers(width + 1), lease.vector(width));
-    const start = heap.integers(rows + 1);
-    let index = heap.integers(estimateEntries(rows, (i) => kernels.rowLength(A, B, C, row, spare, i)));
-    let values = heap.vector(index.length);
-    let result = record(start, index, values);
-
-    const grow = (): void => {
-      const old = { index, values };
-      index = heap.integers(Math.ceil(1.5 * index.length) + 64);
-      values = heap.vector(index.length);
-      index.set(old.index);
-      values.set(old.values);
-      heap.release(old.index);
-      heap.release(old.values);
-      result = record(start, index, values);
-    };
-
-    for (let i = 0, k = 0; i < rows;) {
-      const next = given && k < given.rows.length ? given.rows[k] : rows;
-      if (given && i === next) {
-        const { entries } = given;
-        const [from, to] = [entries.start[k], entries.start[++k]];
-        while (start[i] + to - from > index.length) grow();
-        index.set(entries.index.subarray(from, to), start[i]);
-        values.set(entries.values.subarray(from, to), start[i]);
-        start[i + 1] = start[i++] + to - from;
-        continue;
-      }
-      const to = Math.min(next, i + ROWS_PER_CALL);
-      i = kernels.appendRows(A, B, C, row, spare, result, index.length, i, to);
-      if (i < to) grow();
+  return Lease.during(heap, (lease) => {
+    const [A, B, C = 0] = factors.map(({ inner, border }) => lease.describe(inner, border));
+    const width = Math.max(extentOf(factors[1]).columns, extentOf(last).columns);
+    const row = lease.record(lease.integers(width + 1), lease.integers(Math.ceil(width / 4)), lease.vector(width));
+    const spare = lease.record(lease.integers(width), lease.vector(width));
+    const entries = estimateEntries(rows, (i) => kernels.rowLength(A, B, C, row, spare, i));
+    let inner = blank(heap, rows, last.inner.columns, entries);
+    let border = last.border && blank(heap, rows, last.border.columns, entries >> 6);
+    for (let i = 0, result = lease.describe(inner, border); i < rows; ) {
+      const to = Math.min(rows, i + PIECE);
+      const stop = kernels.appendRows(A, B, C, row, spare, result, i, to);
+      if ((i = Math.floor(stop / 2)) === to) continue;
+      if (border && stop % 2 === 1) border = grown(heap, border, 3);
+      else inner = grown(heap, inner, 1.5);
+      result = lease.describe(inner, border);
     }
-    const count = start[rows];
-    return { rows, columns, start, index: index.subarray(0, count), values: values.subarray(0, count), complex: false };
-  } finally {
-    lease.end();
-  }
+    return { inner: trimmed(inner), border: border && trimmed(border) };
+  });
 }

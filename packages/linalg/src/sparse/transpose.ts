@@ -1,5 +1,6 @@
 import type { SparseMatrix } from '@schwarzkit/core';
 import type { Heap } from '../memory/heap.js';
+import { residentTranspose } from './resident.js';
 
 /** Counts two places up, so that advancing a row's cursor leaves the next row's start behind. */
 function countColumns(index: Int32Array, count: number, cursor: Int32Array): void {
@@ -27,6 +28,7 @@ function scatter(matrix: SparseMatrix, cursor: Int32Array, newIndex: Int32Array,
 /** Aᵀ, without conjugation, in the heap if one is given. Its rows ascend even where those of A do not. */
 export function transpose(matrix: SparseMatrix, { heap }: { readonly heap?: Heap } = {}): SparseMatrix {
   const { rows, columns, complex } = matrix;
+  if (heap && !complex) return residentTranspose(matrix, heap);
   const count = matrix.start[rows];
   const numbers = complex ? 2 * count : count;
   const cursor = heap?.integers(columns + 2) ?? new Int32Array(columns + 2);

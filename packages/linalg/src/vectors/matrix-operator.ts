@@ -3,7 +3,8 @@ import { kernelLoader } from '../kernels/load.js';
 import { binary, type Kernels } from '../kernels/multiply.generated.js';
 import type { Heap } from '../memory/heap.js';
 import { Lease, requireApart } from '../memory/lease.js';
-import { checkMatrix, vouchFor, widthOf } from '../sparse/check.js';
+import { widthOf } from '../sparse/check.js';
+import { adoptChecked } from '../sparse/resident.js';
 import { adjoint } from '../sparse/transpose.js';
 
 const kernelsOn = /* @__PURE__ */ kernelLoader<Kernels>(binary);
@@ -32,8 +33,7 @@ export interface MatrixOperator extends Operator {
 function build(source: SparseMatrix, options: MatrixOperatorOptions, mirror?: MatrixOperator): MatrixOperator {
   const { workspace, traits, complexVectors = false } = options;
   const lease = new Lease(workspace);
-  const matrix = lease.guard(() => lease.adoptMatrix(source));
-  vouchFor(matrix);
+  const matrix = lease.guard(() => adoptChecked(lease, source));
   const { rows, columns, start, index, values } = matrix;
   const complex = matrix.complex || complexVectors;
   const width = widthOf({ complex });
@@ -84,6 +84,5 @@ function build(source: SparseMatrix, options: MatrixOperatorOptions, mirror?: Ma
 
 /** Puts a matrix in a heap for fast products. Arrays that are already there are used in place. */
 export function matrixOperator(matrix: SparseMatrix, options: MatrixOperatorOptions = {}): MatrixOperator {
-  checkMatrix(matrix);
   return build(matrix, options);
 }

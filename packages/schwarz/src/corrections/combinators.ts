@@ -52,6 +52,7 @@ export function sequence(...steps: Correction[]): Correction {
   const variable = steps.some(({ traits }) => traits.variable);
   const symmetric =
     matrix.traits.symmetric && !variable && steps.every((step, i) => areAdjoint(step, steps[steps.length - 1 - i]));
+  const residual = lazy(() => matrix.context.vector(matrix.size));
   const middle = steps.length % 2 === 1 ? steps[steps.length >> 1] : undefined;
   return defineCorrection(matrix, {
     traits: {
@@ -61,8 +62,13 @@ export function sequence(...steps: Correction[]): Correction {
     },
     choices: choicesOf(steps),
     apply(r, z) {
-      steps[0].apply(r, z);
-      for (let i = 1; i < steps.length; i++) steps[i].improve(r, z);
+      const [first, second] = steps;
+      const fused = first.applyAndResidual && second.add;
+      if (fused) {
+        first.applyAndResidual?.(r, z, residual());
+        fused(residual(), z);
+      } else first.apply(r, z);
+      for (let i = fused ? 2 : 1; i < steps.length; i++) steps[i].improve(r, z);
     },
     improve(b, x) {
       for (const step of steps) step.improve(b, x);

@@ -14,6 +14,8 @@ export interface Correction extends Inverse {
   readonly choices: readonly Choice[];
   /** x += B (b − A x), on vectors of the workspace. */
   improve(b: Float64Array, x: Float64Array): void;
+  /** x += B r, on vectors of the workspace, for a correction that gains from being handed the residual. */
+  readonly add?: (r: Float64Array, x: Float64Array) => void;
   /** Bᴴ, as a correction for Aᴴ. */
   adjoint(): Correction;
 }
@@ -25,6 +27,10 @@ export interface CorrectionParts {
   readonly apply: (r: Float64Array, z: Float64Array) => void;
   /** Default: a residual, `apply` and a sum. */
   readonly improve?: (b: Float64Array, x: Float64Array) => void;
+  /** Only where it costs less than `apply` and a residual. */
+  readonly applyAndResidual?: Inverse['applyAndResidual'];
+  /** Only where `improve` would form the whole residual r itself: x += B r. */
+  readonly add?: (r: Float64Array, x: Float64Array) => void;
   /** Called at most once, and not at all for a symmetric correction. */
   readonly adjoint: () => Correction;
 }
@@ -47,6 +53,8 @@ export function defineCorrection(matrix: DistributedMatrix, parts: CorrectionPar
     workspace: heap,
     traits: parts.traits,
     choices: parts.choices ?? [],
+    applyAndResidual: parts.applyAndResidual,
+    add: parts.add,
     apply(input, output) {
       if (heap.holds(input) && heap.holds(output)) return parts.apply(input, output);
       const { r, z } = work();
@@ -101,6 +109,15 @@ export function subspaceCorrection(matrix: DistributedMatrix, subspace: Subspace
   );
   const symmetric = solver.traits.symmetric && prolongation.isAdjointOf(restriction);
 
+  function addSolved(x: Float64Array): void {
+    solver.apply(load, answer);
+    prolongation.applyAdd(1, answer, x);
+  }
+  function add(r: Float64Array, x: Float64Array): void {
+    restriction.apply(r, load);
+    addSolved(x);
+  }
+
   return defineCorrection(matrix, {
     traits: { symmetric, definite: symmetric && solver.traits.definite, variable: solver.traits.variable },
     choices,
@@ -109,16 +126,15 @@ export function subspaceCorrection(matrix: DistributedMatrix, subspace: Subspace
       solver.apply(load, answer);
       prolongation.apply(answer, z);
     },
+    add: narrow ? undefined : add,
     improve(b, x) {
-      if (narrow) {
-        restriction.apply(b, load);
-        restrictedRows().applyAdd(-1, x, load);
-      } else {
+      if (!narrow) {
         matrix.residual(b, x, residual());
-        restriction.apply(residual(), load);
+        return add(residual(), x);
       }
-      solver.apply(load, answer);
-      prolongation.applyAdd(1, answer, x);
+      restriction.apply(b, load);
+      restrictedRows().applyAdd(-1, x, load);
+      addSolved(x);
     },
     adjoint: () =>
       subspaceCorrection(matrix.adjoint(), {

@@ -14,6 +14,12 @@ function blockJacobi(matrix: DistributedMatrix, local: Inverse): Correction {
   return defineCorrection(matrix, {
     traits,
     apply: inStep(matrix.context, traits, (r, z) => local.apply(r, z)),
+    applyAndResidual:
+      local.applyAndResidual &&
+      ((b, x, r) => {
+        local.applyAndResidual?.(b, x, r);
+        matrix.applyOuter(-1, x, r);
+      }),
     improve:
       local.improve &&
       ((b, x) => {

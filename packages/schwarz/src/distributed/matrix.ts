@@ -5,7 +5,7 @@ import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
 import { distinct, lazy, lowerBound, pick, range } from './indices.js';
 import { addToRows, blank, relabelColumns, sliceRows } from './rows.js';
-import { splitColumns, wholeRows, type SplitRows } from './split.js';
+import { splitColumns, wholeRows, type SomeRows, type SplitRows } from './split.js';
 
 /** What a matrix needs in the heap to act on vectors. One that only takes part in products never pays for it. */
 interface Resident {
@@ -90,9 +90,12 @@ export class DistributedMatrix implements Operator {
 
   /** Some of this rank's rows, ascending, with global column numbers. Not collective. */
   rowsAt(positions: Int32Array): SparseMatrix {
-    const { inner, outer, rimRows, halo } = this;
-    const entries = { ...outer, index: pick(halo.ghosts, outer.index) };
-    return wholeRows({ inner, rim: { rows: rimRows, entries } }, this.columnDistribution, positions);
+    return wholeRows({ inner: this.inner, rim: this.rim() }, this.columnDistribution, positions);
+  }
+
+  /** The entries in other ranks' columns, with global column numbers. Not collective. */
+  rim(): SomeRows {
+    return { rows: this.rimRows, entries: { ...this.outer, index: pick(this.halo.ghosts, this.outer.index) } };
   }
 
   /** This rank's rows of A B, given its rows of B. Both have global column numbers. */

@@ -1,8 +1,14 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import type { Heap, SomeRows } from '@schwarzkit/linalg';
+import type { Heap } from '@schwarzkit/linalg';
 import type { Distribution } from './distribution.js';
 import { pick, range } from './indices.js';
 import { blank, entriesIn, pickRows, relabelColumns, trimmed, widthOf } from './rows.js';
+
+/** Some rows of a larger matrix: their ascending numbers, and a matrix of those alone. */
+export interface SomeRows {
+  readonly rows: Int32Array;
+  readonly entries: SparseMatrix;
+}
 
 /** A rank's rows, with the columns that it owns apart from the few others. */
 export interface SplitRows {
@@ -75,15 +81,6 @@ export function splitColumns(matrix: SparseMatrix, columns: Distribution, select
     return columns.owns(column) ? -1 : column;
   });
   return { inner: trimmed(inner), rim: { rows: rimRows, entries } };
-}
-
-/**
- * A rank's rows from two sources: the few near other ranks, which come whole with global columns, and the `bulk`,
- * which needs only this rank's data. `bulk` is handed the inner part of the few, to copy into its result.
- */
-export function joinRows(few: SomeRows, columns: Distribution, bulk: (given: SomeRows) => SparseMatrix): SplitRows {
-  const { inner, rim } = splitColumns(few.entries, columns);
-  return { inner: bulk({ rows: few.rows, entries: inner }), rim: { ...rim, rows: pick(few.rows, rim.rows) } };
 }
 
 /** Copies entries `from` up to `to` to position `at`, with their columns shifted. Returns the position after them. */

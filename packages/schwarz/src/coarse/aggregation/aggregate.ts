@@ -1,6 +1,8 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { diagonal, product, transpose, type SomeRows } from '@schwarzkit/linalg';
+import { diagonal, product, transpose, inPieces, type BorderedMatrix, type Lease } from '@schwarzkit/linalg';
 import { range } from '../../distributed/indices.js';
+import { strengthOf } from '../strength.js';
+import { kernelsOn } from './kernels.js';
 
 /** The aggregate of each node. A node that relaxation solves on its own is in none, and has −1. */
 export interface Aggregates {
@@ -37,98 +39,18 @@ export function nodeCouplings(matrix: SparseMatrix, nodeStart: Int32Array): Spar
   return blocks;
 }
 
-const NONE = -1;
-const FREE = -2;
-
-/** A matrix, with what makes its entries couplings (a sign for each row), and the least that is strong in each row. */
-interface Couplings {
-  readonly matrix: SparseMatrix;
-  readonly sign: Int8Array;
-  readonly bar: Float64Array;
-}
-
-/** The rows that reach other ranks, whole. The block's columns start at `first` in them. */
-interface Rim extends SomeRows {
-  readonly first: number;
-}
-
-/** Fills in the signs and bars, and frees each node that is not dominated by its diagonal. With `rim`, of those rows. */
-function weigh({ matrix, sign, bar }: Couplings, threshold: number, aggregateOf: Int32Array, rim?: Rim): void {
-  const { rows, start, index, values } = rim?.entries ?? matrix;
-  for (let row = 0; row < rows; row++) {
-    const i = rim ? rim.rows[row] : row;
-    const own = rim ? rim.first + i : i;
-    let pivot = 0;
-    let total = 0;
-    let least = 0;
-    let greatest = 0;
-    for (let k = start[row], end = start[row + 1]; k < end; k++) {
-      const value = values[k];
-      if (index[k] === own) pivot = value;
-      else {
-        total += Math.abs(value);
-        if (value < least) least = value;
-        if (value > greatest) greatest = value;
-      }
-    }
-    sign[i] = pivot < 0 ? 1 : -1;
-    bar[i] = threshold * (pivot < 0 ? greatest : -least);
-    aggregateOf[i] = total <= DOMINATED * Math.abs(pivot) ? NONE : FREE;
-  }
-}
-
-/** A node whose strong neighbours are all free founds an aggregate with them. Returns how many were founded. */
-function found({ matrix, sign, bar }: Couplings, aggregateOf: Int32Array): number {
-  const { rows, start, index, values } = matrix;
-  const members: number[] = [];
-  let count = 0;
-  for (let i = 0; i < rows; i++) {
-    if (aggregateOf[i] !== FREE) continue;
-    const end = start[i + 1];
-    let neighbours = 0;
-    let k = start[i];
-    for (; k < end; k++) {
-      const j = index[k];
-      const size = sign[i] * values[k];
-      if (size <= 0 || size < bar[i] || size < bar[j] || aggregateOf[j] === NONE) continue;
-      if (aggregateOf[j] !== FREE) break;
-      members[neighbours++] = j;
-    }
-    if (k < end || neighbours === 0) continue;
-    while (neighbours > 0) aggregateOf[members[--neighbours]] = count;
-    aggregateOf[i] = count++;
-  }
-  return count;
-}
-
-/** The rest join the founded aggregate that pulls hardest on them, or stand alone. Returns the new count. */
-function join({ matrix, sign, bar }: Couplings, aggregateOf: Int32Array, count: number): number {
-  const { rows, start, index, values } = matrix;
-  const founded = aggregateOf.slice();
-  for (let i = 0; i < rows; i++) {
-    if (founded[i] !== FREE) continue;
-    let best = 0;
-    for (let k = start[i], end = start[i + 1]; k < end; k++) {
-      const size = sign[i] * values[k];
-      if (founded[index[k]] < 0 || size < bar[i] || size <= best) continue;
-      best = size;
-      aggregateOf[i] = founded[index[k]];
-    }
-    if (best === 0) aggregateOf[i] = bar[i] > 0 ? count++ : NONE;
-  }
-  return count;
-}
-
 /**
  * Greedy aggregation (Vaněk, Mandel and Brezina, Computing 56, 1996). A coupling is an entry against the sign of the
  * diagonal. It is strong when it reaches `threshold` times the strongest of both its rows, so that no aggregate
  * reaches across a jump in the coefficients or against an anisotropy.
  */
-export function aggregate(matrix: SparseMatrix, threshold: number, rim?: Rim): Aggregates {
-  const couplings = { matrix, sign: new Int8Array(matrix.rows), bar: new Float64Array(matrix.rows) };
-  const aggregateOf = new Int32Array(matrix.rows);
-  weigh(couplings, threshold, aggregateOf);
-  // Where a row's strongest coupling leaves the rank, its weak ones must not pass for strong.
-  if (rim) weigh(couplings, threshold, aggregateOf, rim);
-  return { count: join(couplings, aggregateOf, found(couplings, aggregateOf)), aggregateOf };
+export function aggregate(lease: Lease, source: BorderedMatrix, threshold: number): Aggregates {
+  const { found, join } = kernelsOn(lease.heap);
+  const { rows, matrix, scale } = strengthOf(lease, source, { threshold, dominated: DOMINATED });
+  const home = lease.integers(rows).byteOffset;
+  const aggregateOf = lease.integers(rows);
+  let count = 0;
+  inPieces(rows, (from, to) => (count = found(matrix, scale.byteOffset, home, count, from, to)));
+  inPieces(rows, (from, to) => (count = join(matrix, scale.byteOffset, home, aggregateOf.byteOffset, count, from, to)));
+  return { count, aggregateOf };
 }

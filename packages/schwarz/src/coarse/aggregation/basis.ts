@@ -1,3 +1,5 @@
+import { Lease } from '@schwarzkit/linalg';
+import { bordered } from '../../distributed/border.js';
 import type { Level } from '../../decomposition/decomposition.js';
 import { realPart, releaseMatrix } from '../../distributed/rows.js';
 import type { CoarseBasis } from '../coarse-correction.js';
@@ -11,13 +13,10 @@ export interface AggregationOptions {
   readonly threshold?: number;
 }
 
-function aggregateUnknowns({ matrix, nodeStart }: Level, threshold: number): Aggregates {
-  const block = realPart(matrix.residentInner());
-  if (!nodeStart) {
-    const { rimRows: rows, rowDistribution } = matrix;
-    return aggregate(block, threshold, { rows, entries: realPart(matrix.rowsAt(rows)), first: rowDistribution.first });
-  }
-  const nodes = aggregate(nodeCouplings(block, nodeStart), threshold);
+function aggregateUnknowns(lease: Lease, { matrix, nodeStart }: Level, threshold: number): Aggregates {
+  const block = matrix.residentInner();
+  if (!nodeStart) return aggregate(lease, bordered(matrix, lease), threshold);
+  const nodes = aggregate(lease, { inner: nodeCouplings(realPart(block), nodeStart) }, threshold);
   const aggregateOf = new Int32Array(matrix.size);
   nodes.aggregateOf.forEach((own, node) => aggregateOf.fill(own, nodeStart[node], nodeStart[node + 1]));
   return { count: nodes.count, aggregateOf };
@@ -28,10 +27,9 @@ function aggregateUnknowns({ matrix, nodeStart }: Level, threshold: number): Agg
  * the piecewise vectors, since smoothing them along a flow can make the coarse matrix unstable.
  */
 export function aggregationBasis(level: Level, { threshold = 0.1 }: AggregationOptions = {}): CoarseBasis {
-  const basis = tentativeBasis(level, aggregateUnknowns(level, threshold));
+  const basis = Lease.during(level.matrix.workspace, (lease) => tentativeBasis(level, aggregateUnknowns(lease, level, threshold)));
   if (!level.matrix.traits.symmetric) return basis;
-  // Dropping entries keeps constants in the range, but not the rotations of a system.
-  const rows = smoothed(level.matrix, basis.rows, level.nodeStart ? 0 : threshold);
+  const rows = smoothed(level, basis.rows, threshold);
   releaseMatrix(level.matrix.workspace, basis.rows.inner);
   return { ...basis, rows };
 }

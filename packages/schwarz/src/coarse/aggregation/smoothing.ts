@@ -1,8 +1,11 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { reduce } from '../../distributed/context.js';
+import { inPieces, Lease } from '@schwarzkit/linalg';
+import type { Level } from '../../decomposition/decomposition.js';
+import { bordered } from '../../distributed/border.js';
 import { DistributedMatrix } from '../../distributed/matrix.js';
 import { splitProduct } from '../../distributed/products.js';
-import { blank, realPart, releaseMatrix, trimmed } from '../../distributed/rows.js';
+import { realPart } from '../../distributed/rows.js';
+import { kernelsOn } from './kernels.js';
 
 const POWER_STEPS = 8;
 
@@ -40,73 +43,29 @@ function jacobiRadius(matrix: DistributedMatrix): number {
 }
 
 /**
- * Fills `result` with rows of D⁻¹A, whose couplings below `threshold` times the row's strongest are moved to the
- * diagonal. That is in column `diagonals[i]`, or i, and is put first in its row. Returns Gershgorin's bound.
- */
-function filterJacobi(source: SparseMatrix, threshold: number, result: SparseMatrix, diagonals?: Int32Array): number {
-  const { rows, start: oldStart, index: oldIndex, values: oldValues } = source;
-  const { start, index, values } = result;
-  let bound = 0;
-  for (let i = 0, end = 0; i < rows; i++) {
-    const own = diagonals ? diagonals[i] : i;
-    const to = oldStart[i + 1];
-    let pivot = 0;
-    let strongest = 0;
-    for (let k = oldStart[i]; k < to; k++) {
-      if (oldIndex[k] === own) pivot = oldValues[k];
-      else if (Math.abs(oldValues[k]) > strongest) strongest = Math.abs(oldValues[k]);
-    }
-    const head = end++;
-    const inverse = 1 / pivot;
-    let lumped = 0;
-    let sum = 0;
-    for (let k = oldStart[i]; k < to && pivot !== 0; k++) {
-      const value = oldValues[k] * inverse;
-      if (oldIndex[k] === own || Math.abs(oldValues[k]) < threshold * strongest) lumped += value;
-      else {
-        index[end] = oldIndex[k];
-        values[end++] = value;
-        sum += Math.abs(value);
-      }
-    }
-    index[head] = own;
-    values[head] = lumped;
-    start[i + 1] = end;
-    if (sum + Math.abs(lumped) > bound) bound = sum + Math.abs(lumped);
-  }
-  return bound;
-}
-
-/** J becomes I − ω J. */
-function damp({ rows, start, values }: SparseMatrix, omega: number): void {
-  for (let i = 0; i < rows; i++) {
-    for (let k = start[i], end = start[i + 1]; k < end; k++) values[k] *= -omega;
-    values[start[i]] += 1;
-  }
-}
-
-/**
  * Collective. P = (I − ω D⁻¹A) P̂ with ω = 4 / (3 ρ(D⁻¹A)), which lowers the energy of the piecewise vectors P̂.
  * Weak couplings are left out, or P would spread along directions in which the aggregates do not.
  */
 export function smoothed(
-  matrix: DistributedMatrix,
+  { matrix, nodeStart }: Level,
   tentative: DistributedMatrix,
   threshold: number,
 ): DistributedMatrix {
-  const { context, rowDistribution, rimRows } = matrix;
-  const estimate = jacobiRadius(matrix);
-  const sources = [matrix.inner, matrix.rowsAt(rimRows)].map(realPart);
-  const [inner, rim] = sources.map((rows) => blank(rows.rows, rows.index.length + rows.rows, rows, context.heap));
-  const diagonals = rimRows.map((row) => rowDistribution.first + row);
-  const bound = Math.max(
-    filterJacobi(sources[0], threshold, inner),
-    filterJacobi(sources[1], threshold, rim, diagonals),
-  );
-  const gershgorin = reduce(context.communicator, bound, 'max');
-  const radius = Math.max(1, Math.min(gershgorin, estimate || gershgorin));
-  for (const rows of [inner, rim]) damp(rows, 4 / (3 * radius));
-  const product = splitProduct(trimmed(inner), { rows: rimRows, entries: trimmed(rim) }, tentative);
-  for (const rows of [inner, rim]) releaseMatrix(context.heap, rows);
-  return new DistributedMatrix(context, product, rowDistribution, tentative.columnDistribution);
+  const { context, rowDistribution, size } = matrix;
+  const X = (globalThis as any).process.env;
+  const power = nodeStart || rowDistribution.total < Number(X.POW ?? 0);
+  const radius = power ? Math.max(1, jacobiRadius(matrix) || Infinity) : Infinity;
+  const damping = power ? 4 / 3 : Number(X.DAMP ?? 1.5);
+  // Dropping entries keeps constants in the range, but not the rotations of a system.
+  const dropped = nodeStart ? 0 : threshold;
+  const rows = Lease.during(context.heap, (lease) => {
+    const { inner, border, ghosts } = bordered(matrix, lease);
+    const emptied = (part: SparseMatrix): SparseMatrix => ({ ...part, values: lease.vector(part.values.length) });
+    const step = { inner: emptied(inner), border: border && emptied(border), ghosts };
+    const [source, target] = [lease.describe(inner, border), lease.describe(step.inner, step.border)];
+    const { jacobi } = kernelsOn(context.heap);
+    inPieces(size, (from, to) => jacobi(source, dropped, damping, radius, target, from, to));
+    return splitProduct(lease, step, tentative);
+  });
+  return new DistributedMatrix(context, rows, rowDistribution, tentative.columnDistribution);
 }

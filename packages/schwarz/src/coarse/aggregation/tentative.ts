@@ -1,6 +1,6 @@
 import type { SparseMatrix } from '@schwarzkit/core';
 import { partMembers } from '@schwarzkit/graph';
-import type { Heap } from '@schwarzkit/linalg';
+import { inPieces, Lease, type Heap } from '@schwarzkit/linalg';
 import type { Level } from '../../decomposition/decomposition.js';
 import { Distribution } from '../../distributed/distribution.js';
 import { DistributedMatrix } from '../../distributed/matrix.js';
@@ -9,43 +9,28 @@ import { withoutRim } from '../../distributed/split.js';
 import type { CoarseBasis } from '../coarse-correction.js';
 import { orthonormalize } from '../orthonormalize.js';
 import type { Aggregates } from './aggregate.js';
+import { kernelsOn } from './kernels.js';
 
 /** A rank's block of the tentative prolongation, in the heap, and what the next level should know. */
 interface Pieces extends Pick<Level, 'nearNullSpace' | 'nodeStart'> {
   readonly block: SparseMatrix;
 }
 
-/** The root mean square of a vector on each aggregate. */
-function normsOn({ count, aggregateOf }: Aggregates, mode: Float64Array): Float64Array {
-  const squares = new Float64Array(count);
-  const members = new Int32Array(count);
-  for (let i = 0; i < aggregateOf.length; i++) {
-    if (aggregateOf[i] < 0) continue;
-    squares[aggregateOf[i]] += mode[i] * mode[i];
-    members[aggregateOf[i]]++;
-  }
-  return squares.map((sum, a) => Math.sqrt(sum / members[a]));
-}
-
-function fillNormalized(block: SparseMatrix, aggregateOf: Int32Array, mode: Float64Array, norms: Float64Array): void {
-  const { rows, start, index, values } = block;
-  for (let i = 0, end = 0; i < rows; i++) {
-    const a = aggregateOf[i];
-    if (a >= 0) {
-      index[end] = a;
-      values[end++] = mode[i] / norms[a];
-    }
-    start[i + 1] = end;
-  }
-}
-
-/** One vector needs only scaling, unless it vanishes on some aggregate. */
-function normalized(aggregates: Aggregates, mode: Float64Array, heap: Heap): Pieces | undefined {
-  const norms = normsOn(aggregates, mode);
-  if (norms.includes(0)) return undefined;
-  const block = blank(mode.length, mode.length, { columns: aggregates.count, complex: false }, heap);
-  fillNormalized(block, aggregates.aggregateOf, mode, norms);
-  return { block: trimmed(block), nearNullSpace: [norms] };
+/** One vector needs only scaling to a root mean square of one on each aggregate, unless it vanishes on some. */
+function normalized({ count, aggregateOf }: Aggregates, mode: Float64Array, heap: Heap): Pieces | undefined {
+  const { tally, cut } = kernelsOn(heap);
+  const { length } = mode;
+  return Lease.during(heap, (lease) => {
+    const [homes, entries] = [lease.adoptIntegers(aggregateOf).byteOffset, lease.adopt(mode).byteOffset];
+    const [norms, members] = [lease.vector(count), lease.integers(count)];
+    inPieces(length, (from, to) => tally(homes, entries, norms.byteOffset, members.byteOffset, from, to));
+    for (let a = 0; a < count; a++) norms[a] = Math.sqrt(norms[a] / members[a]);
+    if (norms.includes(0)) return undefined;
+    const block = blank(length, length, { columns: count, complex: false }, heap);
+    const record = lease.describe(block);
+    inPieces(length, (from, to) => cut(homes, entries, norms.byteOffset, record, from, to));
+    return { block: trimmed(block), nearNullSpace: [norms.slice()] };
+  });
 }
 
 function factorized({ count, aggregateOf }: Aggregates, nearNullSpace: readonly Float64Array[], heap: Heap): Pieces {
