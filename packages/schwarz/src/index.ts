@@ -40,6 +40,7 @@ export { Distribution } from './distributed/distribution.js';
 export { DistributedMatrix } from './distributed/matrix.js';
 export { traitsOf } from './distributed/traits.js';
 
+export { RecycledSpace, type SavedSpace } from './methods/recycling.js';
 export { iterate, krylovFor, type IterateOptions, type KrylovName } from './methods/iterate.js';
 export { multigrid, type MultigridOptions } from './methods/multigrid.js';
 export {

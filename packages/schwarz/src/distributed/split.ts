@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import type { Heap } from '@schwarzkit/linalg';
+import { PIECE, type Heap } from '@schwarzkit/linalg';
 import type { Distribution } from './distribution.js';
 import { pick, range } from './indices.js';
 import { blank, entriesIn, pickRows, relabelColumns, trimmed, widthOf } from './rows.js';
@@ -69,10 +69,63 @@ function fillInner(
   return rimRows;
 }
 
+function shift(source: Int32Array, from: number, to: number, by: number, target: Int32Array, at: number): void {
+  for (let k = from; k < to; k++) target[at + k - from] = source[k] + by;
+}
+
+/** The first row from `from` on with a column outside `first` up to `last`, or `to`. */
+function nextRimRow({ start, index }: SparseMatrix, from: number, to: number, first: number, last: number): number {
+  let i = from;
+  while (i < to && (start[i] === start[i + 1] || (index[start[i]] >= first && index[start[i + 1] - 1] < last))) i++;
+  return i;
+}
+
+/** The same as `fillInner` for consecutive rows that keep their numbers. Those between rim rows are copied as a block. */
+function fillBand(inner: SparseMatrix, first: number, matrix: SparseMatrix, offset: number): number[] {
+  const { start, index, values } = matrix;
+  const width = widthOf(matrix);
+  const last = first + inner.columns;
+  const rimRows: number[] = [];
+  function copy(from: number, to: number, at: number): void {
+    shift(index, from, to, -first, inner.index, at);
+    inner.values.set(values.subarray(width * from, width * to), width * at);
+  }
+  for (let i = offset; i < offset + inner.rows; ) {
+    const at = inner.start[i - offset];
+    const next = nextRimRow(matrix, i, Math.min(offset + inner.rows, i + PIECE), first, last);
+    let [from, to] = [start[i], start[Math.max(next, i + 1)]];
+    if (next > i) shift(start, i + 1, next + 1, at - from, inner.start, i - offset + 1);
+    else {
+      while (from < to && index[from] < first) from++;
+      while (to > from && index[to - 1] >= last) to--;
+      inner.start[i - offset + 1] = at + to - from;
+      rimRows.push(i - offset);
+    }
+    copy(from, to, at);
+    i = Math.max(next, i + 1);
+  }
+  return rimRows;
+}
+
+/** Splits the rows `from` up to `to` by who owns their columns. The inner block goes to the heap, if one is given. */
+export function splitBand(matrix: SparseMatrix, from: number, to: number, columns: Distribution, heap?: Heap): SplitRows {
+  const { first, size, total } = columns;
+  const inner = blank(to - from, matrix.start[to] - matrix.start[from], { columns: size, complex: matrix.complex }, heap);
+  const rows = Int32Array.from(fillBand(inner, first, matrix, from));
+  const reaching = pickRows(
+    matrix,
+    rows.map((row) => from + row),
+  );
+  const entries = relabelColumns(reaching, total, (column) => (columns.owns(column) ? -1 : column));
+  return { inner: trimmed(inner), rim: { rows, entries } };
+}
+
 /** Splits rows by who owns their columns. They are selected, renumbered and moved in the same one pass. */
 export function splitColumns(matrix: SparseMatrix, columns: Distribution, selection: Selection = {}): SplitRows {
   const { first, size, total } = columns;
-  if (size === total && !selection.rows && !selection.renumber) return withoutRim(matrix, columns);
+  if (!selection.rows && !selection.renumber) {
+    return size === total ? withoutRim(matrix, columns) : splitBand(matrix, 0, matrix.rows, columns, selection.heap);
+  }
   const { rows = range(matrix.rows), renumber, heap } = selection;
   const inner = blank(rows.length, entriesIn(matrix, rows), { columns: size, complex: matrix.complex }, heap);
   const rimRows = Int32Array.from(fillInner(inner, first, matrix, rows, renumber));

@@ -2,6 +2,7 @@ import { isSolveError, SolveError, type Choice, type Solved, type Traits } from 
 import { bicgstab, cg, fgmres, gmres, richardson, type KrylovOptions } from '@schwarzkit/linalg';
 import type { Correction } from '../corrections/correction.js';
 import type { DistributedSystem } from '../decomposition/decomposition.js';
+import type { RecycledSpace } from './recycling.js';
 
 const METHODS = { cg, gmres, fgmres, bicgstab, none: richardson };
 
@@ -24,11 +25,13 @@ export interface IterateOptions extends Omit<KrylovOptions, 'preconditioner' | '
   readonly krylov?: KrylovName | 'auto';
   /** A whole vector in the caller's numbering, like `start`. Default: the system's own. */
   readonly rhs?: Float64Array;
+  /** For a sequence of solves: gives the start, unless there is one, and learns from the solution. */
+  readonly recycled?: RecycledSpace;
 }
 
 /** Collective. Solves the system, and gives every rank the whole solution in the caller's numbering; or, for a `RowBlock`, its rows. */
 export function iterate(system: DistributedSystem, preconditioner: Correction, options: IterateOptions = {}): Solved {
-  const { krylov = 'auto', rhs, start, ...rest } = options;
+  const { krylov = 'auto', rhs, start, recycled, ...rest } = options;
   const { matrix } = system;
   const { communicator, heap } = matrix.context;
 
@@ -40,8 +43,10 @@ export function iterate(system: DistributedSystem, preconditioner: Correction, o
     });
     const b = rhs ? system.share(rhs) : system.rhs;
     const share = start && system.share(Float64Array.from(start));
+    const solve = (from = share): Solved =>
+      METHODS[name](matrix, b, { ...rest, start: from, preconditioner, communicator, workspace: heap });
     try {
-      return whole(METHODS[name](matrix, b, { ...rest, start: share, preconditioner, communicator, workspace: heap }));
+      return whole(recycled && !start ? recycled.use(b, solve) : solve());
     } catch (error) {
       if (!isSolveError(error) || error.code === 'cancelled' || !error.report || !error.solution) throw error;
       throw new SolveError(error.code, error.message, whole({ solution: error.solution, report: error.report }));

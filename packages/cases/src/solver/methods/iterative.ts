@@ -1,5 +1,5 @@
 import { InputError, type Choice } from '@schwarzkit/core';
-import { iterate, type Correction, type DistributedSystem } from '@schwarzkit/schwarz';
+import { iterate, RecycledSpace, type Correction, type DistributedSystem, type SavedSpace } from '@schwarzkit/schwarz';
 import type { MethodRequest, PreparedSolver } from '../method.js';
 import { mindingRowScales } from './row-scales.js';
 
@@ -36,6 +36,7 @@ export function preconditioned(
 ): PreparedSolver {
   try {
     const preconditioner = build();
+    const recycled = new RecycledSpace(system.matrix);
     return {
       subdomains,
       partOf: system.partOf,
@@ -43,8 +44,11 @@ export function preconditioned(
       choices,
       solve: mindingRowScales(system, (options) => {
         checkBuilt(preconditioner, options.krylov);
-        return iterate(system, preconditioner, options);
+        // A right-hand side of its own shows that a solve is one of a sequence.
+        return iterate(system, preconditioner, { ...options, recycled: options.rhs && recycled });
       }),
+      save: () => recycled.save(),
+      restore: (saved) => saved && recycled.restore(saved as SavedSpace),
       dispose: () => system.dispose(),
     };
   } catch (error) {

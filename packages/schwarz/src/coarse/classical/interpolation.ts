@@ -39,7 +39,7 @@ function rimOf(triples: Float64Array, coarseOf: Int32Array, columns: number): So
   const rowOf = Int32Array.from(every(0));
   const rows = distinct([rowOf]);
   const [row, column] = [rowOf.map((i) => lowerBound(rows, i)), pick(coarseOf, Int32Array.from(every(1)))];
-  return { rows, entries: fromTriplets(rows.length, columns, { row, column, values: every(2) }) };
+  return { rows, entries: fromTriplets({ rows: rows.length, columns, row, column, values: every(2), complex: false }) };
 }
 
 /**
