@@ -13,16 +13,14 @@ const problem = PROBLEMS[name];
 const matrix = file ? loadMatrix(file) : problem.build(Number(n));
 const ones = new Float64Array(matrix.rows).fill(1);
 
-const began = performance.now();
 const data: Task = share({ matrix, rhs: ones, steps: problem.steps, settings: JSON.parse(settings) as SolverSettings });
-const [{ solution, iterations, rhs = ones }] = await launch<Answer>(new URL('./standalone/rank.js', import.meta.url), {
+const [{ solution, rhs = ones, ...timing }] = await launch<Answer>(new URL('./standalone/rank.js', import.meta.url), {
   workers: Number(workers),
   data,
 });
-const seconds = (performance.now() - began) / 1000;
 const peakBytes = 1024 * process.resourceUsage().maxRSS;
 
 const norm = (x: Float64Array): number => Math.sqrt(x.reduce((sum, value) => sum + value * value, 0));
 const residual = norm(multiply(matrix, solution).map((value, i) => rhs[i] - value)) / norm(rhs);
-const measurement: Measurement = { seconds, iterations, residual, solutionNorm: norm(solution), peakBytes };
+const measurement: Measurement = { ...timing, residual, solutionNorm: norm(solution), peakBytes };
 console.log(JSON.stringify(measurement));

@@ -2,6 +2,8 @@
 export interface Measurement {
   /** Partitioning, set-up and solve, with the matrix already in memory. */
   readonly seconds: number;
+  /** The part of that in which it iterates. */
+  readonly solveSeconds?: number;
   readonly iterations: number;
   /** Recomputed after the clock has stopped. */
   readonly residual: number;

@@ -2,7 +2,7 @@
 // so a triple product stores no intermediate matrix.
 //
 // An accumulator holds one sparse row. It is the address of three addresses: the `list` of its columns, and by column
-// a byte `seen` and the `sums`, both zero between rows.
+// a byte `seen`, which is zero between rows, and the `sums`.
 import { addValue, borderOf, columnsOf, indexAt, indexOf, roomOf, rowsOf } from '@schwarzkit/config/assembly/arrays';
 import { setIndex, setValue, startOf, valueAt, valuesOf } from '@schwarzkit/config/assembly/arrays';
 
@@ -32,11 +32,14 @@ function combine(
       if (prune && factor == 0) continue;
       for (let p = indexAt(start, k), end = indexAt(start, k + 1); p < end; p++) {
         const j = indexAt(index, p);
-        // Whether a column is new cannot be predicted, so it is always written, and kept by arithmetic.
-        store<u32>(tail, j);
-        tail += 4 - <usize>load<u8>(seen + j);
-        store<u8>(seen + j, 4);
-        addValue(sums, j, factor * valueAt(values, p));
+        const term = factor * valueAt(values, p);
+        if (load<u8>(seen + j)) addValue(sums, j, term);
+        else {
+          store<u8>(seen + j, 1);
+          setValue(sums, j, term);
+          store<u32>(tail, j);
+          tail += 4;
+        }
       }
     }
   }
@@ -52,7 +55,6 @@ function drain(row: usize, from: usize, to: usize, index: usize, values: usize):
     const j = indexAt(list, q);
     setIndex(index, q - from, j);
     setValue(values, q - from, valueAt(sums, j));
-    setValue(sums, j, 0);
     store<u8>(seen + j, 0);
   }
 }

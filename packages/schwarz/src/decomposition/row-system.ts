@@ -3,7 +3,7 @@ import { toComplex } from '@schwarzkit/linalg';
 import type { Context } from '../distributed/context.js';
 import { pick } from '../distributed/indices.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
-import { splitColumns } from '../distributed/split.js';
+import { splitBand, splitColumns } from '../distributed/split.js';
 import { traitsOf } from '../distributed/traits.js';
 import type { DistributedSystem } from './decomposition.js';
 import { numberByRank, type Numbering } from './numbering.js';
@@ -38,12 +38,14 @@ export function matrixSystem(source: MatrixSystem | SparseMatrix): MatrixSystem 
 
 export function spreadRows(context: Context, source: MatrixSystem, parts: Parts): [DistributedSystem, Numbering] {
   const numbering = numberByRank(context, parts.partOf, parts.count, parts.order);
-  const { distribution, owned, renumber, share, gather } = numbering;
+  const { distribution, share, gather } = numbering;
+  const { first, size } = distribution;
   const whole = context.complex ? toComplex(source.matrix) : source.matrix;
-  const rows =
-    owned.length === whole.rows && !parts.order
+  const rows = !numbering.unchanged
+    ? splitColumns(whole, distribution, { rows: numbering.owned, renumber: numbering.renumber, heap: context.heap })
+    : size === whole.rows
       ? whole
-      : splitColumns(whole, distribution, { rows: owned, renumber, heap: context.heap });
+      : splitBand(whole, first, first + size, distribution, context.heap);
   const system = {
     matrix: new DistributedMatrix(
       context,
@@ -52,8 +54,8 @@ export function spreadRows(context: Context, source: MatrixSystem, parts: Parts)
       distribution,
       source.traits ?? traitsOf(whole, context.communicator),
     ),
-    rhs: source.rhs ? share(source.rhs) : new Float64Array(context.width * owned.length),
-    nearNullSpace: source.nearNullSpace?.map((v) => pick(v, owned)) ?? [new Float64Array(owned.length).fill(1)],
+    rhs: source.rhs ? share(source.rhs) : new Float64Array(context.width * size),
+    nearNullSpace: source.nearNullSpace?.map((v) => pick(v, numbering.owned)) ?? [new Float64Array(size).fill(1)],
     assemblySeconds: 0,
     choices: parts.choices,
     share,

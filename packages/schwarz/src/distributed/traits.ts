@@ -1,9 +1,11 @@
 import { InputError, type Communicator, type SparseMatrix, type Traits } from '@schwarzkit/core';
-import { asymmetry } from '@schwarzkit/linalg';
+import { asymmetry, inPieces } from '@schwarzkit/linalg';
 import { singleRank } from '@schwarzkit/parallel';
+import { onAllRanks, reduce } from './context.js';
 import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
-import { realPart, relabelColumns, sliceRows, stackRows } from './rows.js';
+import { squareBlock } from './neighbourhood.js';
+import { realPart } from './rows.js';
 
 /** Asymmetry that assembling or printing a symmetric matrix can leave. */
 const ROUNDING = 1e-13;
@@ -20,43 +22,79 @@ function entryAt(start: Int32Array, index: Int32Array, values: Float64Array, i: 
   return low < end && index[low] === j ? values[low] : 0;
 }
 
-/** Over some rows: the largest |aᵢⱼ|, the largest |aᵢⱼ − aⱼᵢ|, and 1 if a minor of order one or two is not positive. */
+/** Over some rows: the largest |aᵢⱼ|, and 1 if a minor of order one or two is not positive. */
 function survey({ start, index, values }: SparseMatrix, from: number, to: number, findings: Float64Array): void {
   for (let i = from; i < to; i++) {
-    const pivot = entryAt(start, index, values, i, i);
-    if (!(pivot > 0)) findings[2] = 1;
-    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+    const end = start[i + 1];
+    let pivot = 0;
+    let others = 0;
+    for (let k = start[i]; k < end; k++) {
+      if (index[k] === i) pivot = values[k];
+      else if (Math.abs(values[k]) > others) others = Math.abs(values[k]);
+    }
+    if (Math.abs(pivot) > findings[0] || others > findings[0]) findings[0] = Math.max(Math.abs(pivot), others);
+    if (!(pivot > 0)) findings[1] = 1;
+    // An entry below both of its diagonals passes, so each row tests only those that reach its own.
+    for (let k = start[i]; k < end && others >= pivot && !findings[1]; k++) {
       const j = index[k];
-      const value = values[k];
-      if (Math.abs(value) > findings[0]) findings[0] = Math.abs(value);
-      if (j === i) continue;
-      const difference = Math.abs(value - entryAt(start, index, values, j, i));
-      if (difference > findings[1]) findings[1] = difference;
-      // An entry below both of its diagonals passes, so each row tests only those that reach its own.
-      if (Math.abs(value) >= pivot && value * value >= pivot * entryAt(start, index, values, j, j)) findings[2] = 1;
+      const size = Math.abs(values[k]);
+      if (j !== i && size >= pivot && size * size >= pivot * entryAt(start, index, values, j, j)) findings[1] = 1;
     }
   }
+}
+
+/** A hash of some rows, to which an entry and its mirror image add opposite amounts if their `bits` are the same. */
+function imbalance({ start, index }: SparseMatrix, bits: Int32Array, from: number, to: number): number {
+  let sum = 0;
+  for (let i = from, k = start[from]; i < to; i++) {
+    for (const end = start[i + 1]; k < end; k++) {
+      const j = index[k];
+      const hash = Math.imul(bits[2 * k] ^ Math.imul(bits[2 * k + 1] + i + j, 0x9e3779b1), 0x85ebca6b);
+      sum = (sum + Math.imul(Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 1, j - i)) | 0;
+    }
+  }
+  return sum;
+}
+
+function isMirrored({ start, index, values }: SparseMatrix, from: number, to: number, slack: number): boolean {
+  for (let i = from, k = start[from]; i < to; i++) {
+    for (const end = start[i + 1]; k < end; k++) {
+      if (Math.abs(values[k] - entryAt(start, index, values, index[k], i)) > slack) return false;
+    }
+  }
+  return true;
 }
 
 /** Collective. Each rank reads some rows of a square matrix that has every row that those reach. */
 function agreedTraits(
   matrix: SparseMatrix,
-  from: number,
-  to: number,
+  first: number,
+  last: number,
   communicator: Communicator,
 ): Pick<Traits, 'symmetric' | 'definite'> {
-  const findings = new Float64Array(3);
-  survey(realPart(matrix), from, to, findings);
-  if (matrix.complex) {
-    const { values } = matrix;
-    for (let k = 0; k < values.length; k += 2)
-      findings[0] = Math.max(findings[0], Math.hypot(values[k], values[k + 1]));
-    findings[1] = asymmetry(matrix) * findings[0];
-  }
+  const real = realPart(matrix);
+  const findings = new Float64Array(2);
+  inPieces(last, (from, to) => survey(real, from, to, findings), first);
+  const { values } = matrix;
+  let own = 0;
+  for (let k = 0; matrix.complex && k < values.length; k += 2) own = Math.max(own, Math.hypot(values[k], values[k + 1]));
+  findings[0] = Math.max(findings[0], own);
   communicator.allReduce(findings, 'max');
-  const [largest, difference, indefinite] = findings;
-  const symmetric = difference <= ROUNDING * largest;
-  return { symmetric, definite: symmetric && !indefinite };
+  const slack = ROUNDING * findings[0];
+
+  function isSymmetric(): boolean {
+    if (matrix.complex) return onAllRanks(communicator, asymmetry(matrix) * own <= slack);
+    // The hash reads in order, where looking up each mirror image misses the cache. It settles exact symmetry.
+    const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+    let sum = 0;
+    inPieces(last, (from, to) => (sum = (sum + imbalance(matrix, bits, from, to)) | 0), first);
+    if ((reduce(communicator, sum, 'sum') | 0) === 0) return true;
+    let mirrored = true;
+    inPieces(last, (from, to) => (mirrored &&= isMirrored(matrix, from, to, slack)), first);
+    return onAllRanks(communicator, mirrored);
+  }
+  const symmetric = isSymmetric();
+  return { symmetric, definite: symmetric && !findings[1] };
 }
 
 /**

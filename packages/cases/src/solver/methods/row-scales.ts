@@ -1,6 +1,7 @@
 // A few heavy rows, such as those of a huge Robin coefficient, can make up nearly all of ‖b‖. The tolerance is then met
 // before the other equations are solved at all, and only a residual with the rows scaled alike shows it.
 import { isSolveError, SolveError, type Solved } from '@schwarzkit/core';
+import { inPieces } from '@schwarzkit/linalg';
 import type { DistributedSystem } from '@schwarzkit/schwarz';
 import type { PreparedSolver } from '../method.js';
 
@@ -10,22 +11,36 @@ type Solve = PreparedSolver['solve'];
 const SLACK = 1e3;
 const MOST_PASSES = 3;
 
+function largestIn(values: Float64Array, from: number, to: number): number {
+  let largest = 0;
+  for (let k = from; k < to; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
+  return largest;
+}
+
 /** Collective. The inverse of each row's largest entry, for each number of a share; undefined if the rows are alike. */
 function rowWeights({ matrix }: DistributedSystem): Float64Array | undefined {
   const { width, communicator } = matrix.context;
   const { start, values } = matrix.residentInner();
-  const weights = new Float64Array(width * matrix.size);
-  const extremes = new Float64Array(2);
-  for (let row = 0; row < matrix.size; row++) {
-    let largest = 0;
-    for (let k = width * start[row]; k < width * start[row + 1]; k++) largest = Math.max(largest, Math.abs(values[k]));
-    if (largest === 0) continue;
-    for (let part = 0; part < width; part++) weights[width * row + part] = 1 / largest;
-    extremes[0] = Math.max(extremes[0], largest);
-    extremes[1] = Math.max(extremes[1], 1 / largest);
-  }
+  const largestOf = (row: number): number => largestIn(values, width * start[row], width * start[row + 1]);
+  // The greatest, and minus the least.
+  const extremes = Float64Array.of(0, -Infinity);
+  inPieces(matrix.size, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const largest = largestOf(row);
+      if (largest > extremes[0]) extremes[0] = largest;
+      if (largest > 0 && -largest > extremes[1]) extremes[1] = -largest;
+    }
+  });
   communicator.allReduce(extremes, 'max');
-  return extremes[0] * extremes[1] > SLACK ? weights : undefined;
+  if (!(extremes[0] > -SLACK * extremes[1])) return undefined;
+  const weights = new Float64Array(width * matrix.size);
+  inPieces(matrix.size, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const largest = largestOf(row);
+      for (let part = 0; part < width && largest > 0; part++) weights[width * row + part] = 1 / largest;
+    }
+  });
+  return weights;
 }
 
 /** Collective. The whole of b − A x, and its norm relative to b's: as it is, and with the rows weighted. */

@@ -8,6 +8,8 @@ import { realPart } from '../../distributed/rows.js';
 import { kernelsOn } from './kernels.js';
 
 const POWER_STEPS = 8;
+/** Row sums overstate ρ by about a quarter on meshes and on coarse levels, so 4 / 3 grows by as much. */
+const ROW_DAMPING = 5 / 3;
 
 /** Fills in D⁻¹, and a rough vector that is the same whichever rank owns an entry. */
 function seed(matrix: DistributedMatrix, inverse: Float64Array, x: Float64Array): void {
@@ -44,6 +46,7 @@ function jacobiRadius(matrix: DistributedMatrix): number {
 
 /**
  * Collective. P = (I − ω D⁻¹A) P̂ with ω = 4 / (3 ρ(D⁻¹A)), which lowers the energy of the piecewise vectors P̂.
+ * A scalar problem takes Gershgorin's bound for ρ, row by row, which saves the power steps.
  * Weak couplings are left out, or P would spread along directions in which the aggregates do not.
  */
 export function smoothed(
@@ -52,10 +55,7 @@ export function smoothed(
   threshold: number,
 ): DistributedMatrix {
   const { context, rowDistribution, size } = matrix;
-  const X = (globalThis as any).process.env;
-  const power = nodeStart || rowDistribution.total < Number(X.POW ?? 0);
-  const radius = power ? Math.max(1, jacobiRadius(matrix) || Infinity) : Infinity;
-  const damping = power ? 4 / 3 : Number(X.DAMP ?? 1.5);
+  const [damping, radius] = nodeStart ? [4 / 3, Math.max(1, jacobiRadius(matrix) || Infinity)] : [ROW_DAMPING, Infinity];
   // Dropping entries keeps constants in the range, but not the rotations of a system.
   const dropped = nodeStart ? 0 : threshold;
   const rows = Lease.during(context.heap, (lease) => {
