@@ -25,7 +25,8 @@ export function isSound(matrix: usize, width: usize, from: usize, to: usize): bo
     outside |= <i32>(j >= columns);
     previous = <i32>j;
   }
-  for (let k = width * first; k < width * last; k++) outside |= <i32>((load<u16>(values + (k << 3), 6) & 0x7ff0) == 0x7ff0);
+  for (let k = width * first; k < width * last; k++)
+    outside |= <i32>((load<u16>(values + (k << 3), 6) & 0x7ff0) == 0x7ff0);
   return !(falls | outside);
 }
 

@@ -53,7 +53,11 @@ test('borders take part in a product, which keeps the columns beyond its block a
 });
 
 test('factors that are complex or do not fit are refused', () => {
-  const of = (...factors) => residentProduct(factors.map((inner) => ({ inner })), new Heap());
+  const of = (...factors) =>
+    residentProduct(
+      factors.map((inner) => ({ inner })),
+      new Heap(),
+    );
   expect(() => of(identity(2), identity(2), identity(3))).toThrow(/2 × 2 by 3 × 3/);
   expect(() => of(identity(2), toComplex(identity(2)))).toThrow(/complex/);
 });

@@ -15,7 +15,8 @@ function collect(matrix: usize, k: usize, own: f64, coarseOf: usize, placeOf: us
       const j = indexAt(index, p);
       const place = indexAt(placeOf, j);
       // Which entries qualify cannot be predicted, so each is written, and kept by arithmetic.
-      const added = <usize>(valueAt(values, p) * own >= 1) & <usize>(integerAt(coarseOf, j) >= 0) & <usize>(place == 0);
+      const added =
+        (<usize>(valueAt(values, p) * own >= 1)) & (<usize>(integerAt(coarseOf, j) >= 0)) & (<usize>(place == 0));
       setIndex(list, end, j);
       setIndex(placeOf, j, place | (end & (0 - added)));
       end += added;
@@ -36,7 +37,7 @@ function spread(matrix: usize, k: usize, sign: f64, amount: f64, placeOf: usize,
       const place = indexAt(placeOf, indexAt(index, p));
       store<u32>(tail, place);
       store<f64>(tail, valueAt(values, p), 8);
-      tail += (<usize>(place != 0) & <usize>(valueAt(values, p) * sign > 0)) << 4;
+      tail += ((<usize>(place != 0)) & (<usize>(valueAt(values, p) * sign > 0))) << 4;
     }
   }
   for (let at = spare; at < tail; at += 16) total += load<f64>(at, 8);

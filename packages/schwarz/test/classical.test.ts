@@ -114,3 +114,17 @@ test.each([
 ])('reads the traits of %j', (entries, symmetric, definite) => {
   expect(traitsOf(fromTriplets(entries))).toEqual({ symmetric, definite });
 });
+
+test('one entry that differs from its mirror image is found, wherever it lies', () => {
+  const matrix = grid(8);
+  expect(traitsOf(matrix).symmetric).toBe(true);
+  for (let row = 0; row < matrix.rows; row++) {
+    for (let k = matrix.start[row]; k < matrix.start[row + 1]; k++) {
+      const changed = (factor) => traitsOf({ ...matrix, values: matrix.values.with(k, factor * matrix.values[k]) });
+      expect([changed(-1), changed(1 + 1e-10)].map(({ symmetric }) => symmetric)).toEqual(
+        [0, 1].map(() => matrix.index[k] === row),
+      );
+      expect(changed(1 + 1e-15).symmetric).toBe(true);
+    }
+  }
+});

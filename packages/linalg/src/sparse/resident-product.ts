@@ -83,7 +83,7 @@ export function residentProduct(
     const entries = estimateEntries(rows, (i) => kernels.rowLength(A, B, C, row, spare, i));
     let inner = blank(heap, rows, last.inner.columns, entries);
     let border = last.border && blank(heap, rows, last.border.columns, entries >> 6);
-    for (let i = 0, result = lease.describe(inner, border); i < rows; ) {
+    for (let i = 0, result = lease.describe(inner, border); i < rows;) {
       const to = Math.min(rows, i + PIECE);
       const stop = kernels.appendRows(A, B, C, row, spare, result, i, to);
       if ((i = Math.floor(stop / 2)) === to) continue;

@@ -31,7 +31,7 @@ function bandOffsets(ownerOf: Int32Array, rankOf: Int32Array, ranks: number): In
   inPieces(ownerOf.length, (from, to) => (banded &&= ascends(ownerOf, rankOf, from, to)), 1);
   const firstOf = (rank: number): number => {
     let low = 0;
-    for (let high = ownerOf.length; low < high; ) {
+    for (let high = ownerOf.length; low < high;) {
       const middle = (low + high) >>> 1;
       if (rankOf[ownerOf[middle]] < rank) low = middle + 1;
       else high = middle;
@@ -42,7 +42,11 @@ function bandOffsets(ownerOf: Int32Array, rankOf: Int32Array, ranks: number): In
 }
 
 /** Collective. All ranks' shares, one after another. */
-function stacked({ communicator, width }: Context, { offsets, total }: Distribution, share: Float64Array): Float64Array {
+function stacked(
+  { communicator, width }: Context,
+  { offsets, total }: Distribution,
+  share: Float64Array,
+): Float64Array {
   const whole = new Float64Array(width * total);
   communicator.allGather(share).forEach((piece, rank) => whole.set(piece, width * offsets[rank]));
   return whole;

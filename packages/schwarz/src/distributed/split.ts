@@ -90,7 +90,7 @@ function fillBand(inner: SparseMatrix, first: number, matrix: SparseMatrix, offs
     shift(index, from, to, -first, inner.index, at);
     inner.values.set(values.subarray(width * from, width * to), width * at);
   }
-  for (let i = offset; i < offset + inner.rows; ) {
+  for (let i = offset; i < offset + inner.rows;) {
     const at = inner.start[i - offset];
     const next = nextRimRow(matrix, i, Math.min(offset + inner.rows, i + PIECE), first, last);
     let [from, to] = [start[i], start[Math.max(next, i + 1)]];
@@ -108,9 +108,20 @@ function fillBand(inner: SparseMatrix, first: number, matrix: SparseMatrix, offs
 }
 
 /** Splits the rows `from` up to `to` by who owns their columns. The inner block goes to the heap, if one is given. */
-export function splitBand(matrix: SparseMatrix, from: number, to: number, columns: Distribution, heap?: Heap): SplitRows {
+export function splitBand(
+  matrix: SparseMatrix,
+  from: number,
+  to: number,
+  columns: Distribution,
+  heap?: Heap,
+): SplitRows {
   const { first, size, total } = columns;
-  const inner = blank(to - from, matrix.start[to] - matrix.start[from], { columns: size, complex: matrix.complex }, heap);
+  const inner = blank(
+    to - from,
+    matrix.start[to] - matrix.start[from],
+    { columns: size, complex: matrix.complex },
+    heap,
+  );
   const rows = Int32Array.from(fillBand(inner, first, matrix, from));
   const reaching = pickRows(
     matrix,

@@ -43,14 +43,19 @@ function survey({ start, index, values }: SparseMatrix, from: number, to: number
   }
 }
 
+function mix(word: number): number {
+  const product = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  return product ^ (product >>> 15);
+}
+
 /** A hash of some rows, to which an entry and its mirror image add opposite amounts if their `bits` are the same. */
 function imbalance({ start, index }: SparseMatrix, bits: Int32Array, from: number, to: number): number {
   let sum = 0;
   for (let i = from, k = start[from]; i < to; i++) {
     for (const end = start[i + 1]; k < end; k++) {
       const j = index[k];
-      const hash = Math.imul(bits[2 * k] ^ Math.imul(bits[2 * k + 1] + i + j, 0x9e3779b1), 0x85ebca6b);
-      sum = (sum + Math.imul(Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 1, j - i)) | 0;
+      const hash = mix(mix(Math.imul(i ^ j, 0x9e3779b1) + i + j + bits[2 * k + 1]) ^ bits[2 * k]);
+      sum = (sum + Math.imul(hash, ((j - i) >> 31) - ((i - j) >> 31))) | 0;
     }
   }
   return sum;
@@ -77,7 +82,8 @@ function agreedTraits(
   inPieces(last, (from, to) => survey(real, from, to, findings), first);
   const { values } = matrix;
   let own = 0;
-  for (let k = 0; matrix.complex && k < values.length; k += 2) own = Math.max(own, Math.hypot(values[k], values[k + 1]));
+  for (let k = 0; matrix.complex && k < values.length; k += 2)
+    own = Math.max(own, Math.hypot(values[k], values[k + 1]));
   findings[0] = Math.max(findings[0], own);
   communicator.allReduce(findings, 'max');
   const slack = ROUNDING * findings[0];

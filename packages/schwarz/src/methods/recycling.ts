@@ -3,8 +3,8 @@ import { vectorOps, type VectorOps } from '@schwarzkit/linalg';
 import type { DistributedMatrix } from '../distributed/matrix.js';
 
 /** A full basis shrinks to the span of the latest solutions. Each direction costs about a tenth of a multigrid cycle. */
-const CAPACITY = Number((globalThis as any).process.env.CAP ?? 12);
-const LATEST = Number((globalThis as any).process.env.LAT ?? 6);
+const CAPACITY = 12;
+const LATEST = 6;
 /** What is left of a vector below this share of its norm, once the others are taken out, is rounding. */
 const DEPENDENT = 1e-12;
 
@@ -118,7 +118,8 @@ export class RecycledSpace {
       ops.combine(1, directions, coordinates, images[k]);
     });
     basis.forEach((_, k) => matrix.apply(images[k], directions[k]));
-    for (const set of [directions, images]) for (const spent of set.splice(basis.length)) matrix.workspace.release(spent);
+    for (const set of [directions, images])
+      for (const spent of set.splice(basis.length)) matrix.workspace.release(spent);
     [this.directions, this.images] = [images, directions];
     this.latest = this.latest.map((solution) => basis.map((unit) => dot(solution, unit)));
   }

@@ -27,7 +27,9 @@ function aggregateUnknowns(lease: Lease, { matrix, nodeStart }: Level, threshold
  * the piecewise vectors, since smoothing them along a flow can make the coarse matrix unstable.
  */
 export function aggregationBasis(level: Level, { threshold = 0.1 }: AggregationOptions = {}): CoarseBasis {
-  const basis = Lease.during(level.matrix.workspace, (lease) => tentativeBasis(level, aggregateUnknowns(lease, level, threshold)));
+  const basis = Lease.during(level.matrix.workspace, (lease) =>
+    tentativeBasis(level, aggregateUnknowns(lease, level, threshold)),
+  );
   if (!level.matrix.traits.symmetric) return basis;
   const rows = smoothed(level, basis.rows, threshold);
   releaseMatrix(level.matrix.workspace, basis.rows.inner);

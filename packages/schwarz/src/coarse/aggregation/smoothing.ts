@@ -55,7 +55,9 @@ export function smoothed(
   threshold: number,
 ): DistributedMatrix {
   const { context, rowDistribution, size } = matrix;
-  const [damping, radius] = nodeStart ? [4 / 3, Math.max(1, jacobiRadius(matrix) || Infinity)] : [ROW_DAMPING, Infinity];
+  const [damping, radius] = nodeStart
+    ? [4 / 3, Math.max(1, jacobiRadius(matrix) || Infinity)]
+    : [ROW_DAMPING, Infinity];
   // Dropping entries keeps constants in the range, but not the rotations of a system.
   const dropped = nodeStart ? 0 : threshold;
   const rows = Lease.during(context.heap, (lease) => {

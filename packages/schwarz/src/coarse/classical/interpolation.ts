@@ -72,7 +72,12 @@ export function interpolation(
 
   // Only coarse unknowns are listed, after two reserved places; the kernel writes one place ahead.
   const listed = count + ghosts.length + 3;
-  const work = lease.record(lease.integers(width), lease.integers(listed), lease.vector(listed), lease.vector(2 * listed));
+  const work = lease.record(
+    lease.integers(width),
+    lease.integers(listed),
+    lease.vector(listed),
+    lease.vector(2 * listed),
+  );
   const format = { columns: count, complex: false };
   const result: SparseMatrix = blank(rows, count + MOST_WEIGHTS * (rows - count), format, lease.heap);
   const outer = lease.vector(3 * MOST_WEIGHTS * PIECE);
