@@ -7,7 +7,7 @@ import { busyRanks, type Distribution } from '../distributed/distribution.js';
 import { lowerBound, range } from '../distributed/indices.js';
 import { DistributedMatrix } from '../distributed/matrix.js';
 import { migration, type Migration } from '../distributed/migration.js';
-import { splitColumns } from '../distributed/split.js';
+import { splitBand } from '../distributed/split.js';
 import type { DecomposedSystem, DistributedSystem } from './decomposition.js';
 import { rankOfPart } from './numbering.js';
 import { checkPartition, type PartitionOptions } from './partitions.js';
@@ -27,7 +27,7 @@ function systemAfter(
   const { block, rhs, nearNullSpace } = source;
   const { heap, width, communicator } = context;
   const { to } = move;
-  const rows = splitColumns(move.rows(block), to, { rows: range(to.size), heap });
+  const rows = splitBand(move.rows(block), 0, to.size, to, heap);
   return {
     matrix: new DistributedMatrix(context, rows, to, to, traits),
     rhs: move.forward(rhs ?? new Float64Array(width * block.rows), width),

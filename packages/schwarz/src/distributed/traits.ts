@@ -4,8 +4,16 @@ import { singleRank } from '@schwarzkit/parallel';
 import { onAllRanks, reduce } from './context.js';
 import type { Distribution } from './distribution.js';
 import { Halo } from './halo.js';
-import { squareBlock } from './neighbourhood.js';
-import { realPart } from './rows.js';
+import { realPart, relabelColumns, sliceRows, stackRows } from './rows.js';
+
+type Found = Pick<Traits, 'symmetric' | 'definite'>;
+
+/** The rows of a matrix that a rank reads. */
+interface Share {
+  readonly matrix: SparseMatrix;
+  readonly first: number;
+  readonly last: number;
+}
 
 /** Asymmetry that assembling or printing a symmetric matrix can leave. */
 const ROUNDING = 1e-13;
@@ -22,41 +30,40 @@ function entryAt(start: Int32Array, index: Int32Array, values: Float64Array, i: 
   return low < end && index[low] === j ? values[low] : 0;
 }
 
-/** Over some rows: the largest |aᵢⱼ|, and 1 if a minor of order one or two is not positive. */
-function survey({ start, index, values }: SparseMatrix, from: number, to: number, findings: Float64Array): void {
-  for (let i = from; i < to; i++) {
-    const end = start[i + 1];
-    let pivot = 0;
-    let others = 0;
-    for (let k = start[i]; k < end; k++) {
-      if (index[k] === i) pivot = values[k];
-      else if (Math.abs(values[k]) > others) others = Math.abs(values[k]);
-    }
-    if (Math.abs(pivot) > findings[0] || others > findings[0]) findings[0] = Math.max(Math.abs(pivot), others);
-    if (!(pivot > 0)) findings[1] = 1;
-    // An entry below both of its diagonals passes, so each row tests only those that reach its own.
-    for (let k = start[i]; k < end && others >= pivot && !findings[1]; k++) {
-      const j = index[k];
-      const size = Math.abs(values[k]);
-      if (j !== i && size >= pivot && size * size >= pivot * entryAt(start, index, values, j, j)) findings[1] = 1;
-    }
-  }
-}
-
 function mix(word: number): number {
   const product = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   return product ^ (product >>> 15);
 }
 
-/** A hash of some rows, to which an entry and its mirror image add opposite amounts if their `bits` are the same. */
-function imbalance({ start, index }: SparseMatrix, bits: Int32Array, from: number, to: number): number {
+/**
+ * Reads some rows in order, with row i's diagonal in column i + `shift`. Raises `findings` to the largest |aᵢⱼ|, and to 1
+ * where a diagonal entry is not the largest of its row and positive. Returns a hash, to which an entry and its mirror
+ * image add opposite amounts if their `bits` are the same.
+ */
+function glance(
+  { start, index, values }: SparseMatrix,
+  bits: Int32Array,
+  shift: number,
+  from: number,
+  to: number,
+  findings: Float64Array,
+): number {
   let sum = 0;
-  for (let i = from, k = start[from]; i < to; i++) {
-    for (const end = start[i + 1]; k < end; k++) {
+  for (let row = from, k = start[from]; row < to; row++) {
+    const i = row + shift;
+    let pivot = 0;
+    let others = 0;
+    for (const end = start[row + 1]; k < end; k++) {
       const j = index[k];
-      const hash = mix(mix(Math.imul(i ^ j, 0x9e3779b1) + i + j + bits[2 * k + 1]) ^ bits[2 * k]);
-      sum = (sum + Math.imul(hash, ((j - i) >> 31) - ((i - j) >> 31))) | 0;
+      if (j === i) pivot = values[k];
+      else {
+        if (Math.abs(values[k]) > others) others = Math.abs(values[k]);
+        const hash = mix(mix(Math.imul(i ^ j, 0x9e3779b1) + i + j + bits[2 * k + 1]) ^ bits[2 * k]);
+        sum = (j > i ? sum + hash : sum - hash) | 0;
+      }
     }
+    if (Math.abs(pivot) > findings[0] || others > findings[0]) findings[0] = Math.max(Math.abs(pivot), others);
+    if (!(pivot > others)) findings[1] = 1;
   }
   return sum;
 }
@@ -70,37 +77,55 @@ function isMirrored({ start, index, values }: SparseMatrix, from: number, to: nu
   return true;
 }
 
-/** Collective. Each rank reads some rows of a square matrix that has every row that those reach. */
-function agreedTraits(
-  matrix: SparseMatrix,
-  first: number,
-  last: number,
-  communicator: Communicator,
-): Pick<Traits, 'symmetric' | 'definite'> {
-  const real = realPart(matrix);
-  const findings = new Float64Array(2);
-  inPieces(last, (from, to) => survey(real, from, to, findings), first);
+function hasPositiveMinors({ start, index, values }: SparseMatrix, from: number, to: number): boolean {
+  for (let i = from; i < to; i++) {
+    const pivot = entryAt(start, index, values, i, i);
+    if (!(pivot > 0)) return false;
+    // An entry below both of its diagonals passes, so each row tests only those that reach its own.
+    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+      const j = index[k];
+      const size = Math.abs(values[k]);
+      if (j !== i && size >= pivot && size * size >= pivot * entryAt(start, index, values, j, j)) return false;
+    }
+  }
+  return true;
+}
+
+function isHermitian(matrix: SparseMatrix, communicator: Communicator): boolean {
   const { values } = matrix;
   let own = 0;
-  for (let k = 0; matrix.complex && k < values.length; k += 2)
-    own = Math.max(own, Math.hypot(values[k], values[k + 1]));
-  findings[0] = Math.max(findings[0], own);
-  communicator.allReduce(findings, 'max');
-  const slack = ROUNDING * findings[0];
+  for (let k = 0; k < values.length; k += 2) own = Math.max(own, Math.hypot(values[k], values[k + 1]));
+  const slack = ROUNDING * reduce(communicator, own, 'max');
+  return onAllRanks(communicator, asymmetry(matrix) * own <= slack);
+}
 
-  function isSymmetric(): boolean {
-    if (matrix.complex) return onAllRanks(communicator, asymmetry(matrix) * own <= slack);
-    // The hash reads in order, where looking up each mirror image misses the cache. It settles exact symmetry.
-    const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-    let sum = 0;
-    inPieces(last, (from, to) => (sum = (sum + imbalance(matrix, bits, from, to)) | 0), first);
-    if ((reduce(communicator, sum, 'sum') | 0) === 0) return true;
-    let mirrored = true;
-    inPieces(last, (from, to) => (mirrored &&= isMirrored(matrix, from, to, slack)), first);
-    return onAllRanks(communicator, mirrored);
+/**
+ * Collective. A glance at a rank's `own` rows settles the common case. Otherwise entries are looked up, which misses the
+ * cache, in the same rows of a `square` matrix that has every row that they reach.
+ */
+function agreedTraits(own: Share, shift: number, square: () => Share, communicator: Communicator): Found {
+  const real = realPart(own.matrix);
+  const bits = new Int32Array(real.values.buffer, real.values.byteOffset, 2 * real.values.length);
+  const findings = new Float64Array(2);
+  let hash = 0;
+  inPieces(own.last, (from, to) => (hash = (hash + glance(real, bits, shift, from, to, findings)) | 0), own.first);
+  communicator.allReduce(findings, 'max');
+  const [largest, doubtful] = findings;
+  const exact = (reduce(communicator, hash, 'sum') | 0) === 0 && !own.matrix.complex;
+  if (exact && !doubtful) return { symmetric: true, definite: true };
+
+  const { matrix, first, last } = square();
+  function everywhere(holds: (from: number, to: number) => boolean): boolean {
+    let held = true;
+    inPieces(last, (from, to) => (held &&= holds(from, to)), first);
+    return onAllRanks(communicator, held);
   }
-  const symmetric = isSymmetric();
-  return { symmetric, definite: symmetric && !findings[1] };
+  const symmetric = matrix.complex
+    ? isHermitian(matrix, communicator)
+    : exact || everywhere((from, to) => isMirrored(matrix, from, to, ROUNDING * largest));
+  if (!symmetric || !doubtful) return { symmetric, definite: symmetric };
+  const minors = realPart(matrix);
+  return { symmetric, definite: everywhere((from, to) => hasPositiveMinors(minors, from, to)) };
 }
 
 /**
@@ -116,14 +141,21 @@ export function traitsOf(
     throw new InputError('not-square', { message: `The matrix is ${rows} × ${columns}; it must be square.` });
   }
   const edge = (rank: number): number => Math.floor((rank * rows) / communicator.size);
-  return agreedTraits(matrix, edge(communicator.rank), edge(communicator.rank + 1), communicator);
+  const own = { matrix, first: edge(communicator.rank), last: edge(communicator.rank + 1) };
+  return agreedTraits(own, 0, () => own, communicator);
 }
 
 /** Collective. The same, where each rank has only its own rows. */
 export function traitsOfBlock(block: SparseMatrix, layout: Distribution): Pick<Traits, 'symmetric' | 'definite'> {
-  const halo = new Halo(layout, layout.ghostsOf(block.index));
-  const ghosts = halo.rows(block);
-  const rows = stackRows([sliceRows(ghosts, 0, halo.below), block, sliceRows(ghosts, halo.below, ghosts.rows)], block);
-  const square = relabelColumns(rows, rows.rows, (column) => halo.position(column));
-  return agreedTraits(square, halo.below, halo.below + block.rows, layout.communicator);
+  function square(): Share {
+    const halo = new Halo(layout, layout.ghostsOf(block.index));
+    const ghosts = halo.rows(block);
+    const rows = stackRows(
+      [sliceRows(ghosts, 0, halo.below), block, sliceRows(ghosts, halo.below, ghosts.rows)],
+      block,
+    );
+    const matrix = relabelColumns(rows, rows.rows, (column) => halo.position(column));
+    return { matrix, first: halo.below, last: halo.below + block.rows };
+  }
+  return agreedTraits({ matrix: block, first: 0, last: block.rows }, layout.first, square, layout.communicator);
 }
