@@ -11,7 +11,9 @@ function prepared(matrix) {
   const space = new RecycledSpace(system.matrix);
   function solve(rhs, recycled = space) {
     const solved = iterate(system, preconditioner, { rhs, recycled: recycled || undefined });
-    expect(norm(multiply(matrix, solved.solution).map((value, i) => value - rhs[i]))).toBeLessThan(1.01e-8 * norm(rhs));
+    expect(norm(multiply(matrix, solved.solution).map((value, i) => value - rhs[i]))).toBeLessThanOrEqual(
+      1.01e-8 * norm(rhs),
+    );
     return solved;
   }
   return { system, space, solve };
