@@ -40,9 +40,14 @@ export function describeSolve(title: string, summary: SolveSummary & Pick<CaseSu
   rows.push(
     summary.reason === 'stopped'
       ? ['stopped', `as asked, with no tolerance tested; the last solve left ${reached}`]
-      : method === 'direct' && linearSolves
-        ? ['solved', `by factors, to ${reached}`]
-        : ['converged', `${steps}to ${reached}`],
+      : summary.reason === 'round-off'
+        ? [
+            'not converged',
+            `round-off stopped it ${steps && `after ${counted(iterations, 'iteration')}, `}at ${reached}`,
+          ]
+        : method === 'direct' && linearSolves
+          ? ['solved', `by factors, to ${reached}`]
+          : ['converged', `${steps}to ${reached}`],
   );
   if (verify?.distance === null) rows.push(['not verified', verify.why]);
   else if (verify)

@@ -5,10 +5,12 @@ import { isDomainKey, renaming } from '../run/places.js';
 import type { SolveSummary } from '../run/summary.js';
 import { methodFor } from '../solver/resolve.js';
 import { reusedSolver } from '../solver/reused-solver.js';
+import { DEFAULT_TOLERANCE } from '../solver/round-off.js';
 import { nameOf } from '../solver/settings.js';
 import type { SystemSolution } from '../solver/solve-system.js';
 import { separatorOn } from '../solver/subject.js';
 import type { Surroundings } from './assemble.js';
+import { toleranceOf } from './verdict.js';
 
 /** The sweeps that a window of a coupled problem typically takes. */
 const SWEEPS = 12;
@@ -69,7 +71,7 @@ export class DomainSolver {
     };
   }
 
-  private get sweeps(): ModelParticipantOptions['sweeps'] {
+  get sweeps(): ModelParticipantOptions['sweeps'] {
     const method = methodFor(this.registry, this.domain.solver.settings.method);
     return 'attempts' in method ? undefined : method.sweeps;
   }
@@ -84,15 +86,10 @@ export class DomainSolver {
         .join(' + ') || 'none';
     const choices = factorized ? [factorized] : (linear?.choices ?? []);
     const linearSolves = { count: counts.solves, matrices: counts.setUps, iterations: linear?.iterations ?? 0 };
-    const untested = linear?.reason === 'stopped';
-    const outcome = {
-      converged: !untested,
-      reason: untested ? 'stopped' : 'tolerance',
-      method,
-      iterations,
-      residual,
-      history,
-    } as const;
+    const short = residual > (toleranceOf(this.given, this.domain, nonlinear !== undefined) ?? DEFAULT_TOLERANCE);
+    // Any other failure was thrown.
+    const reason = linear?.reason === 'stopped' ? 'stopped' : short ? 'round-off' : 'tolerance';
+    const outcome = { converged: reason === 'tolerance', reason, method, iterations, residual, history } as const;
     return { ...outcome, unknowns, subdomains, choices, seconds, linearSolves };
   }
 
@@ -141,7 +138,7 @@ export class DomainSolver {
       if (layout) [this.subdomains, this.partOf] = [layout.subdomains, layout.partOf];
     };
     if (this.factorized) return factorizingSolver(onSolved);
-    const wished = solver.settings.tolerance ?? 1e-8;
+    const wished = solver.settings.tolerance ?? DEFAULT_TOLERANCE;
     const alone = this.given.domains.length === 1;
     return reusedSolver(solver.settings, {
       registry: this.registry,

@@ -1,5 +1,5 @@
 import type { Solution } from '@schwarzkit/core';
-import type { ModelParticipant, Participant, StepRecord } from '@schwarzkit/coupling';
+import type { LocalSweeps, ModelParticipant, Participant, StepRecord } from '@schwarzkit/coupling';
 import type { Domain } from '../case/case.js';
 import type { DomainCheck } from '../run/check-case.js';
 import type { Exact } from '../run/set-up.js';
@@ -23,6 +23,8 @@ export interface Recorded extends Participant, Pick<ModelParticipant, 'steps' | 
 export interface Account {
   /** The subdomain of each cell. */
   readonly partOf?: Int32Array;
+  /** Set if the domain is only relaxed, and leaves convergence to the coupling. */
+  readonly sweeps?: LocalSweeps;
   summary(unknowns: number, counts: Recorded['counts']): SolveSummary;
   /** The account so far, as plain data. */
   save(): unknown;

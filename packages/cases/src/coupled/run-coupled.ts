@@ -17,6 +17,7 @@ import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './as
 import { checkpointing, type CheckpointOptions } from './checkpointing.js';
 import { Recorder } from './series.js';
 import { restoreSnapshot, type Standing } from './snapshot.js';
+import { judged } from './verdict.js';
 
 /** How far a coupled, transient or nonlinear solve came. Rank 0 has all of it. */
 export interface CoupledOutcome {
@@ -155,5 +156,8 @@ export function runCoupled(
   const records = failure?.code === 'round-off' && together ? iterates : all.map(({ record }) => record);
   const reports = lastWord ?? coupling.linkReports();
   coupling.dispose();
-  return { report, failure, records, solves: all.map(({ solve }) => solve), links: reports, recorder, reached, course };
+  // Every rank must come to the same verdict.
+  const solves = communicator.broadcast(all.map(({ solve }) => solve));
+  const outcome = { report, failure, records, solves, links: reports, recorder, reached, course };
+  return judged(given, assembly, outcome, communicator.rank === 0 ? onProgress : undefined);
 }

@@ -65,9 +65,14 @@ export function withCoupling(
 ): Omit<CaseSummary, 'domains'> {
   const { participants } = assembly;
   const { report, failure, recorder, reached } = outcome;
-  const { method, iterations, residual, history } = failure?.report ?? report ?? total;
-  const untested = [...solves.values()].find((solve) => solve.reason === 'stopped');
-  const reason = failure?.code ?? untested?.reason ?? report?.reason ?? 'tolerance';
+  const { method, iterations, history, ...outermost } = failure?.report ?? report ?? total;
+  // The iteration on an interface answers for the accuracy of its domains' solves.
+  const joined = new Set(given.interfaces.flatMap(({ between }) => between));
+  const [, short] =
+    [...solves].find(([name, { reason }]) => reason === 'stopped' || (reason === 'round-off' && !joined.has(name))) ??
+    [];
+  const reason = failure?.code ?? short?.reason ?? report?.reason ?? 'tolerance';
+  const residual = Math.max(outermost.residual, short?.reason === 'round-off' ? short.residual : 0);
   const rateOf = ({ between }: Interface): number | undefined =>
     report?.contractions?.find(({ participants: set }) => between.every((name) => set.includes(name)))?.rate;
   const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => [

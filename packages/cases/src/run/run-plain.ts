@@ -6,6 +6,9 @@ import { aboutSystem } from './progress.js';
 import type { SetUp } from './set-up.js';
 import { relativeDistance, type SolveSummary, summarize } from './summary.js';
 
+/** A direct solve is refined to round-off whatever its tolerance, which only says when it is useless as a reference. */
+const REFERENCE = 1e-4;
+
 /** Collective. Solves a domain that is one linear system. If it is not `alone`, a failure names it. */
 export function runPlain(
   { domain, problem }: SetUp,
@@ -27,7 +30,7 @@ export function runPlain(
   }
   const { settings } = domain.solver;
   const answer = solve(settings);
-  const direct = verify && solve({ method: 'direct', tolerance: settings.tolerance }, 'verifying: ');
+  const direct = verify && solve({ method: 'direct', tolerance: REFERENCE }, 'verifying: ');
   const check = direct && { verify: { distance: relativeDistance(answer.solution, direct.solution) } };
   return { answer, summary: { ...summarize(answer, problem.size), ...check } };
 }

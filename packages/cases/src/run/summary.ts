@@ -75,7 +75,7 @@ export function combine(byDomain: ReadonlyMap<string, SolveSummary>): SolveSumma
   const sum = (of: (solve: SolveSummary) => number): number => solves.reduce((total, solve) => total + of(solve), 0);
   const most = (of: (solve: SolveSummary) => number): number => Math.max(...solves.map(of));
   return {
-    ...solves[0],
+    ...(solves.find(({ converged }) => !converged) ?? solves[0]),
     method: [...new Set(solves.map(({ method }) => method))].join(', '),
     iterations: sum(({ iterations }) => iterations),
     residual: most(({ residual }) => residual),

@@ -13,6 +13,7 @@ import { singleRank } from '@schwarzkit/parallel';
 import { checkSolver } from './check.js';
 import type { Candidate, MethodRequest, PreparedSolver } from './method.js';
 import { methodFor } from './resolve.js';
+import { describeRoundOff, willDo } from './round-off.js';
 import { nameOf, type SolverSettings } from './settings.js';
 import { subjectOf, type System } from './subject.js';
 
@@ -37,6 +38,8 @@ export interface PreparedSystem {
     readonly step?: TimeStep;
     /** Whether the last iterate of a solve that failed in this way will do. */
     readonly accept?: (failure: SolveError) => boolean;
+    /** The same, asked only once no other method is left to try. */
+    readonly settle?: (failure: SolveError) => boolean;
   }): SystemSolution;
   /** The methods that it has given up, and what the present one remembers, as plain data. */
   save(): unknown;
@@ -93,7 +96,10 @@ function* candidates(request: MethodRequest, job: Job): Generator<Candidate, Sol
 }
 
 /** One method on one system. It is set up by its first solve. */
-function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
+function attemptBy(
+  { method, request }: Candidate,
+  job: Job,
+): PreparedSystem & { leftBy(failure: SolveError): SystemSolution | undefined } {
   const { settings, subject } = request;
   const name = nameOf(settings.method ?? 'auto');
   const unused = Object.keys(settings).filter((key) => !['method', 'tolerance', ...method.uses].includes(key));
@@ -152,6 +158,8 @@ function attemptBy({ method, request }: Candidate, job: Job): PreparedSystem {
     },
     save: () => solver?.save?.(),
     restore: (saved) => (solver ??= prepare()).restore?.(saved),
+    leftBy: ({ solution, report }) =>
+      solver && solution && report && { ...answer({ solution, report }, solver), report },
     dispose() {
       solver?.dispose();
       solver = undefined;
@@ -175,9 +183,8 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
   const methods = candidates({ subject, settings, registry }, job);
   let attempt = attemptBy(methods.next().value as Candidate, job);
   const failures: Pick<SolveError, 'code' | 'message' | 'report'>[] = [];
-  function giveUp(error: SolveError): void {
+  function giveUp(error: SolveError, next = methods.next(error)): void {
     attempt.dispose();
-    const next = methods.next(error);
     if (next.done) throw error;
     failures.push({ code: error.code, message: error.message, report: error.report });
     attempt = attemptBy(next.value, job);
@@ -189,7 +196,10 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
           return attempt.solve(given);
         } catch (error) {
           if (!isSolveError(error) || error.code === 'cancelled') throw error;
-          giveUp(error);
+          const next = methods.next(error);
+          const left = next.done && given?.settle?.(error) && attempt.leftBy(error);
+          if (left) return left;
+          giveUp(error, next);
         }
       }
     },
@@ -204,11 +214,19 @@ export function prepareSystem(system: System, settings: SolverSettings, options:
   };
 }
 
-/** Collective: sets a system up as `prepareSystem` does, and solves it for its own right-hand side. */
+/**
+ * Collective: sets a system up as `prepareSystem` does, and solves it for its own right-hand side. Where no tolerance
+ * is given, a problem on a mesh that round-off stops is returned with a warning, and its report says `round-off`.
+ */
 export function solveSystem(system: System, settings: SolverSettings, options: SolveSystemOptions): SystemSolution {
   const prepared = prepareSystem(system, settings, options);
   try {
-    return prepared.solve();
+    const settle = ({ code, report }: SolveError): boolean =>
+      code === 'round-off' && 'problem' in system && willDo(report?.residual ?? 1, settings.tolerance);
+    const solved = prepared.solve({ settle });
+    const { reason, residual } = solved.report;
+    if (reason === 'round-off') options.onProgress?.({ stage: 'solve', warning: describeRoundOff(residual) });
+    return solved;
   } finally {
     prepared.dispose();
   }

@@ -39,6 +39,19 @@ export interface CellPoints {
 /** Some of a model's terms: all that belongs to some cells, or the boundary conditions on some facets. */
 export type Share = { readonly cells: Int32Array } | { readonly facets: Facets };
 
+/** A connected piece of a model, on which a constant can be added to a real scalar field unless a neighbour forbids it. */
+export interface OpenLevel {
+  /** Whether the field is the pressure of a fluid. A load on its rows then takes volume away. */
+  readonly pressure: boolean;
+  readonly measure: number;
+  /** The field's coefficients on the piece, ascending, and the integrals of their functions. */
+  readonly coefficients: Int32Array;
+  readonly integrals: Float64Array;
+  contains(cell: number): boolean;
+  /** What its sources and its own boundaries bring in, and the error in that which the mesh may be to blame for. */
+  supply(time: number): { readonly net: number; readonly slack: number };
+}
+
 /**
  * A model that is discrete in space: M(t, u) u̇ + F(t, u) = 0 in the rows of the free coefficients, while the others
  * are held at given values. A state lists all the coefficients, two numbers to each if the model is complex.
@@ -64,6 +77,8 @@ export interface DiscreteModel {
   readonly operatorDependencies: readonly string[];
   /** Whether the steady problem is singular when only fluxes are given on the coupled boundaries. */
   readonly floating: boolean;
+  /** The levels that only coupled boundaries could fix, and that conserve what crosses those. Default: none. */
+  openLevels?(): readonly OpenLevel[];
 
   /** Set where the equations are those of a whole backward Euler step. `check` refuses one that is too long. */
   readonly wholeSteps?: {

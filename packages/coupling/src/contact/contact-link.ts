@@ -10,6 +10,7 @@ import { ContactSide } from './contact-side.js';
 import { CrossPoints } from './cross-points.js';
 import { attainable, redundancies } from './redundancy.js';
 import { choicesOf, flowsOf } from './report.js';
+import { sensitivityOf } from './sensitivity.js';
 import { both, stiffnessOf, tune, type Pair, type Tuning } from './tuning.js';
 
 /** A port on a contact. */
@@ -101,6 +102,18 @@ function drivingShare(pressure: Float64Array, outflow: Float64Array, stiffness: 
   return driving / Math.max(driving, -low, high) || 1;
 }
 
+function coverageOf({ space: { surface } }: Port, measure: number): number {
+  return surface.mesh.dimension === 0 ? 1 : Math.min(1, measure / measureOf(surface.mesh));
+}
+
+/** Whether a side's part of the law holds at any level. Where a fluid's facet is not covered, its pressure is zero. */
+function passesLevel({ port, relations }: ContactSide, sides: Pair<ContactSide>, measure: number): boolean {
+  if ((port.incompressible || port.outflow) && coverageOf(port, measure) < 0.999) return false;
+  if (sides.some(({ port }) => port.outflow))
+    return relations.every(([a, b, c, d]) => a === 0 && d === 0 && b === -c && Math.abs(b) === 1);
+  return relations.every(([a, , c, d]) => a === 1 && c === 0 && d === -1);
+}
+
 /**
  * Joins two ports that touch. Each side solves with q + Λ u = g, and gets g = Λ u* + q*, where u* and q* are the trace
  * and the flux that the law asks of it given the other's. Under continuity on matching meshes that is the familiar
@@ -141,6 +154,7 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
   const felt = (s: 0 | 1, response: SparseMatrix): SparseMatrix => feltAcross(sides[s], sides[1 - s], response);
   const answer = (matrix: SparseMatrix | undefined, s: number): void =>
     matrix && sides[s].close({ matrix }, redundant[s]);
+  let sensitivity = 1;
 
   return {
     name,
@@ -162,6 +176,8 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
         return drivingShare(pressure, outflow, stiffnessOf(conditions[s], described[s]));
       },
     })),
+    passesLevel: sides.every((side) => passesLevel(side, sides, measure)),
+    sensitivity: () => sensitivity,
     prepare(gridOf) {
       responses?.forget();
       const given = both((s) => {
@@ -174,6 +190,7 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
         attainable(tuned.conditions[s], sides[s], tuned.sides[s], { redundant: redundant[s], crossPoints }),
       );
       tuning = { ...tuned, conditions };
+      if (!responses) sensitivity = sensitivityOf(tuning, given[1].relation);
       conditions.forEach((condition, s) => {
         const { space, components = 1 } = sides[s].port;
         const wholeRim = rigid && !transfer.matching && 'form' in condition && condition.lowersRim;
@@ -190,12 +207,7 @@ export function contactBetween(ends: Pair<ContactEnd>, options: ContactLinkOptio
         ends.map(({ participant, port }) => meanAt(participant.name, port)),
       ),
       measure,
-      coverage: Object.fromEntries(
-        sides.map(({ participant, port: { space } }) => [
-          participant.name,
-          space.surface.mesh.dimension === 0 ? 1 : Math.min(1, measure / measureOf(space.surface.mesh)),
-        ]),
-      ),
+      coverage: Object.fromEntries(sides.map(({ participant, port }) => [participant.name, coverageOf(port, measure)])),
       matching: transfer.matching,
       predictedContraction: responses ? undefined : tuning?.predictedContraction,
       choices: responses?.choices ?? (tuning && choicesOf(tuning, transmission.name)),

@@ -40,6 +40,7 @@ import type { ForeignField } from './foreign-field.js';
 import { amidHeldValues, initialState } from './initial-state.js';
 import { iterateLink } from './iterate-link.js';
 import { relaxed, type InterfaceRelaxation } from './relaxation.js';
+import { sharedLevels, type Meeting } from './shared-levels.js';
 import { requireOnce } from './touching.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
 
@@ -239,6 +240,14 @@ export function coupleDomains(
       prepare: (gridOf) => within({ key: `interfaces.${i}` }, () => link.prepare?.(gridOf)),
     };
   });
-  const iterates = participants.filter(({ name }) => domains[name].sweeps).map(iterateLink);
-  return { participants, links: [...links, ...feeds.flat(), ...iterates], models };
+  const iterates = participants
+    .filter(({ name }) => domains[name].sweeps)
+    .map((one) => iterateLink(one, domains[one.name].sweeps));
+  const levels = sharedLevels(participants, [
+    ...joints.map(({ sides, joint }, i): Meeting => ({ sides, facets: joint.facets, link: links[i] })),
+    ...ownPorts.flatMap((ports, d) =>
+      ports.map(({ facets }): Meeting => ({ sides: [d, d], facets: [facets, facets] })),
+    ),
+  ]);
+  return { participants, links: [...links, ...feeds.flat(), ...iterates, ...levels], models };
 }

@@ -130,9 +130,10 @@ export class Coupling {
           reports.push({ cluster, report: { ...report, choices: [...choices, ...report.choices] } });
         }
       } catch (error) {
-        throw located(error, cluster, window);
+        throw located(error, cluster, window, sweep);
       }
     }
+    for (const link of this.links) link.vet?.(window, this.onOwners);
     return combined(reports);
   }
 
@@ -223,18 +224,19 @@ export class Coupling {
 
   /** Collective. */
   private refreshed(window: TimeWindow | undefined): Exchange {
-    const { communicator } = this;
     const exchange = this.begin(window);
-    const onOwners: OnOwners = (names, work) => {
-      const own = collectively(communicator, () =>
-        names.flatMap((name, k) => (this.ownerOf(name) === communicator.rank ? [{ k, result: work(k) }] : [])),
-      );
-      const all = communicator.size === 1 ? own : communicator.allGather(own).flat();
-      return all.sort((a, b) => a.k - b.k).map(({ result }) => result);
-    };
-    for (const link of this.links) link.refresh?.(window, onOwners);
+    for (const link of this.links) link.refresh?.(window, this.onOwners);
     return exchange;
   }
+
+  private readonly onOwners: OnOwners = (names, work) => {
+    const { communicator } = this;
+    const own = collectively(communicator, () =>
+      names.flatMap((name, k) => (this.ownerOf(name) === communicator.rank ? [{ k, result: work(k) }] : [])),
+    );
+    const all = communicator.size === 1 ? own : communicator.allGather(own).flat();
+    return all.sort((a, b) => a.k - b.k).map(({ result }) => result);
+  };
 
   private differencesOf(cluster: number): Differences {
     return (this.trend.timing === this.prepared?.timing && this.trend.differences[cluster]) || [];
@@ -251,7 +253,9 @@ export class Coupling {
     const sweep = new Sweep(cluster, this.links, exchange, solver.sweep ?? 'sequential');
     if (sweep.size === 0) return { sweep, choices: [] };
     const names = namesOf(cluster);
-    if (!exchange.window && cluster.participants.every(({ floating }) => floating)) {
+    const isFixed = ({ fixesLevel, channels }: Link): boolean =>
+      fixesLevel === true && cluster.participants.some(({ name }) => name === channels[0].to);
+    if (!exchange.window && cluster.participants.every(({ floating }) => floating) && !this.links.some(isFixed)) {
       throw new InputError('level-not-fixed', {
         message: `Nothing fixes the level in ${names}: with only fluxes given, the steady problem is singular.`,
         hint: 'Hold a value on a boundary of one of them, or add a Robin (convection) condition or a reaction.',
@@ -279,10 +283,12 @@ function namesOf({ participants }: Cluster): string {
 }
 
 /** Adds where and when to a failed solve. A participant's own failure already has its name. */
-function located(error: unknown, cluster: Cluster, window: TimeWindow | undefined): unknown {
+function located(error: unknown, cluster: Cluster, window: TimeWindow | undefined, sweep: Sweep): unknown {
   if (!isSolveError(error) || error.code === 'cancelled') return error;
   const when = window ? `From t = ${+window.start.toPrecision(8)} to ${+window.end.toPrecision(8)}: ` : '';
-  const where = error.message.startsWith('Domain "') ? '' : `Coupling ${namesOf(cluster)}: `;
+  const where = error.message.startsWith('Domain "')
+    ? ''
+    : `Coupling ${namesOf(cluster)}, worst on "${sweep.restless()}": `;
   return new SolveError(error.code, when + where + error.message, { report: error.report, cause: error });
 }
 

@@ -59,10 +59,21 @@ export interface Link {
   readonly affine?: boolean;
   /** Whether its data carry fronts, which no smooth model of a sweep predicts. Plain sweeps are then the default. */
   readonly carriesFronts?: boolean;
+  /**
+   * The least share of an error in its data that one sweep shows as a change, once it is prepared. It is small where
+   * the conditions hardly tell the two sides apart. Default: one.
+   */
+  sensitivity?(): number;
+  /** Whether it conserves what crosses, and is unmoved by one constant added to the scalar or the pressure on both sides. */
+  readonly passesLevel?: boolean;
+  /** Whether it fixes a level that its participants leave open. */
+  readonly fixesLevel?: boolean;
   /** Chooses its parameters and closes its ports, at first and whenever the steps change. Steady grids are undefined. */
   prepare?(gridOf: (participant: string) => TimeGrid | undefined): void;
   /** Collective, before each window is solved: for closures that depend on what was last committed. */
   refresh?(window: TimeWindow | undefined, onOwners: OnOwners): void;
+  /** Collective, after each window is solved: throws an InputError if the data that it met admit no solution. */
+  vet?(window: TimeWindow | undefined, onOwners: OnOwners): void;
   /** The limit that it sets on the steps of the participants that it feeds. It may be asked before `prepare`. */
   stepLimit?(): StepLimit | undefined;
   /** `meanAt` gives what went out at a port, averaged over the window. */

@@ -37,7 +37,7 @@ export class Sweep implements FixedPointMap {
 
   constructor(
     cluster: Cluster,
-    links: readonly Link[],
+    private readonly links: readonly Link[],
     private readonly exchange: Exchange,
     order: SweepOrder,
   ) {
@@ -107,6 +107,32 @@ export class Sweep implements FixedPointMap {
     const meanAt = this.exchange.meanAt.bind(this.exchange);
     const channels = [...this.into.values()].flat();
     return channels.reduce((least, channel) => Math.min(least, channel.significance?.(meanAt) ?? 1), 1);
+  }
+
+  /** The link on which a sweep shows the least share of an error, its relaxation included. */
+  dullest(): { link?: string; share: number } {
+    const shares = this.links.flatMap((link) => {
+      const iterated = link.channels.filter((channel) => this.blockOf.has(channel));
+      const relaxation = Math.min(1, ...iterated.map(({ relaxation = 1 }) => relaxation));
+      return iterated.length > 0 ? { link: link.name, share: relaxation * (link.sensitivity?.() ?? 1) } : [];
+    });
+    return shares.reduce<{ link?: string; share: number }>((a, b) => (b.share < a.share ? b : a), { share: 1 });
+  }
+
+  /** The link whose data the last visit changed most. Data that are not finite count as changed without bound. */
+  restless(): string | undefined {
+    const { visited: x, weights, width, blocks } = this;
+    if (!x) return undefined;
+    const y = x.slice();
+    const changes = this.unknowns.map((channel, b) => {
+      this.write(this.newDatum(channel, x), b, y);
+      let squares = 0;
+      for (let i = width * blocks.start[b]; i < width * blocks.start[b + 1]; i++)
+        squares += (weights[Math.floor(i / width)] * (y[i] - x[i])) ** 2;
+      return Number.isNaN(squares) ? Infinity : squares;
+    });
+    const worst = this.unknowns[changes.indexOf(Math.max(...changes))];
+    return this.links.find(({ channels }) => channels.includes(worst))?.name;
   }
 
   /** The channels' own weights, over the size of their quantity where that is known. */

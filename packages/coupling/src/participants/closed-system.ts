@@ -21,6 +21,8 @@ interface ClosedPort {
   readonly sets?: Int32Array;
 }
 
+const isSource = ({ closure }: ClosedPort): boolean => 'matrix' in closure && closure.throughout === true;
+
 /**
  * A model's equations with what its ports add: loads Bᵀ (g − Λ B u), and values that they prescribe. In each of `ties`,
  * the first coefficient leads: the others take its value, and add their equations to its own.
@@ -95,12 +97,22 @@ export class ClosedSystem {
     unsolved = false,
   ): [Record<string, PortData>, Float64Array] {
     const total = new Float64Array(state.length);
+    const ownWithSources = (): Float64Array => {
+      const rows = (own as () => Float64Array)();
+      for (const { name, B } of this.ports.filter(isSource)) addLoad(B, data[name], -1, rows);
+      return rows;
+    };
     const outputs = this.ports.map((port): [string, PortData] => {
       const { name, B, closure, sets } = port;
       const trace = multiply(B, state);
       const flux = 'matrix' in closure ? this.robinFlux(port, closure.matrix, data, state) : trace.map(() => 0);
-      if ('matrix' in closure && own && (unsolved || largest(flux) < CANCELLED * largest(data[name])))
-        this.recover(port, own(), flux);
+      if (
+        'matrix' in closure &&
+        own &&
+        !isSource(port) &&
+        (unsolved || largest(flux) < CANCELLED * largest(data[name]))
+      )
+        this.recover(port, ownWithSources(), flux);
       if ('dirichlet' in closure && residual) {
         const summed = this.summed(residual);
         sets?.forEach((coefficient, k) => coefficient >= 0 && this.copy(summed, coefficient, flux, k));
@@ -201,7 +213,8 @@ export class ClosedSystem {
   private recover({ B: { rows, start, index, values } }: ClosedPort, own: Float64Array, flux: Float64Array): void {
     const loads = new Int32Array(this.model.size).fill(2);
     for (const coefficient of this.unknowns) loads[coefficient] = 0;
-    for (const list of [...this.ties, ...this.ports.map(({ B }) => B.index)]) for (const k of list) loads[k]++;
+    for (const list of [...this.ties, ...this.ports.filter((port) => !isSource(port)).map(({ B }) => B.index)])
+      for (const k of list) loads[k]++;
     for (let row = 0; row < rows; row++) {
       const k = start[row];
       const selects = start[row + 1] === k + 1 && Math.abs(values[this.width * k] - 1) < 1e-12;

@@ -59,3 +59,13 @@ export function sweepWeights(
     refuse('A sweep would divide by a diagonal or a capacity that is zero.', 'Leave the method at auto.');
   return P.map((entry) => damping / entry);
 }
+
+/** How large the corrections of one visit are, at most, beside that of a plain Jacobi sweep. It is not above one. */
+export function shareOfJacobi(model: DiscreteModel, at: Evaluation, shift: number, sweeps: LocalSweeps): number {
+  const { count = 1, damping = 1, pseudoStep } = sweeps;
+  if (!pseudoStep) return Math.min(1, count * damping);
+  const entries = diagonal(model.linearize(at, shift, 'picard').assemble().matrix);
+  const masses = diagonal(model.linearize({ ...at, part: 'none' }, 1, 'picard').assemble().matrix);
+  const fastest = entries.reduce((most, entry, k) => Math.max(most, entry / masses[k]), 0);
+  return Math.min(1, (count * damping * fastest) / (shift + 1 / pseudoStep)) || 1;
+}

@@ -49,12 +49,12 @@ export interface Port {
 
 /**
  * What a datum g that comes in at a port means, for the trace u and the flux q there.
- * - `matrix`: q + Λ u = g.
+ * - `matrix`: q + Λ u = g. One that acts `throughout` the volume is a source, and no boundary.
  * - `dirichlet`: u = g wherever u is not held. `complete` gives q in the held coefficients too, in place.
  *   With `feedback`, a matrix on the participant's state x, it is u = g + feedback x; only models are given one.
  */
 export type Closure =
-  | { readonly matrix: SparseMatrix }
+  | { readonly matrix: SparseMatrix; readonly throughout?: boolean }
   | { readonly dirichlet: true; readonly complete?: (flux: Float64Array) => void; readonly feedback?: SparseMatrix };
 
 /** What a participant gives out at a port, at one instant. */
@@ -80,6 +80,8 @@ export interface LocalError {
   readonly quantity: string;
   readonly error: number;
   readonly size: number;
+  /** The solution's least and greatest value, from the start of the window on. They tell an offset from a change. */
+  readonly range?: readonly [number, number];
 }
 
 /**

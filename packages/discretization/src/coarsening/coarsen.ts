@@ -5,7 +5,7 @@ import { TIMELESS } from '../integration/moment.js';
 import { once } from '../memoize.js';
 import { Formulation } from '../problem/formulation.js';
 import { layOut, withLevels, type Layout } from '../problem/layout.js';
-import { Level } from '../problem/level.js';
+import { cellsByPiece, Level, piecesOf } from '../problem/level.js';
 import { problemOf, type FiniteElementProblem } from '../problem/problem.js';
 import { finiteElementSpace, type Space } from '../space/space.js';
 import { childOf, type RefinedMesh } from './children.js';
@@ -75,6 +75,13 @@ function interpolation(fine: Layout, coarse: Layout): SparseMatrix {
   return { rows, columns: coarse.constraints.size, complex: false, ...entries };
 }
 
+/** The levels of a layout, on a coarser space. A piece is known by its first node. */
+function sameLevels({ levels }: Layout, space: Space): Level[] {
+  const nodes = new Set(levels.map(({ node }) => node));
+  const all = cellsByPiece(space.mesh, piecesOf(space).ofCell).map((cells) => new Level(space, 0, cells));
+  return all.filter(({ node }) => nodes.has(node));
+}
+
 function coarsen({ space, traits }: FiniteElementProblem, { layout: fine, view }: Formulation): Coarsening {
   const lowers = space.degree > 1;
   const refined = space.mesh as RefinedMesh;
@@ -86,7 +93,7 @@ function coarsen({ space, traits }: FiniteElementProblem, { layout: fine, view }
   };
   const model = fine.model as Model;
   const laidOut = layOut(coarseSpace, lowers ? model : coarserModel(refined, model), fine.prefix);
-  const coarse = fine.levels.length > 0 ? withLevels(laidOut, [new Level(coarseSpace, 0)]) : laidOut;
+  const coarse = fine.levels.length > 0 ? withLevels(laidOut, sameLevels(fine, coarseSpace)) : laidOut;
   const held = view.held && new Float64Array(coarse.kind.parts * coarse.size);
   if (held) coarse.constraints.hold(TIMELESS, held);
   const formulation = new Formulation(coarse, { ...view, held, extraLoad: undefined });

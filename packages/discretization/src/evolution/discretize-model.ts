@@ -5,15 +5,17 @@ import {
   type Evaluation,
   type Instant,
   type Model,
+  type OpenLevel,
 } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
 import type { Moment } from '../integration/moment.js';
 import { once } from '../memoize.js';
-import { inflowCheck } from '../mixed/enclosure.js';
-import { floatingPiece, levelled, requireCompatible } from '../problem/floating.js';
+import { enclosedLevels, inflowCheck, inflows } from '../mixed/enclosure.js';
+import { floatingPieces, levelled, requireCompatible, takesZeroMean, type FloatingPiece } from '../problem/floating.js';
 import { formName, Formulation } from '../problem/formulation.js';
 import { freezer } from '../problem/frozen.js';
 import { layOut, type Layout } from '../problem/layout.js';
+import { Level, opened } from '../problem/level.js';
 import { trialRun } from '../problem/steady.js';
 import { continuousField } from '../solution/cell-field.js';
 import { plainState, solutionsOf, type FiniteElementSolution } from '../solution/solution.js';
@@ -42,24 +44,29 @@ function tentatively<T>({ nonlinear }: Survey, inspect: () => T): T | undefined 
   }
 }
 
-/** Whether the steady problem floats, and the layout once a level that must be fixed has been. */
-function settleLevel(layout: Layout, survey: Survey, steady: boolean): { layout: Layout; floating: boolean } {
+/** Whether the steady problem floats, the layout once the levels that must be fixed have been, and the pieces left `open` to their neighbours. */
+function settleLevel(
+  layout: Layout,
+  survey: Survey,
+  steady: boolean,
+): { layout: Layout; floating: boolean; open: FloatingPiece[] } {
   const { model, naturals } = layout;
   const { moment, nonlinear } = survey;
   const formulation = new Formulation(layout, { moment, nonlinear });
   tentatively(survey, () => trialRun(formulation));
   // A source or a flux that answers to the field fixes its level, as a reaction does.
   const answering = naturals.filter((_, b) => nonlinear.has(formName(b, 'linear'))).flatMap(({ cells }) => [...cells]);
-  const find = (anchors: readonly number[]): ReturnType<typeof floatingPiece> =>
-    survey.source.state ? undefined : tentatively(survey, () => floatingPiece(formulation, anchors));
+  const pieces =
+    (survey.source.state ? undefined : tentatively(survey, () => floatingPieces(formulation, answering))) ?? [];
   const motion = model.freeMotion?.();
-  const floating = motion !== undefined || find(answering) !== undefined;
-  if (!floating || (!steady && model.mass)) return { layout, floating };
+  const floating = motion !== undefined || pieces.length > 0;
+  if (!floating || (!steady && model.mass)) return { layout, floating, open: [] };
 
-  const coupled = model.boundaries.flatMap(({ coupled, facets }) => (coupled ? [...facets.cells] : []));
-  if (motion && coupled.length === 0) throw new InputError('rigid-motion', motion);
-  const piece = find([...answering, ...coupled]);
-  return piece ? { layout: levelled(formulation, piece), floating: false } : { layout, floating };
+  const coupled = new Set(model.boundaries.flatMap(({ coupled, facets }) => (coupled ? [...facets.cells] : [])));
+  if (motion && coupled.size === 0) throw new InputError('rigid-motion', motion);
+  const open = pieces.filter(({ cells }) => cells.some((cell) => coupled.has(cell)));
+  const alone = pieces.filter((piece) => !open.includes(piece));
+  return { layout: levelled(layout, alone), floating: motion !== undefined || open.length > 0, open };
 }
 
 /** One for each coefficient whose row of the mass matrix is empty. */
@@ -95,7 +102,7 @@ export function discretizeModel(
 ): FiniteElementModel {
   const laidOut = layOut(space, model, 'physics.');
   const survey = surveyOf(laidOut);
-  const { layout, floating } = settleLevel(laidOut, survey, steady);
+  const { layout, floating, open } = settleLevel(laidOut, survey, steady);
   const { kind, constraints, pressure, levels } = layout;
   const { nonlinear } = survey;
   const length = kind.parts * layout.size;
@@ -130,11 +137,26 @@ export function discretizeModel(
   }
 
   const checkInflow = inflowCheck(layout);
+  function residualAtZero(time: number): Float64Array {
+    const [zero, out] = [{ time, state: new Float64Array(length) }, new Float64Array(length)];
+    guard(() => evaluate(zero, momentOf(zero), out));
+    return out;
+  }
   function checkSources(time: number): void {
-    if (pressure || levels.length === 0) return;
-    const out = new Float64Array(length);
-    guard(() => evaluate({ time, state: new Float64Array(length) }, { time }, out));
-    requireCompatible(layout, out);
+    if (!pressure && levels.length > 0) requireCompatible(layout, residualAtZero(time));
+  }
+  function openLevels(): OpenLevel[] {
+    if (!pressure) {
+      const scalar = open
+        .filter((piece) => takesZeroMean(layout, piece))
+        .map(({ cells }) => new Level(space, 0, cells));
+      return scalar.map((level) => opened(space.mesh, level, false, (time) => level.entering(residualAtZero(time))));
+    }
+    const shut = enclosedLevels(space, layout.model, pressure, true).filter(
+      ({ pin }) => constraints.unknownOf[pin] >= 0,
+    );
+    const inflowsAt = once(() => inflows(layout, pressure, shut));
+    return shut.map((level, k) => opened(space.mesh, level, true, (time) => inflowsAt()(time)[k]));
   }
   const heldVaries = survey.held.time || survey.held.fields.length > 0;
   if (!heldVaries) checkInflow(0);
@@ -160,6 +182,7 @@ export function discretizeModel(
     linear: !all.state,
     operatorDependencies: [...(differentiated.time ? ['t'] : []), ...differentiated.fields],
     floating,
+    openLevels,
     hold(time, state) {
       requireLengths({ state });
       if (heldVaries) checkInflow(time);

@@ -1,6 +1,6 @@
 import type { DiscreteProblem, Evaluation, Model } from '@schwarzkit/core';
 import { withCoarsening } from '../coarsening/coarsen.js';
-import { floatingPiece } from '../problem/floating.js';
+import { floatingPieces } from '../problem/floating.js';
 import { Formulation, type Tangency, type View } from '../problem/formulation.js';
 import type { Layout } from '../problem/layout.js';
 import { problemOf } from '../problem/problem.js';
@@ -47,7 +47,7 @@ export function linearization(
   function traits(): DiscreteProblem['traits'] {
     const { symmetric, definite } = traitsOf(formulation, inheritedTraits(formulation), () => true);
     const still = !moves || (shift > 0 && layout.model.mass !== undefined);
-    return { symmetric, definite: definite && still && !floatingPiece(formulation) };
+    return { symmetric, definite: definite && still && floatingPieces(formulation).length === 0 };
   }
   const problem = problemOf(formulation, traits, guard);
   return view.nonlinear?.size ? problem : withCoarsening(problem, formulation);

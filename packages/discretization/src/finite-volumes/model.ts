@@ -15,7 +15,7 @@ import { refuseState } from '../integration/moment.js';
 import { balanceCell, imbalance, take, tangent, withFacesSettled } from './balance.js';
 import { frozenAt } from './equation.js';
 import { volumeFlows } from './flows.js';
-import { centred } from './level.js';
+import { centred, openLevel } from './level.js';
 import { cellwiseProblem, sideOf } from './problem.js';
 import { volumeCoefficients, volumeSampling } from './reconstruction.js';
 import { isSymmetric, type Scheme } from './scheme.js';
@@ -100,7 +100,7 @@ function cellCoefficients({ geometry: { sideStart }, volumeOf, unknownOf }: Sche
 
 /** The equations M u̇ + F(t, u) = 0 of a scheme. Faces have no time derivative. */
 export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
-  const { stencil, equation, weights, held, coupled, unknowns, floating, levelled } = scheme;
+  const { stencil, equation, weights, held, coupled, unknowns, floating, levelled, open } = scheme;
   const { geometry, size } = stencil;
   const { source, influx, ...operator } = weights;
   const all = together(...Object.values(weights));
@@ -126,11 +126,12 @@ export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
     linear: !all.state,
     operatorDependencies: [...(differentiated.time ? ['t'] : []), ...differentiated.fields],
     floating,
+    openLevels: () => open.filter(({ conserving }) => conserving).map((piece) => openLevel(stencil, weights, piece)),
     hold(time, state) {
       requireLengths(size, { state });
       const at = new VolumePoint(geometry, equation.field, time);
       for (const [face, { side, value }] of held) state[face] = value.value(at.atFoot(side, stencil.points));
-      if (levelled) state[0] = 0;
+      for (const { coefficients } of levelled) state[coefficients[0]] = 0;
     },
     interpolate: (fields, time) => interpolated(scheme, fields, time),
     residual,
@@ -146,7 +147,7 @@ export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
         stencil,
         equation,
         name,
-        levelled && name === equation.field ? centredView(scheme, current) : current,
+        levelled.length > 0 && name === equation.field ? centredView(scheme, current) : current,
       ),
     solutions({ time, blend, ...vectors }) {
       const [state, rate, load] = [vectors.state.slice(), vectors.rate?.slice(), vectors.load?.slice()];
@@ -159,18 +160,18 @@ export function finiteVolumeModel(scheme: Scheme): DiscreteModel {
         return volumeFlows(stencil, equation, held, at, { links: weights.links.at(at), reactions });
       }
       const shown = guard(() => withFacesSettled(stencil, weights, { time, state }, [...held.keys(), ...coupled]));
-      return [volumeSolution(stencil, equation, { time, state: levelled ? centred(stencil, shown) : shown }, flows)];
+      return [volumeSolution(stencil, equation, { time, state: centred(stencil, levelled, shown) }, flows)];
     },
   };
 }
 
 /** The current state at zero mean, which is worked out again only for another state. */
-function centredView({ stencil }: Scheme, current: () => Instant): () => Instant {
+function centredView({ stencil, levelled }: Scheme, current: () => Instant): () => Instant {
   let seen: Instant | undefined;
   let view: Instant;
   return () => {
     const now = current();
-    if (now !== seen) view = { time: now.time, state: centred(stencil, now.state) };
+    if (now !== seen) view = { time: now.time, state: centred(stencil, levelled, now.state) };
     seen = now;
     return view;
   };

@@ -1,13 +1,14 @@
 import { InputError, type Mesh, type Model } from '@schwarzkit/core';
 import { STAND_IN } from '../coefficients/source.js';
 import { describePosition } from '../integration/cell-point.js';
+import { refuseFloating } from '../problem/level.js';
 import { conormalsOf, equationOf, type Equation } from './equation.js';
 import { volumeGeometry } from './geometry.js';
-import { balancingSource, floatingCell, refuseFloating } from './level.js';
+import { balancedSource, floatingPieces, type VolumePiece } from './level.js';
 import { unknownsOf, type Unknowns } from './problem.js';
 import { twoPointStencil, type Stencil } from './stencil.js';
 import { VolumePoint } from './volume-point.js';
-import { heldFaces, sidesOf, weightsOf, type HeldFace, type Weight, type Weights } from './weights.js';
+import { heldFaces, sidesOf, weightsOf, type HeldFace, type Weights } from './weights.js';
 
 export interface SchemeOptions {
   /** The largest mean error in the fluxes of a linear field that is accepted. */
@@ -27,8 +28,10 @@ export interface Scheme {
   readonly unknowns: Unknowns;
   /** Whether the steady problem is singular when only fluxes are given on the coupled boundaries. */
   readonly floating: boolean;
-  /** Whether it is a pure Neumann problem. Its first volume is held at zero, and its answer moved to zero mean. */
-  readonly levelled: boolean;
+  /** The pure Neumann pieces. The first volume of each is held at zero, and its answer moved to zero mean. */
+  readonly levelled: readonly VolumePiece[];
+  /** The pieces whose level is left to their neighbours. */
+  readonly open: readonly VolumePiece[];
 }
 
 function requireConsistent({ geometry, inconsistency, worst }: Stencil, accepted: number): void {
@@ -57,25 +60,21 @@ export function schemeOf(mesh: Mesh, model: Model, steady: boolean, options: Sch
     chosen.flatMap(({ facets }) => Array.from(sidesOf(stencil, facets), (side) => stencil.unknownOf[side]));
   // A flux that answers to the field fixes its level, as a Robin condition does.
   const anchors = [...held.keys(), ...(weights.influx.state ? facesOf(boundaries.filter(({ linear }) => linear)) : [])];
-  const floating = floatingCell(stencil, weights, anchors) >= 0;
+  const pieces = floatingPieces(stencil, weights, anchors);
   const coupled = facesOf(boundaries.filter(({ coupled }) => coupled));
-  const loose = floating && (steady || !equation.mass) ? floatingCell(stencil, weights, [...anchors, ...coupled]) : -1;
-  const unknowns = unknownsOf(stencil, (k) => held.has(k) || (loose >= 0 && k === 0));
-  const common = { equation, stencil, held, coupled, unknowns };
-  if (loose < 0) return { ...common, weights, floating, levelled: false };
-
-  const { links, source, influx } = weights;
-  const whole = loose === 0 && floatingCell(stencil, weights, [0]) < 0;
-  if (!whole || !isSymmetric(links.typical) || links.state) refuseFloating(stencil, field, loose);
-  const balanced: Weight = {
-    ...source,
-    at(instant) {
-      const given = source.at(instant);
-      const missing = balancingSource(stencil, field, [given, influx.at(instant)]);
-      return given.map((value, cell) => value + missing * geometry.measures[cell]);
-    },
+  const coupledFaces = new Set(coupled);
+  const loose = steady || !equation.mass ? pieces : [];
+  const open = loose.filter(({ sides }) => sides.some((side) => coupledFaces.has(stencil.unknownOf[side])));
+  const levelled = loose.filter((piece) => !open.includes(piece));
+  const bad = levelled.find(({ conserving }) => !conserving || weights.links.state);
+  if (bad) refuseFloating(mesh, field, bad.cells);
+  const pins = new Set(levelled.map(({ coefficients }) => coefficients[0]));
+  return {
+    ...{ equation, stencil, held, coupled, levelled, open },
+    unknowns: unknownsOf(stencil, (k) => held.has(k) || pins.has(k)),
+    weights: pins.size > 0 ? { ...weights, source: balancedSource(stencil, weights, field, levelled) } : weights,
+    floating: pieces.length > levelled.length,
   };
-  return { ...common, weights: { ...weights, source: balanced }, floating: false, levelled: true };
 }
 
 /** Whether no link has a flow along it. */

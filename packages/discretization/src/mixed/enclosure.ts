@@ -6,20 +6,26 @@ import { CellPoint } from '../integration/cell-point.js';
 import { centreTables, formTables } from '../integration/table.js';
 import { facetKeys, facetsWhere } from '../problem/facets.js';
 import type { AnyModel, Layout } from '../problem/layout.js';
-import { isBalanced, Level, piecesOf } from '../problem/level.js';
+import { cellsByPiece, describePiece, isBalanced, Level, piecesOf, type Balance } from '../problem/level.js';
 import type { Space } from '../space/space.js';
 import type { Pressure } from './pressure.js';
 
 /** A component of a unit normal that rounding explains. */
 const ROUNDING = 1e-10;
 
-/** The level of the pressure on each piece of the mesh that is closed. */
-export function enclosedLevels(space: Space, { boundaries }: AnyModel, pressure: Pressure): Level[] {
+/** The level of the pressure on each piece of the mesh that is closed; with `butCoupled`, closed but for its neighbours. */
+export function enclosedLevels(
+  space: Space,
+  { boundaries }: AnyModel,
+  pressure: Pressure,
+  butCoupled = false,
+): Level[] {
   const at = new CellPoint(space.mesh);
   const tables = centreTables(space);
   const closed = facetKeys(
-    boundaries.map(({ facets, dirichlet, slip }) =>
+    boundaries.map(({ facets, dirichlet, slip, coupled }) =>
       facetsWhere(facets, (key) => {
+        if (coupled && butCoupled) return true;
         if (slip || !dirichlet) return Boolean(slip);
         at.enter(key >> 3);
         at.moveTo(tables(at.cell, key & 7), 0);
@@ -28,14 +34,17 @@ export function enclosedLevels(space: Space, { boundaries }: AnyModel, pressure:
     ),
   );
   const { ofCell } = piecesOf(pressure.space);
-  const pieces = new Set(Array.from(space.mesh.elements[space.mesh.dimension].types, (_, cell) => ofCell(cell)));
-  for (const cell of facetsWhere(outerFacets(space.mesh), (key) => !closed.has(key)).cells) pieces.delete(ofCell(cell));
-  return [...pieces].map((piece) => new Level(pressure.space, pressure.offset, (cell) => ofCell(cell) === piece));
+  const open = new Set(facetsWhere(outerFacets(space.mesh), (key) => !closed.has(key)).cells.map(ofCell));
+  const pieces = cellsByPiece(space.mesh, (cell) => (open.has(ofCell(cell)) ? undefined : ofCell(cell)));
+  return pieces.map((cells) => new Level(pressure.space, pressure.offset, cells));
 }
 
-/** Returns a check that the velocities held at a time bring nothing into a closed piece. */
-export function inflowCheck({ space, model, pressure, levels }: Layout): (time: number) => void {
-  if (!pressure || levels.length === 0) return () => undefined;
+/** Returns what the velocities held at a time bring into the piece of each level. */
+export function inflows(
+  { space, model }: Layout,
+  pressure: Pressure,
+  levels: readonly Level[],
+): (time: number) => Balance[] {
   const { mesh } = space;
   const tables = formTables(space);
   const { ofCell, ofFunction } = piecesOf(pressure.space);
@@ -51,7 +60,7 @@ export function inflowCheck({ space, model, pressure, levels }: Layout): (time: 
 
   return (time) => {
     const at = new CellPoint(mesh, { time });
-    for (const lists of inlets) {
+    return inlets.map((lists) => {
       let [net, gross] = [0, 0];
       for (const { cells, sides, boundary } of lists) {
         const held = (model.boundaries[boundary].dirichlet ?? []).map(partsOf);
@@ -68,12 +77,23 @@ export function inflowCheck({ space, model, pressure, levels }: Layout): (time: 
           }
         });
       }
-      if (isBalanced(net, gross, mesh)) continue;
+      return { net, gross };
+    });
+  };
+}
+
+/** Returns a check that the velocities held at a time bring nothing into a closed piece. */
+export function inflowCheck(layout: Layout): (time: number) => void {
+  const { space, model, pressure, levels } = layout;
+  if (!pressure || levels.length === 0) return () => undefined;
+  const inflowsAt = inflows(layout, pressure, levels);
+  return (time) =>
+    inflowsAt(time).forEach((inflow, k) => {
+      if (isBalanced(inflow, space.mesh)) return;
       throw new InputError('flow-not-balanced', {
         key: 'boundaries',
-        message: `The ${model.field} is held all round, but brings in a net volume of ${Number(net.toPrecision(4))}${time === 0 ? '' : ` at t = ${time}`}, which an incompressible fluid cannot take up.`,
+        message: `The ${model.field} is held all round${describePiece(space.mesh, levels[k].cells)}, but brings in a net volume of ${Number(inflow.net.toPrecision(4))}${time === 0 ? '' : ` at t = ${time}`}, which an incompressible fluid cannot take up.`,
         hint: 'Give an outlet a traction instead, or balance the inflow and the outflow.',
       });
-    }
-  };
+    });
 }

@@ -1,30 +1,23 @@
-import { InputError } from '@schwarzkit/core';
 import { cellCount } from '@schwarzkit/mesh';
 import type { Form } from '../forms/form.js';
-import { describePosition } from '../integration/cell-point.js';
 import { formTables, INSIDE } from '../integration/table.js';
 import type { Formulation } from './formulation.js';
 import { withLevels, type Layout } from './layout.js';
-import { isBalanced, Level, piecesOf } from './level.js';
+import { cellsByPiece, Level, piecesOf, refuseFloating, requireBalanced } from './level.js';
 
 /** A connected piece of the mesh on which a constant can be added to one component of any solution. */
 export interface FloatingPiece {
-  /** One of its cells. */
-  readonly cell: number;
+  readonly cells: readonly number[];
   readonly component: number;
-  /** Whether it is the whole mesh. */
-  readonly whole: boolean;
   /** Whether no term feels the value of v either, so that the equations sum to zero. */
   readonly conserving: boolean;
 }
 
-const REMEDY = 'Hold its value on a boundary, or add a Robin (convection) condition or a reaction.';
-
 /**
- * Finds a piece with no Dirichlet value, and no term that feels the value of u rather than its gradient. Pieces that
+ * Finds the pieces with no Dirichlet value, and no term that feels the value of u rather than its gradient. Those that
  * have one of the `anchors` cells are passed over.
  */
-export function floatingPiece(formulation: Formulation, anchors: Iterable<number> = []): FloatingPiece | undefined {
+export function floatingPieces(formulation: Formulation, anchors: Iterable<number> = []): FloatingPiece[] {
   const { space, kind, constraints, terms, boundaries, layout } = formulation;
   const { components } = kind;
   const count = cellCount(space.mesh);
@@ -41,7 +34,7 @@ export function floatingPiece(formulation: Formulation, anchors: Iterable<number
 
   const at = formulation.point();
   const tables = formTables(space);
-  let conserving = true;
+  const leaking = new Set<number>();
   function inspect(form: Form, cell: number, side: number): void {
     const piece = ofCell(cell);
     if (fixed[piece] === all) return;
@@ -52,7 +45,7 @@ export function floatingPiece(formulation: Formulation, anchors: Iterable<number
       form.probe(at);
       for (const c of form.values) {
         for (let k = 0; k < c.length; k += 4) if (c[k] !== 0) fixed[piece] |= 1 << ((k % form.width) / 4);
-        conserving &&= c[1] === 0 && c[2] === 0 && c[3] === 0;
+        if (c[1] !== 0 || c[2] !== 0 || c[3] !== 0) leaking.add(piece);
       }
     }
   }
@@ -61,42 +54,38 @@ export function floatingPiece(formulation: Formulation, anchors: Iterable<number
   }
   for (let cell = 0; cell < count; cell++) inspect(terms.bilinear, cell, INSIDE);
 
-  for (let cell = 0; cell < count; cell++) {
-    const loose = all & ~fixed[ofCell(cell)];
-    if (!loose) continue;
-    const whole = space.cellFunctions.index.every((f) => ofFunction(f) === 0);
-    return { cell, component: Math.log2(loose & -loose), whole, conserving };
-  }
-  return undefined;
+  return cellsByPiece(space.mesh, (cell) => (fixed[ofCell(cell)] === all ? undefined : ofCell(cell))).map((cells) => {
+    const piece = ofCell(cells[0]);
+    const loose = all & ~fixed[piece];
+    return { cells, component: Math.log2(loose & -loose), conserving: !leaking.has(piece) };
+  });
 }
 
-/** The layout that gives a floating field zero mean. Refuses where that would not single out a solution. */
-export function levelled({ space, model, kind, layout, view }: Formulation, piece: FloatingPiece): Layout {
-  const { cell, component, whole, conserving } = piece;
-  if (whole && conserving && kind.rank === 'scalar' && kind.parts === 1 && !view.nonlinear?.size)
-    return withLevels(layout, [new Level(space, 0)]);
+/** Whether zero mean singles out a solution on a piece, provided that its data sum to zero. */
+export function takesZeroMean({ kind }: Layout, { conserving }: FloatingPiece): boolean {
+  return conserving && kind.rank === 'scalar' && kind.parts === 1;
+}
 
-  const { mesh } = space;
-  const { start, index } = mesh.elements[mesh.dimension].nodes;
-  const place = describePosition(mesh.coordinates.subarray(3 * index[start[cell]]), mesh.spaceDimension);
-  const field = model.rank === 'vector' ? `the ${'xyz'[component]} component of ${model.field}` : model.field;
-  const where = whole ? '' : ` on the piece of the mesh at ${place}, which does not touch the rest`;
-  throw new InputError('level-not-fixed', {
-    key: 'boundaries',
-    message: `Nothing fixes the level of ${field}${where}: with only fluxes given (pure Neumann), the problem is singular.`,
-    hint: model.rank === 'vector' ? 'Hold it on a boundary.' : REMEDY,
-  });
+/** The layout that gives a floating field zero mean on each piece. Refuses where that would not single out a solution. */
+export function levelled(layout: Layout, pieces: readonly FloatingPiece[]): Layout {
+  const { space, model } = layout;
+  if (pieces.length === 0) return layout;
+  const bad = pieces.find((piece) => !takesZeroMean(layout, piece));
+  if (!bad)
+    return withLevels(
+      layout,
+      pieces.map(({ cells }) => new Level(space, 0, cells)),
+    );
+  if (model.rank === 'scalar') refuseFloating(space.mesh, model.field, bad.cells);
+  const field = `the ${'xyz'[bad.component]} component of ${model.field}`;
+  return refuseFloating(space.mesh, field, bad.cells, undefined, 'Hold it on a boundary.');
 }
 
 /** Refuses a pure Neumann problem whose data, given as the residual −b at zero, do not balance. */
 export function requireCompatible({ space, model, levels }: Layout, residual: Float64Array): void {
-  for (const level of levels) {
-    const { net, gross } = level.total(residual);
-    if (isBalanced(net, gross, space.mesh)) continue;
-    throw new InputError('level-not-fixed', {
-      key: 'boundaries',
-      message: `Nothing fixes the level of ${model.field}: with only fluxes given (pure Neumann), a steady state needs them and the sources to sum to zero, but they sum to ${Number((-net).toPrecision(4))}.`,
-      hint: REMEDY,
-    });
-  }
+  requireBalanced(
+    space.mesh,
+    model.field,
+    levels.map((level) => ({ ...level.entering(residual), cells: level.cells })),
+  );
 }

@@ -5,7 +5,7 @@ import { TIMELESS } from '../integration/moment.js';
 import { inflowCheck } from '../mixed/enclosure.js';
 import type { Space } from '../space/space.js';
 import { addResidual } from './assembler.js';
-import { floatingPiece, levelled, requireCompatible } from './floating.js';
+import { floatingPieces, levelled, requireCompatible } from './floating.js';
 import { Formulation } from './formulation.js';
 import { layOut, type Layout } from './layout.js';
 import { problemOf, type FiniteElementProblem } from './problem.js';
@@ -56,14 +56,14 @@ export function steadyProblem(
   const formulation = new Formulation(layout, { held, extraLoad });
   trialRun(formulation);
   const problem = problemOf(formulation, () =>
-    traitsOf(formulation, traits, () => anchored ?? !floatingPiece(formulation)),
+    traitsOf(formulation, traits, () => anchored ?? floatingPieces(formulation).length === 0),
   );
   return withCoarsening(problem, formulation);
 }
 
 /**
- * Poses a steady linear model on a space. A scalar field with only fluxes given gets zero mean, if they balance its
- * sources. Any other level that nothing fixes is refused. With `floating`, the problem is left singular instead.
+ * Poses a steady linear model on a space. A scalar field with only fluxes given gets zero mean on each connected
+ * piece, if they balance its sources there. Any other level that nothing fixes is refused. With `floating`, the problem is left singular instead.
  */
 export function discretize(
   space: Space,
@@ -74,7 +74,8 @@ export function discretize(
   const motion = model.freeMotion?.();
   if (motion && !floating) throw new InputError('rigid-motion', motion);
   const formulation = new Formulation(layout);
-  const piece = floatingPiece(formulation);
-  if (floating && (piece || motion)) return steadyProblem(layout, false, { ...model.traits, definite: false });
-  return steadyProblem(piece ? levelled(formulation, piece) : layout, true);
+  const pieces = floatingPieces(formulation);
+  if (floating && (pieces.length > 0 || motion))
+    return steadyProblem(layout, false, { ...model.traits, definite: false });
+  return steadyProblem(levelled(layout, pieces), true);
 }

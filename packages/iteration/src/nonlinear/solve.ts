@@ -21,7 +21,7 @@ const FAILURES = {
 
 /**
  * Solves F(u) = 0 in place, and last evaluates the residual at the u that it leaves. The report's residuals are the
- * sizes of the corrections relative to u. One that round-off keeps above the tolerance counts as converged.
+ * sizes of the corrections relative to u. One that round-off keeps above the tolerance is returned, as `round-off`.
  */
 export function solveNonlinear(system: NonlinearSystem, u: Float64Array, options: NonlinearOptions = {}): SolveReport {
   const { method = 'auto', tolerance = 1e-10, maxIterations = 100, onIteration } = options;
@@ -83,9 +83,8 @@ export function solveNonlinear(system: NonlinearSystem, u: Float64Array, options
         break;
       }
       if (doubtful && size < HIGHEST_FLOOR && trials.isNoise(at, delta, stepper.method)) {
-        if (size > tolerance) choices.push({ what: 'tolerance', value: size, why: 'Round-off allows no less.' });
         at = trials.require(at.u);
-        break;
+        return conclude(size > tolerance ? 'round-off' : 'tolerance');
       }
     }
 

@@ -1,4 +1,4 @@
-import { isSolveError, type Inverse, type LocalSolver, type SparseMatrix } from '@schwarzkit/core';
+import { isSolveError, type Inverse, type LocalSolver } from '@schwarzkit/core';
 import { add, diagonal, diagonalMatrix, directSolver } from '@schwarzkit/linalg';
 import { collectively } from '@schwarzkit/parallel';
 import type { Level } from '../decomposition/decomposition.js';
@@ -11,19 +11,25 @@ import { defineCorrection, type Correction } from './correction.js';
 const SHIFT = 1e-10;
 
 /**
- * Dependent coarse vectors make the matrix singular, but only in directions that the prolongation annihilates, so a
- * small shift of the diagonal is then harmless.
+ * A solver for the matrices of coarse levels. Dependent coarse vectors make them singular, but only in directions that
+ * the prolongation annihilates, so a small shift of the diagonal is then harmless.
  */
-function factorized(matrix: DistributedMatrix, solver: LocalSolver): Inverse {
-  const whole = matrix.inner;
-  const traits = matrix.traits.symmetric ? matrix.traits : undefined;
-  const prepare = (coarse: SparseMatrix): Inverse => solver.prepare(coarse, { workspace: matrix.workspace, traits });
-  try {
-    return prepare(whole);
-  } catch (error) {
-    if (!isSolveError(error) || error.code !== 'singular') throw error;
-    return prepare(add(whole, diagonalMatrix(diagonal(whole), whole.complex), 1, SHIFT));
-  }
+export function shiftingIfSingular(solver: LocalSolver = directSolver()): LocalSolver {
+  return {
+    name: solver.name,
+    prepare(matrix, context) {
+      try {
+        return solver.prepare(matrix, context);
+      } catch (error) {
+        if (!isSolveError(error) || error.code !== 'singular') throw error;
+        return solver.prepare(add(matrix, diagonalMatrix(diagonal(matrix), matrix.complex), 1, SHIFT), context);
+      }
+    },
+  };
+}
+
+function factorized({ inner, traits, workspace }: DistributedMatrix, solver: LocalSolver): Inverse {
+  return shiftingIfSingular(solver).prepare(inner, { workspace, traits: traits.symmetric ? traits : undefined });
 }
 
 function correctionBy(matrix: DistributedMatrix, inverse: Inverse): Correction {

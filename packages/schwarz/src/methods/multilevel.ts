@@ -3,7 +3,7 @@ import { coarseLevel, type CoarseSpace } from '../coarse/coarse-space.js';
 import { nearNullSpace } from '../coarse/polynomial.js';
 import { onFewerRanks } from '../corrections/agglomeration.js';
 import type { Correction } from '../corrections/correction.js';
-import { gatheredSolve } from '../corrections/gathered.js';
+import { gatheredSolve, shiftingIfSingular } from '../corrections/gathered.js';
 import type { Decomposition, Level } from '../decomposition/decomposition.js';
 import { growParts } from '../decomposition/row-subdomains.js';
 import { multiplicativeSchwarz } from './one-level.js';
@@ -43,6 +43,10 @@ export function multilevelSchwarz(
     const coarse = coarseLevel(parts, space, (next) =>
       multilevelSchwarz(next, { subdomains: subdomains.slice(1), space }),
     );
-    return twoLevel({ local: multiplicativeSchwarz(parts), coarse, composition: 'cycle' });
+    return twoLevel({
+      local: multiplicativeSchwarz(parts, { solver: shiftingIfSingular() }),
+      coarse,
+      composition: 'cycle',
+    });
   });
 }

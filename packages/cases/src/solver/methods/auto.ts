@@ -20,11 +20,6 @@ const LONG_PATIENCE = 1000;
 /** A solid is factorized while its separator, cubed, is below this many times its unknowns, and they are this few. */
 const THIN = 1e5;
 const LARGEST_SOLID = 1e6;
-/**
- * The forces inside a slender body, or the fluxes in a well insulated one, are far larger than its load, so their
- * rounding alone can exceed the default tolerance. A residual up to this is then accepted, and reported.
- */
-const ROUND_OFF = 1e-4;
 
 /** Settings that only make sense with subdomains, and so ask for a Schwarz method. */
 const CUTTING = [
@@ -88,9 +83,8 @@ function schwarzAttempt({ subject: { problem, traits }, settings }: MethodReques
   return attempt({ method: 'oras' }, 'the mesh gives the coefficients for a transmission condition');
 }
 
-function directAttempt({ subject: { problem, traits }, settings: { tolerance } }: MethodRequest, why: string): Attempt {
-  const lenient = tolerance === undefined && traits.definite && problem !== undefined;
-  return { settings: { method: lenient ? { type: 'direct', roundOff: ROUND_OFF } : 'direct', tolerance }, why };
+function directAttempt({ settings: { tolerance } }: MethodRequest, why: string): Attempt {
+  return { settings: { method: 'direct', tolerance }, why };
 }
 
 function firstAttempt(request: MethodRequest): Attempt {

@@ -11,20 +11,14 @@ function inCaseKeys(report: SolveReport): SolveReport {
   return { ...report, choices };
 }
 
-/** Solves to the tolerance, or to a residual of at most `roundOff` where rounding allows no less. */
-function refined(factors: Factorization, rhs: Float64Array, tolerance?: number, roundOff = 0): Solved {
+function refined(factors: Factorization, rhs: Float64Array, tolerance?: number): Solved {
   try {
     const { solution, report } = factors.solve(rhs, { tolerance });
     return { solution, report: inCaseKeys(report) };
   } catch (error) {
     if (!isSolveError(error) || !error.report) throw error;
     const { code, message, solution } = error;
-    const report = inCaseKeys(error.report);
-    if (code !== 'round-off' || report.residual > roundOff) throw new SolveError(code, message, { report, solution });
-    const value = Number(`1e${Math.ceil(Math.log10(report.residual))}`);
-    const loosened = refined(factors, rhs, value);
-    const choice = { what: 'tolerance', value, why: 'double precision allows no smaller residual for this system' };
-    return { ...loosened, report: { ...loosened.report, choices: [...loosened.report.choices, choice] } };
+    throw new SolveError(code, message, { report: inCaseKeys(error.report), solution });
   }
 }
 
@@ -34,14 +28,8 @@ export const direct = defineMethod({
   description: 'A sparse factorization with iterative refinement, on one rank.',
   options: z.strictObject({
     factorization: z.enum(['auto', 'cholesky', 'ldlt', 'lu']).default('auto').describe('Which factorization.'),
-    roundOff: z
-      .number()
-      .positive()
-      .lt(1)
-      .optional()
-      .describe('The tolerance may be loosened up to this, where double precision cannot reach it.'),
   }),
-  create: ({ factorization: method, roundOff }) =>
+  create: ({ factorization: method }) =>
     needingWholeSystem({
       uses: [],
       prepare({ subject: { source, traits } }, communicator) {
@@ -55,7 +43,7 @@ export const direct = defineMethod({
         let hardening: { rhs: Float64Array; tolerance?: number } | undefined;
         function solve(rhs?: Float64Array, tolerance?: number): Solved | undefined {
           if (!rhs || !factors) return undefined;
-          const solved = refined(factors, rhs, tolerance, roundOff);
+          const solved = refined(factors, rhs, tolerance);
           if (solved.report.choices.some(({ what }) => what === 'pivoting')) hardening ??= { rhs, tolerance };
           return solved;
         }

@@ -146,6 +146,8 @@ function multiplicative(
     check(request) {
       method.check?.(request);
       checkKrylov(request, returns(request) ? undefined : 'a forward sweep is not symmetric');
+      if (request.settings.transmission ?? transmission)
+        checkKrylov(request, 'a sweep under a transmission condition may overshoot, and is then not definite');
       if (sweep !== 'symmetric' || request.subject.traits.symmetric) return;
       const message = 'A symmetric sweep needs a symmetric matrix.';
       throw new InputError('not-symmetric', { key: 'method.sweep', message, hint: 'Sweep forward.' });
