@@ -1,8 +1,9 @@
 import { InputError, isSolveError, SolveError } from '@schwarzkit/core';
 import { collectively } from '@schwarzkit/parallel';
 import { stepController, timeWindows, type StepControlState } from '@schwarzkit/time-integrators';
-import type { LocalError, StepLimit, TimeWindow } from '../participants/participant.js';
+import type { StepLimit, TimeWindow } from '../participants/participant.js';
 import type { Coupling, CouplingReport } from './coupling.js';
+import { errorOf } from './step-error.js';
 import { requireSafeSteps, stepLimits, strictest } from './step-limits.js';
 
 /** How far a march has come. It is plain data: with `Coupling.save`, it is all that is needed to go on. */
@@ -13,9 +14,10 @@ export interface MarchState {
   readonly rejected: number;
   /** Of the coupling, in all of those. */
   readonly iterations: number;
-  /** Under step control: the controller's memory, and the largest size of each quantity so far. */
+  /** Under step control: the controller's memory, and each quantity's largest size so far and a value that it began with. */
   readonly control?: StepControlState;
   readonly peaks?: Readonly<Record<string, number>>;
+  readonly origins?: Readonly<Record<string, number>>;
   /** The longest step of the last window, where stability chose it. */
   readonly step?: number;
 }
@@ -24,7 +26,7 @@ export interface MarchOptions {
   readonly end: number;
   /** The length of a window; under step control, the greatest. Default: the whole run. */
   readonly window?: number;
-  /** Chooses the windows so that the local error of each step, relative to the solution's size, is below this. */
+  /** Chooses the windows so that the local error of each step, relative to the solution's spread, is below this. */
   readonly tolerance?: number;
   /** Gives explicit schemes that have no step a safe one. Without `window` or `tolerance`, a window is one such step. */
   readonly step?: 'auto';
@@ -38,8 +40,6 @@ export interface MarchOptions {
 
 /** Under step control, the share of the run that is tried first. */
 const FIRST_TRY = 1e-3;
-/** A quantity counts as no smaller than this share of its largest so far. */
-const FLOOR = 1e-3;
 /** A step below this share of the run is an instant. */
 const INSTANT = 1e-6;
 
@@ -97,19 +97,6 @@ export function firstWindow({ end, window = end, tolerance, stops }: MarchOption
   return { start: 0, end: timeWindows({ end, window: length, stops })[0] };
 }
 
-/** Collective: the worst relative error of the window last solved. Domains with one quantity share its size. */
-function errorOf(coupling: Coupling, peaks: Record<string, number>): { error: number; sizes: Map<string, number> } {
-  const own = coupling.owned().flatMap((one) => one.localError?.() ?? []);
-  const estimates: LocalError[] = coupling.communicator.allGather(own).flat();
-  const sizes = new Map<string, number>();
-  for (const { quantity, size } of estimates) sizes.set(quantity, Math.max(size, sizes.get(quantity) ?? 0));
-  // From rest, even a rejected try tells how large the solution is going to be.
-  for (const [quantity, size] of sizes) peaks[quantity] ||= size;
-  const relative = ({ quantity, error }: LocalError): number =>
-    error === 0 ? 0 : error / Math.max(sizes.get(quantity) ?? 0, FLOOR * peaks[quantity]);
-  return { error: Math.max(0, ...estimates.map(relative)), sizes };
-}
-
 function controlled(coupling: Coupling, options: MarchOptions, from: MarchState, tolerance: number): MarchState {
   const { end, window: longest = end, stops, onWindow } = options;
   const orders = coupling.participants.flatMap(({ errorOrder }) => errorOrder ?? []);
@@ -118,7 +105,7 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
     throw new InputError('no-error-estimate', { key: 'integrator', message, hint: 'Use sdirk, or give a step.' });
   }
   const controller = stepController({ tolerance, order: Math.min(...orders) });
-  const peaks = { ...from.peaks };
+  const [peaks, origins] = [{ ...from.peaks }, { ...from.origins }];
   let { time, windows, rejected, iterations, control = { step: firstWindow(options).end } } = from;
   let failure: SolveError | undefined;
   /** The first try from this time that could be judged. */
@@ -149,7 +136,7 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
         failure = error;
       }
       iterations += report?.iterations ?? 0;
-      const judged = report && errorOf(coupling, peaks);
+      const judged = report && errorOf(coupling, tolerance, { peaks, origins });
       const verdict = controller.judge(control, window.end - time, judged?.error ?? Infinity);
       const last = judged && { step: window.end - time, error: judged.error };
       first ??= last;
@@ -163,10 +150,18 @@ function controlled(coupling: Coupling, options: MarchOptions, from: MarchState,
       first = undefined;
       for (const [quantity, size] of judged?.sizes ?? []) peaks[quantity] = Math.max(peaks[quantity], size);
       [time, windows] = [window.end, windows + 1];
-      onWindow?.(window, report, { time, windows, rejected, iterations, control, peaks: { ...peaks } });
+      onWindow?.(window, report, {
+        time,
+        windows,
+        rejected,
+        iterations,
+        control,
+        peaks: { ...peaks },
+        origins: { ...origins },
+      });
     }
   }
-  return { time, windows, rejected, iterations, control, peaks };
+  return { time, windows, rejected, iterations, control, peaks, origins };
 }
 
 function requireProgress(limits: readonly (readonly [string, StepLimit])[], time: number, shortest: number): void {

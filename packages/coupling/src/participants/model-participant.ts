@@ -305,7 +305,15 @@ export class ModelParticipant implements Participant {
         (most, step) => step[of]?.reduce((m, x, i) => (algebraic?.[i] ? m : Math.max(m, Math.abs(x))), most) ?? most,
         0,
       );
-    return { quantity: this.model.fields[0].name, error: largest('error'), size: largest('state') };
+    let [low, high] = [Infinity, -Infinity];
+    for (const { state } of [this.level, ...this.steps]) {
+      for (let i = 0; i < state.length; i++) {
+        if (algebraic?.[i]) continue;
+        low = Math.min(low, state[i]);
+        high = Math.max(high, state[i]);
+      }
+    }
+    return { quantity: this.model.fields[0].name, error: largest('error'), size: largest('state'), range: [low, high] };
   }
 
   commit(): void {
