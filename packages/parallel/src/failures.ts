@@ -13,7 +13,25 @@ import {
 export type Failure =
   | { kind: 'input'; code: string; faults: readonly Fault[] }
   | { kind: 'solve'; code: StopReason; message: string; report?: SolveReport; solution?: Float64Array }
-  | { kind: 'defect'; message: string; stack?: string };
+  | { kind: 'defect'; name?: string; message: string; stack?: string };
+
+/** Node reports a worker that outgrew its heap, and memory that cannot be allocated, in these ways. */
+function isOutOfMemory(error: unknown): boolean {
+  const { name, code, message = '' } = Object(error) as { name?: string; code?: string; message?: string };
+  return (
+    code === 'ERR_WORKER_OUT_OF_MEMORY' ||
+    (name === 'RangeError' && /allocation failed|could not allocate/i.test(message))
+  );
+}
+
+/** A rank's error as its supervisor reports it. Running out of memory is then a failed solve, and no defect. */
+export function ofRank(rank: number, error: Error): Error {
+  const fromHeap = isInputError(error) && error.code === 'out-of-memory';
+  if (!fromHeap && !isOutOfMemory(error)) return error;
+  const advice = 'Try a coarser mesh or more subdomains; "schwarz check" estimates the need.';
+  const message = fromHeap ? `Rank ${rank}: ${error.message}` : `Rank ${rank} ran out of memory. ${advice}`;
+  return new SolveError('out-of-memory', message, { cause: error });
+}
 
 export function toFailure(error: unknown): Failure {
   if (isInputError(error)) return { kind: 'input', code: error.code, faults: error.faults };
@@ -21,8 +39,8 @@ export function toFailure(error: unknown): Failure {
     const { code, message, report, solution } = error;
     return { kind: 'solve', code, message, report, solution };
   }
-  const { message = String(error), stack } = Object(error) as Partial<Error>;
-  return { kind: 'defect', message, stack };
+  const { name, message = String(error), stack } = Object(error) as Partial<Error>;
+  return { kind: 'defect', name, message, stack };
 }
 
 export function toError(failure: Failure): Error {
@@ -30,7 +48,11 @@ export function toError(failure: Failure): Error {
   if (failure.kind === 'solve') {
     return new SolveError(failure.code, failure.message, { report: failure.report, solution: failure.solution });
   }
-  return Object.assign(new Error(failure.message), failure.stack && { stack: failure.stack });
+  return Object.assign(
+    new Error(failure.message),
+    failure.name && { name: failure.name },
+    failure.stack && { stack: failure.stack },
+  );
 }
 
 export function cancelled(): SolveError {

@@ -38,7 +38,7 @@ export function describeFailure(
     error: details,
   });
 
-  if (isInputError(error)) {
+  if (isInputError(error) && error.code !== 'out-of-memory') {
     const { code, message, faults } = error;
     const lines = faults.map(({ file, line, key, message: what, hint }) => {
       const place = [file === undefined ? undefined : [file, line].filter(Boolean).join(':'), key];

@@ -16,6 +16,8 @@ export type StopReason =
   | 'indefinite'
   | 'singular'
   | 'not-finite'
+  /** A worker outgrew its memory, and was ended. */
+  | 'out-of-memory'
   | 'cancelled';
 
 /** Something decided on the caller's behalf. */

@@ -1,6 +1,6 @@
 import type { SolveReport, StopReason } from '@schwarzkit/core';
 
-type Failure = Exclude<StopReason, 'tolerance' | 'stopped' | 'cancelled'>;
+type Failure = Exclude<StopReason, 'tolerance' | 'stopped' | 'cancelled' | 'out-of-memory'>;
 
 const WORDS: Record<Failure, readonly [what: string, advice: string]> = {
   'max-iterations': ['reached its limit', 'Try a stronger preconditioner or a larger maxIterations.'],

@@ -10,7 +10,8 @@ const DEFAULT_MAX_ITERATIONS = 10_000;
 const DIVERGED = 1e10;
 
 /** Why a cycle ended: its estimate `reached` the target, its basis is `full`, or as in a report. */
-export type Ending = 'reached' | 'full' | Exclude<StopReason, 'tolerance' | 'round-off' | 'cancelled'>;
+export type Ending =
+  'reached' | 'full' | Exclude<StopReason, 'tolerance' | 'round-off' | 'cancelled' | 'out-of-memory'>;
 
 /** Improves `run.x`, given its true residual in `run.r`, until the estimated norm of that falls to `target`. */
 export type Cycle = (residualNorm: number, target: number) => Ending;

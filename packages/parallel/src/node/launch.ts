@@ -1,7 +1,7 @@
 import { InputError } from '@schwarzkit/core';
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { cancelled, toError } from '../failures.js';
+import { cancelled, ofRank, toError } from '../failures.js';
 import { createSwitchboard, stopAll } from '../shared-memory.js';
 import { startWorker } from './program.js';
 import type { Dispatch, Orders } from './protocol.js';
@@ -47,10 +47,17 @@ export async function launch<Result>(module: URL | string, options: LaunchOption
       workers.push(worker);
       worker.on('message', (dispatch: Dispatch) => {
         if (dispatch.kind === 'result') resolve(dispatch.result as Result);
-        else if (dispatch.kind === 'failure') reject(toError(dispatch.failure));
-        else onMessage?.(dispatch.message, rank);
+        else if (dispatch.kind === 'failure') reject(ofRank(rank, toError(dispatch.failure)));
+        else {
+          try {
+            onMessage?.(dispatch.message, rank);
+          } catch (error) {
+            // Thrown from an event handler, it would end the caller's process.
+            reject(error instanceof Error ? error : new Error(String(error)));
+          }
+        }
       });
-      worker.on('error', reject);
+      worker.on('error', (error: Error) => reject(ofRank(rank, error)));
       worker.on('exit', (code) => reject(new Error(`Rank ${rank} ended with code ${code} and no result.`)));
     });
 
