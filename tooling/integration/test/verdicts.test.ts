@@ -1,3 +1,6 @@
+import { defaultRegistry } from '@schwarzkit/cases';
+import { defineTransmission } from '@schwarzkit/core';
+import { dirichletPlugin } from '@schwarzkit/transmission-classical';
 import { describe, expect, test } from 'vitest';
 import { strip, summaryOf } from './support/cases.js';
 
@@ -99,6 +102,20 @@ test('with no tolerance given, an answer that round-off stops is handed over, bu
     warnings: [expect.stringMatching(/^Round-off/)],
   });
   expect(summary.domains.a.u.min / 1e8).toBeCloseTo(1, 4);
+});
+
+test('a plugin that gives NaN is named', async () => {
+  const common = { name: 'faulty', contract: 1, description: 'Gives NaN.', options: dirichletPlugin.options };
+  const traits = { symmetric: false, definite: false, variable: false };
+  const prepare = ({ rows }) => ({ size: rows, traits, apply: (_, x) => x.fill(NaN) });
+  const registry = defaultRegistry().with(defineTransmission({ ...common, create: () => ({ form: () => NaN }) }), {
+    ...common,
+    kind: 'local-solver',
+    create: () => ({ name: 'faulty', prepare }),
+  });
+  const cut = (settings) => one({}, { solver: { method: 'oras', subdomains: 2, ...settings } });
+  for (const given of [two({ transmission: 'faulty' }), cut({ transmission: 'faulty' }), cut({ local: 'faulty' })])
+    await expect(summaryOf(given, { registry })).rejects.toThrow(/NaN.*"faulty"|"faulty".*NaN/);
 });
 
 test('CG is refused under optimized sweeps', async () => {

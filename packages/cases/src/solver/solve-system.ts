@@ -95,6 +95,14 @@ function* candidates(request: MethodRequest, job: Job): Generator<Candidate, Sol
   throw new Error('A method that chooses others must offer at least one.');
 }
 
+/** A NaN does not tell where it arose, so this names the plugins that the settings put to work. */
+function suspects(settings: SolverSettings): string {
+  const named = (['local', 'transmission', 'coarse'] as const).flatMap((key) =>
+    settings[key] === undefined ? [] : `${key} "${nameOf(settings[key])}"`,
+  );
+  return named.length > 0 ? ` It ran with ${named.join(', ')}.` : '';
+}
+
 /** One method on one system. It is set up by its first solve. */
 function attemptBy(
   { method, request }: Candidate,
@@ -149,7 +157,7 @@ function attemptBy(
         if (solver && solution && report && accept?.(error)) return answer({ solution, report }, solver);
         // A failure during set-up leaves the zero vector as the answer so far.
         const untried = { method: name, converged: false, reason: code, iterations: 0, residual: 1, history: [1] };
-        throw new SolveError(code, message, {
+        throw new SolveError(code, code === 'not-finite' ? message + suspects(settings) : message, {
           report: labelled(report ?? { ...untried, choices: [] }),
           solution,
           cause: error,

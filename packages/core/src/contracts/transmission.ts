@@ -136,6 +136,26 @@ export interface Transmission {
   readonly responseRule?: ResponseRule;
 }
 
+/** The condition, with a form that names its plugin if it gives NaN. Whatever assembles it no longer knows whose it is. */
+function vouchedFor(condition: Condition, name: string): Condition {
+  const { form } = Object(condition) as Partial<FormCondition>;
+  if (!form) return condition;
+  const finite =
+    (part: BilinearForm): BilinearForm =>
+    (u, v, at) => {
+      const value = part(u, v, at);
+      if (Number.isFinite(value)) return value;
+      throw new InputError('plugin-failed', {
+        key: 'transmission',
+        message: `The form of the plugin "${name}" gave ${value}.`,
+      });
+    };
+  return {
+    ...condition,
+    form: typeof form === 'function' ? finite(form) : { re: finite(form.re), im: finite(form.im) },
+  };
+}
+
 export function defineTransmission<Options, Input>(
   plugin: Omit<TransmissionPlugin<Options, Input>, 'kind'>,
 ): TransmissionPlugin<Options, Input> {
@@ -199,7 +219,7 @@ export function configureTransmission<Options, Input>(
           (entry): entry is [string, FreeParameter] => entry[1] !== undefined,
         ),
       ),
-    condition: (side, tuned) => plugin.create({ ...options, ...tuned }, side),
+    condition: (side, tuned) => vouchedFor(plugin.create({ ...options, ...tuned }, side), plugin.name),
     blockRule: plugin.blockRule?.(options),
     responseRule: plugin.responseRule?.(options),
   };
