@@ -238,7 +238,10 @@ describe('checking a coupled case', () => {
       ['domains.b.physics=stokes', 'domains.b.physics.viscosity=1', 'domains.b.boundaries=null'],
       /interfaces.0.law: .*"a".*"b"/,
     ],
-    [['domains.a.boundaries=null', 'domains.b.boundaries=null'], /Nothing fixes the level in "a", "b"/],
+    [
+      ['domains.a.boundaries=null', 'domains.b.boundaries=null', 'domains.b.physics.source=1'],
+      /Nothing fixes the level in "a", "b"/,
+    ],
     [['domains.b.physics.diffusivity=1 + u^2', 'coupling.method=gmres'], /coupling.method: "gmres" needs a linear/],
     [['domains.b.physics.source=a.v'], /physics.source: "a" has no field "v"/],
     [['domains.b.initial=a.u'], /domains.b.initial: Unknown name "a.u"/],

@@ -183,7 +183,7 @@ describe('is refused before any solve', () => {
     [pair(), { between: ['a', 'c'] }, /interfaces.0.between: There is no domain "c"/],
     [pair(), { transmission: dirichlet() }, /only where they overlap/],
     [pair(), { law: law('resistance', { value: (_, { t }) => 1 + t }) }, /The law depends on time/],
-    [pair(1, {}), {}, /Nothing fixes the level in "a", "b"/],
+    [pair(1, { xmin: { flux: 1 } }), {}, /Nothing fixes the level in "a", "b"/],
     [pair(), { law: law('resistance', { value: 0.5 }), transmission: robin({ p: 4 }) }, /half of the law/],
   ])('%#', (domains, joined, message) => {
     expect(() => solveCoupled(domains, [{ between: ['a', 'b'], ...joined }])).toThrow(message);

@@ -76,7 +76,7 @@ export function systemTrial(draws: Draws, nodes: number, registry: Registry, com
     } catch (error) {
       // More subdomains than there is room for are refused, whatever the method.
       const verdict = verdictOn(error);
-      return verdict.reason === 'too-many-parts' ? verdict : verdictOn(error, owed);
+      return verdict.ending === 'refused' && verdict.message?.includes('Cannot cut') ? verdict : verdictOn(error, owed);
     }
     const { residual, rounding } = residualOf(matrix, rhs, solution);
     const distance = norm(solution.map((value, i) => value - reference[i])) / (norm(reference) || 1);
