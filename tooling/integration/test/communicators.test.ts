@@ -1,5 +1,6 @@
 import { singleRank } from '@schwarzkit/parallel';
 import { launch, share } from '@schwarzkit/parallel/node';
+import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import conformance from './programs/conformance.js';
 import { CONFORMANCE, expectConformance, MISHAPS } from './support/conformance.js';
@@ -29,6 +30,24 @@ describe('launch', () => {
     const controller = new AbortController();
     const running = run(data, { signal: controller.signal, onMessage: () => controller.abort() });
     await expect(running).rejects.toMatchObject(error);
+  });
+
+  test('a rank that cannot allocate ends the run as a failed solve', async () => {
+    const failure = { name: 'SolveError', code: 'out-of-memory', message: expect.stringMatching(/^Rank 1 ran out/) };
+    await expect(run({ mishap: 'allocates' })).rejects.toMatchObject(failure);
+  });
+
+  test('so does one that outgrows its heap, and the process goes on to its natural end', () => {
+    const script = `import(${JSON.stringify(new URL('../../../packages/parallel/dist/node.js', import.meta.url))})
+      .then(({ launch }) => launch(${JSON.stringify(program('mishaps'))}, { workers: 2, data: { mishap: 'hoards' } }))
+      .catch(({ code, message }) => console.log(code, message))`;
+    const printed = execFileSync(process.execPath, ['--max-old-space-size=32', '-e', script], { encoding: 'utf8' });
+    expect(printed).toMatch(/^out-of-memory Rank 1 ran out of memory/);
+  });
+
+  test('a listener that throws ends the run', async () => {
+    const onMessage = () => JSON.parse('{');
+    await expect(run({ mishap: 'loops' }, { onMessage })).rejects.toThrow(SyntaxError);
   });
 
   test('hands shared arrays over uncopied', async () => {
