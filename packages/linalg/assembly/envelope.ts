@@ -2,3 +2,4 @@
 export { eliminateEnvelope } from './envelope/eliminate';
 export { measureEnvelope, narrow, orderByLevels, placeInEnvelope } from './envelope/layout';
 export { substituteEnvelope } from './envelope/substitute';
+export { takeDiagonal, trialError, trialLoad, trialSize } from './envelope/trial';

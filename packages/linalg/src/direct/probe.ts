@@ -82,15 +82,13 @@ function isHeld(A: SparseMatrix, w: Float64Array, z: Float64Array, claimed: numb
 export interface Finding {
   /** Of one bare substitution, in the largest entries of the scaled system. */
   readonly backwardError: number;
-  /** How much that solve enlarged its right-hand side: a rough condition number of the scaled system. */
-  readonly amplification: number;
   /** If the matrix is singular, the largest unknown of its null vector. */
   readonly undetermined?: number;
 }
 
 /** Probes factors of A. */
 export function probe(A: SparseMatrix, factors: HeapFactors, { rows, columns }: Scaling): Finding {
-  if (A.rows === 0) return { backwardError: 0, amplification: 0 };
+  if (A.rows === 0) return { backwardError: 0 };
   const { length } = factors;
   const shift = A.complex ? 1 : 0;
   const z = new Float64Array(length);
@@ -126,5 +124,5 @@ export function probe(A: SparseMatrix, factors: HeapFactors, { rows, columns }: 
   // With exact factors, this w makes wᴴ A z equal to `claimed`.
   factors.applyAdjoint(w, w);
   const sound = resolvedProduct(w, Az) !== 0 || isHeld(A, w, z, claimed);
-  return { backwardError: residual / size, amplification: most, undetermined: sound ? undefined : unknown };
+  return { backwardError: residual / size, undetermined: sound ? undefined : unknown };
 }

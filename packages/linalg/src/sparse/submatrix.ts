@@ -13,16 +13,42 @@ function requireWithin(selection: Int32Array, size: number, key: string): void {
   }
 }
 
-function extract(matrix: SparseMatrix, rows: Int32Array, columns: number, placeOf: Int32Array): SparseMatrix {
-  const { start: oldStart, index: oldIndex, values: oldValues, complex } = matrix;
+function ascends(list: Int32Array): boolean {
+  for (let k = 1; k < list.length; k++) if (list[k] < list[k - 1]) return false;
+  return true;
+}
+
+function rowStarts({ start: oldStart, index }: SparseMatrix, rows: Int32Array, placeOf: Int32Array): Int32Array {
   const start = new Int32Array(rows.length + 1);
   for (let i = 0, count = 0; i < rows.length; i++) {
-    for (let p = oldStart[rows[i]], end = oldStart[rows[i] + 1]; p < end; p++) if (placeOf[oldIndex[p]] > 0) count++;
+    for (let p = oldStart[rows[i]], end = oldStart[rows[i] + 1]; p < end; p++) if (placeOf[index[p]] > 0) count++;
     start[i + 1] = count;
   }
-  const index = new Int32Array(start[rows.length]);
-  const values = new Float64Array(widthOf(matrix) * index.length);
-  const source = new Int32Array(columns);
+  return start;
+}
+
+/** For a real matrix whose columns keep their order, as a subdomain's do. */
+function copyInOrder(
+  matrix: SparseMatrix,
+  rows: Int32Array,
+  placeOf: Int32Array,
+  { index, values }: SparseMatrix,
+): void {
+  const { start: oldStart, index: oldIndex, values: oldValues } = matrix;
+  for (let i = 0, count = 0; i < rows.length; i++) {
+    for (let p = oldStart[rows[i]], end = oldStart[rows[i] + 1]; p < end; p++) {
+      const j = placeOf[oldIndex[p]] - 1;
+      if (j < 0) continue;
+      index[count] = j;
+      values[count++] = oldValues[p];
+    }
+  }
+}
+
+function copySorting(matrix: SparseMatrix, rows: Int32Array, placeOf: Int32Array, block: SparseMatrix): void {
+  const { start: oldStart, index: oldIndex, values: oldValues, complex } = matrix;
+  const { start, index, values } = block;
+  const source = new Int32Array(block.columns);
   for (let i = 0, count = 0; i < rows.length; i++) {
     for (let p = oldStart[rows[i]], end = oldStart[rows[i] + 1]; p < end; p++) {
       const j = placeOf[oldIndex[p]] - 1;
@@ -39,7 +65,15 @@ function extract(matrix: SparseMatrix, rows: Int32Array, columns: number, placeO
       } else values[q] = oldValues[p];
     }
   }
-  return { rows: rows.length, columns, start, index, values, complex };
+}
+
+function extract(matrix: SparseMatrix, rows: Int32Array, columns: Int32Array, placeOf: Int32Array): SparseMatrix {
+  const start = rowStarts(matrix, rows, placeOf);
+  const index = new Int32Array(start[rows.length]);
+  const values = new Float64Array(widthOf(matrix) * index.length);
+  const block = { rows: rows.length, columns: columns.length, start, index, values, complex: matrix.complex };
+  (!matrix.complex && ascends(columns) ? copyInOrder : copySorting)(matrix, rows, placeOf, block);
+  return block;
 }
 
 /** A(rows, columns), in the order given, so it also permutes. It costs only as much as the rows that it reads. */
@@ -55,7 +89,7 @@ export function submatrix(matrix: SparseMatrix, rows: Int32Array, columns: Int32
       }
       placeOf[columns[k]] = k + 1;
     }
-    return extract(matrix, rows, columns.length, placeOf);
+    return extract(matrix, rows, columns, placeOf);
   } finally {
     for (let k = 0; k < columns.length; k++) placeOf[columns[k]] = 0;
   }

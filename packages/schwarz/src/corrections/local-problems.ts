@@ -38,18 +38,18 @@ export interface LocalProblems {
   readonly choices: readonly Choice[];
 }
 
+/** The entries at the ascending positions `kept`; not a copy, if that is all of them. */
+export function keptOf<T extends Int32Array | Float64Array>(values: T, kept: Int32Array): T {
+  return kept.length === values.length ? values : pick(values, kept);
+}
+
 /** Collective. Gives the block Rᵢ A Rᵢᵀ of each of this rank's subdomains, without the rim. */
 export function dirichletOperators(parts: Decomposition): (subdomain: Subdomain) => LocalOperator {
-  const { halo, block } = neighbourhood(
-    parts.matrix,
-    parts.subdomains.map(({ unknowns }) => unknowns),
-  );
+  const sets = parts.subdomains.map(({ unknowns }) => unknowns);
+  const { halo, block } = parts.neighbourhood ?? neighbourhood(parts.matrix, sets);
   return ({ unknowns, interior }) => ({
     kept: interior,
-    matrix: submatrix(
-      block,
-      interior.map((k) => halo.position(unknowns[k])),
-    ),
+    matrix: submatrix(block, halo.positions(keptOf(unknowns, interior))),
   });
 }
 
@@ -106,7 +106,7 @@ export function localProblems(
       const positions = assembled && everywhere && (() => pick(everywhere(), pick(assembled.unknowns, kept), 3));
       const context = { workspace: heap, traits, positions };
       const inverse = inPlace(`Subdomain ${subdomain.id}`, () => solver.prepare(matrix, context));
-      return { subdomain, kept, unknowns: pick(subdomain.unknowns, kept), inverse };
+      return { subdomain, kept, unknowns: keptOf(subdomain.unknowns, kept), inverse };
     }),
   );
   return {

@@ -1,5 +1,6 @@
 import type { Choice, Condition, DiscreteProblem, InterfaceSide, LocalSystem, SparseMatrix } from '@schwarzkit/core';
 import type { DistributedMatrix } from '../distributed/matrix.js';
+import type { Neighbourhood } from '../distributed/neighbourhood.js';
 
 /** A matrix, with what is known of its unknowns. Arrays are this rank's share. The finest level and coarse ones alike. */
 export interface Level {
@@ -68,6 +69,8 @@ export interface Decomposition extends Level {
   readonly count: number;
   /** The layers that each part grew by; their mean, where the subdomains were given outright. */
   readonly overlap: number;
+  /** Where they grew in the matrix's graph: the block of it that holds all of this rank's. */
+  readonly neighbourhood?: Neighbourhood;
   readonly problem?: DiscreteProblem;
 }
 

@@ -6,9 +6,8 @@ import {
   type ScalarArgument,
   type SparseMatrix,
 } from '@schwarzkit/core';
-import { overlapGrower } from '@schwarzkit/graph';
-import { add, diagonalMatrix, submatrix } from '@schwarzkit/linalg';
-import { lowerBound, range } from '../distributed/indices.js';
+import { submatrix } from '@schwarzkit/linalg';
+import { range } from '../distributed/indices.js';
 import { widthOf } from '../distributed/rows.js';
 import type { LocalOperator } from './decomposition.js';
 
@@ -16,41 +15,74 @@ const zero = new Float64Array(3);
 const one: ScalarArgument = { value: 1, grad: zero, tangentialGrad: zero };
 const nowhere: Point = { x: zero, t: 0, cell: -1, reference: zero, h: 1, normal: zero, state: zero };
 
+/** Where the real part of entry (i, j) lies among the values; −1 if it is not stored. */
+function placeOf(matrix: SparseMatrix, i: number, j: number): number {
+  const { start, index } = matrix;
+  let low = start[i];
+  for (let high = start[i + 1]; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (index[middle] < j) low = middle + 1;
+    else high = middle;
+  }
+  return low < start[i + 1] && index[low] === j ? widthOf(matrix) * low : -1;
+}
+
 function realEntry(matrix: SparseMatrix, i: number, j: number): number {
-  const k = matrix.start[i] + lowerBound(matrix.index.subarray(matrix.start[i], matrix.start[i + 1]), j);
-  return k < matrix.start[i + 1] && matrix.index[k] === j ? matrix.values[widthOf(matrix) * k] : 0;
+  const place = placeOf(matrix, i, j);
+  return place < 0 ? 0 : matrix.values[place];
 }
 
 /**
- * For each row, the conductance of the edges that leave `vertices`. Only what aᵢⱼ and aⱼᵢ have in common counts:
+ * The conductance of the edges that leave `vertices` from one row. Only what aᵢⱼ and aⱼᵢ have in common counts:
  * the rest is transport, whose inflow must keep its Dirichlet condition.
  */
-function cutConductance(block: SparseMatrix, vertices: Int32Array, local: SparseMatrix): Float64Array {
-  return Float64Array.from(vertices, (i, row) => {
-    if (block.start[i + 1] - block.start[i] === local.start[row + 1] - local.start[row]) return 0;
-    let sum = 0;
-    for (let k = block.start[i]; k < block.start[i + 1]; k++) {
-      const j = block.index[k];
-      if (vertices[lowerBound(vertices, j)] === j) continue;
-      const there = block.values[widthOf(block) * k];
-      const back = realEntry(block, j, i);
-      if (there * back > 0) sum -= Math.abs(there) < Math.abs(back) ? there : back;
+function cutConductance(block: SparseMatrix, vertices: Int32Array, local: SparseMatrix, row: number): number {
+  const i = vertices[row];
+  let sum = 0;
+  for (let k = block.start[i], inside = local.start[row]; k < block.start[i + 1]; k++) {
+    const j = block.index[k];
+    if (inside < local.start[row + 1] && vertices[local.index[inside]] === j) {
+      inside++;
+      continue;
     }
-    return sum * realEntry(block, i, i) > 0 ? sum : 0;
-  });
+    const there = block.values[widthOf(block) * k];
+    const back = realEntry(block, j, i);
+    if (there * back > 0) sum -= Math.abs(there) < Math.abs(back) ? there : back;
+  }
+  return sum * realEntry(block, i, i) > 0 ? sum : 0;
+}
+
+/** Adds (re + i im) times each row's cut conductance to the diagonal of `local`. */
+function addToRim(block: SparseMatrix, vertices: Int32Array, local: SparseMatrix, re: number, im: number): void {
+  for (let row = 0; row < vertices.length; row++) {
+    const i = vertices[row];
+    if (block.start[i + 1] - block.start[i] === local.start[row + 1] - local.start[row]) continue;
+    const conductance = cutConductance(block, vertices, local, row);
+    if (conductance === 0) continue;
+    const place = placeOf(local, row, row);
+    local.values[place] += re * conductance;
+    if (local.complex) local.values[place + 1] += im * conductance;
+  }
+}
+
+/** Fills `distance` breadth first from one vertex, and returns the lowest of the farthest. */
+function farthest({ start, index }: SparseMatrix, from: number, distance: Int32Array, queue: Int32Array): number {
+  distance.fill(-1);
+  distance[(queue[0] = from)] = 0;
+  let end = 1;
+  for (let next = 0; next < end; next++) {
+    const v = queue[next];
+    for (let k = start[v], last = start[v + 1]; k < last; k++) {
+      if (distance[index[k]] < 0) distance[(queue[end++] = index[k])] = distance[v] + 1;
+    }
+  }
+  return distance.indexOf(distance[queue[end - 1]]);
 }
 
 /** The longest path that two breadth-first sweeps find. */
 function diameter(local: SparseMatrix): number {
-  const grow = overlapGrower(local);
-  let from = 0;
-  let depth = 0;
-  for (let sweep = 0; sweep < 2; sweep++) {
-    const { vertices, layerOf } = grow(Int32Array.of(from), local.rows);
-    depth = layerOf.reduce((a, b) => Math.max(a, b));
-    from = vertices[layerOf.indexOf(depth)];
-  }
-  return depth;
+  const [distance, queue] = [new Int32Array(local.rows), new Int32Array(local.rows)];
+  return distance[farthest(local, farthest(local, 0, distance, queue), distance, queue)];
 }
 
 /**
@@ -84,10 +116,6 @@ export function graphRim(
   const { form } = condition;
   const re = Math.min(1, (typeof form === 'function' ? form : form.re)(one, one, nowhere));
   const im = typeof form === 'function' ? 0 : form.im(one, one, nowhere);
-  const change = new Float64Array(widthOf(block) * vertices.length);
-  cutConductance(block, vertices, local).forEach((conductance, k) => {
-    change[widthOf(block) * k] = (re - 1) * conductance;
-    if (block.complex) change[2 * k + 1] = im * conductance;
-  });
-  return { kept, matrix: add(local, diagonalMatrix(change, block.complex)) };
+  addToRim(block, vertices, local, re - 1, im);
+  return { kept, matrix: local };
 }

@@ -3,6 +3,13 @@ import type { DiscreteProblem } from '@schwarzkit/core';
 import { lowerBound, pick } from '../distributed/indices.js';
 import type { Subdomain } from './decomposition.js';
 
+/** One on the unknowns that the subdomain owns. These sum to one as they are. */
+export function ownerWeights({ unknowns, owned }: Subdomain): Float64Array {
+  const weights = new Float64Array(unknowns.length);
+  for (let k = 0; k < owned.length; k++) weights[owned[k]] = 1;
+  return weights;
+}
+
 /** One on the part that the subdomain grew from, its edge included, and zero on what was added. */
 export function coreWeights({ depth }: Subdomain): Float64Array {
   // An unknown on the edge lies half a layer less deep than one within.

@@ -5,7 +5,7 @@ import type { Distribution } from './distribution.js';
 import { concatenate, lowerBound, offsetsOf, pick } from './indices.js';
 import { pickRows, stackRows } from './rows.js';
 
-/** A rank's standing order for some entries that other ranks own, its ghosts. Every method but `position` is collective. */
+/** A rank's standing order for some entries that other ranks own, its ghosts. Methods that move data are collective. */
 export class Halo {
   /** How many ghosts come before the owned entries. */
   readonly below: number;
@@ -41,6 +41,20 @@ export class Halo {
     return position < below + distribution.size
       ? distribution.first + position - below
       : ghosts[position - distribution.size];
+  }
+
+  /** The `position` of each of `entries`. */
+  positions(entries: Int32Array): Int32Array {
+    const positions = new Int32Array(entries.length);
+    for (let k = 0; k < entries.length; k++) positions[k] = this.position(entries[k]);
+    return positions;
+  }
+
+  /** The `entry` at each of `positions`. */
+  entries(positions: Int32Array): Int32Array {
+    const entries = new Int32Array(positions.length);
+    for (let k = 0; k < positions.length; k++) entries[k] = this.entry(positions[k]);
+    return entries;
   }
 
   /** The ghosts' rows of a matrix, given each rank's own. */

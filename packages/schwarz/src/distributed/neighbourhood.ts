@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '@schwarzkit/core';
 import { Halo } from './halo.js';
 import type { DistributedMatrix } from './matrix.js';
-import { blank, copyRows, relabelColumns, stackRows, trimmed } from './rows.js';
+import { blank, copyRows, relabelColumns, stackRows, trimmed, widthOf } from './rows.js';
 
 /** The square block of a distributed matrix on a rank's own unknowns and some ghosts, numbered by `halo.position`. */
 export interface Neighbourhood {
@@ -9,8 +9,16 @@ export interface Neighbourhood {
   readonly block: SparseMatrix;
 }
 
-function shiftColumns({ start, index }: SparseMatrix, from: number, to: number, shift: number): void {
-  for (let k = start[from], end = start[to]; k < end; k++) index[k] += shift;
+/** `copyRows` with the columns moved on by `shift`. A loop is quicker than `set` from shared memory. */
+function copyShifted(source: SparseMatrix, from: number, to: number, target: SparseMatrix, shift: number): void {
+  const { start, index, values } = target;
+  const { start: oldStart, index: oldIndex, values: oldValues } = source;
+  const width = widthOf(source);
+  const offset = start[from + shift] - oldStart[from];
+  for (let i = from + 1; i <= to; i++) start[i + shift] = oldStart[i] + offset;
+  for (let k = oldStart[from], end = oldStart[to]; k < end; k++) index[k + offset] = oldIndex[k] + shift;
+  for (let k = width * oldStart[from], end = width * oldStart[to]; k < end; k++)
+    values[k + width * offset] = oldValues[k];
 }
 
 /** Lays a rank's rows between the ghosts', in one copy. `rim` and `ghosts` have the block's columns already. */
@@ -25,8 +33,7 @@ function joined(
   copyRows(ghosts, 0, below, block, 0);
   for (let k = 0, from = 0; k <= rimRows.length; k++) {
     const to = k < rimRows.length ? rimRows[k] : inner.rows;
-    copyRows(inner, from, to, block, below + from);
-    if (below > 0) shiftColumns(block, below + from, below + to, below);
+    copyShifted(inner, from, to, block, below);
     if (k < rimRows.length) copyRows(rim, k, k + 1, block, below + to);
     from = to + 1;
   }

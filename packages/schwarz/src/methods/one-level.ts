@@ -5,10 +5,10 @@ import { blockDiagonal } from '../corrections/block-diagonal.js';
 import { colourSets } from '../corrections/colours.js';
 import { sequence } from '../corrections/combinators.js';
 import { subspaceCorrection, type Correction, type Subspace } from '../corrections/correction.js';
-import { localProblems, type LocalOptions, type LocalProblem } from '../corrections/local-problems.js';
+import { keptOf, localProblems, type LocalOptions, type LocalProblem } from '../corrections/local-problems.js';
 import type { Decomposition, Subdomain } from '../decomposition/decomposition.js';
-import { coreWeights, gradedWeights, rampWeights } from '../decomposition/overlap-weights.js';
-import { lazy, pick, range } from '../distributed/indices.js';
+import { coreWeights, gradedWeights, ownerWeights, rampWeights } from '../decomposition/overlap-weights.js';
+import { lazy, range } from '../distributed/indices.js';
 import { Stack } from '../distributed/stack.js';
 
 /**
@@ -37,14 +37,10 @@ function smoothProfile({ problem }: Decomposition): (subdomain: Subdomain) => Fl
 function weightsOf(parts: Decomposition, problems: readonly LocalProblem[], weighting: Weighting): Float64Array[] {
   if (weighting !== 'owner') {
     const profile = { core: coreWeights, smooth: smoothProfile(parts), ramp: rampWeights }[weighting];
-    const weights = problems.map(({ subdomain, kept }) => pick(profile(subdomain, parts.problem), kept));
+    const weights = problems.map(({ subdomain, kept }) => keptOf(profile(subdomain, parts.problem), kept));
     return stackOf(parts, problems).normalize(weights);
   }
-  return problems.map(({ subdomain, kept }) => {
-    const weights = new Float64Array(subdomain.unknowns.length);
-    for (const k of subdomain.owned) weights[k] = 1;
-    return pick(weights, kept);
-  });
+  return problems.map(({ subdomain, kept }) => keptOf(ownerWeights(subdomain), kept));
 }
 
 /** Σ Rᵢᵀ Dᵢ Ãᵢ⁻¹ Rᵢ over the given problems, with Dᵢ = I unless there are weights. */

@@ -2,7 +2,7 @@
 // a few times the entries of a sparse factorization, but needs no analysis and no indices, and all its loops are dense.
 import type { SparseMatrix, Traits } from '@schwarzkit/core';
 import type { Heap } from '../../memory/heap.js';
-import { diagonalScales, realDiagonal, ROUNDING, symmetryOf } from '../entries.js';
+import { diagonalScales, ROUNDING, symmetryOf } from '../entries.js';
 import { ArrayGroup } from '../heap-arrays.js';
 import { probe } from '../probe.js';
 import { type Envelope, EnvelopeFactors, envelopeKernels } from './factors.js';
@@ -17,6 +17,8 @@ const MOST_ROWS = 20_000;
 const STABLE = 1e-13;
 /** Rounding the factors changes a solution by about 2⁻²⁴ κ, or 2⁻²⁴ √κ in Cholesky's. This keeps that to a percent. */
 const MOST_AMPLIFICATION = 0.01 * 2 ** 24;
+/** Factors of a singular matrix amplify by about 1 / ε. Well below that, no closer look is needed. */
+const SUSPECT = 1e7;
 /** Single precision holds the roots of diagonal entries from the reciprocal of this up to it, with room to spare. */
 const RANGE = 1e40;
 
@@ -27,34 +29,65 @@ export interface EnvelopeRequest {
   readonly single: boolean;
 }
 
-function isWithin(values: Float64Array, least: number, most: number): boolean {
-  for (let i = 0; i < values.length; i++) if (!(values[i] >= least && values[i] <= most)) return false;
-  return true;
+/** The addresses of a copy of A. */
+interface Rows {
+  readonly size: number;
+  readonly start: number;
+  readonly index: number;
+  readonly values: number;
 }
 
 /** Factorizes in double precision, into `kept`. Undefined if the envelope is too wide, or a pivot is not positive. */
-function eliminate(A: SparseMatrix, symmetric: boolean, widest: number, kept: ArrayGroup): Envelope | undefined {
-  const size = A.rows;
+function eliminate(
+  A: Rows,
+  symmetric: boolean,
+  widest: number,
+  kept: ArrayGroup,
+  work: ArrayGroup,
+): Envelope | undefined {
+  const { size, start, index, values } = A;
   const kernels = envelopeKernels(kept.heap);
-  const work = new ArrayGroup(kept.heap);
-  try {
-    const start = work.copyOfIntegers(A.start);
-    const index = work.copyOfIntegers(A.index);
-    const position = work.integers(size).address;
-    const order = kept.integers(size).address;
-    const first = kept.integers(Math.ceil(size / 4) + 1).address;
-    kernels.orderByLevels(size, start, index, order, position);
-    const length = BLOCK * kernels.measureEnvelope(size, start, index, position, first);
-    if (length > widest * size) return undefined;
+  const position = work.integers(size).address;
+  const order = kept.integers(size).address;
+  const first = kept.integers(Math.ceil(size / 4) + 1).address;
+  kernels.orderByLevels(size, start, index, order, position);
+  const length = BLOCK * kernels.measureEnvelope(size, start, index, position, first);
+  if (length > widest * size) return undefined;
 
-    const lower = kept.numbers(symmetric ? length : 2 * length).address;
-    const upper = symmetric ? lower : lower + 8 * length;
-    kernels.placeInEnvelope(size, start, index, work.copyOfNumbers(A.values), position, first, lower, upper);
-    const positive = kernels.eliminateEnvelope(size, first, lower, upper);
-    return positive ? { size, order, first, length, lower, upper, single: false } : undefined;
-  } finally {
-    work.release();
-  }
+  const lower = kept.numbers(symmetric ? length : 2 * length).address;
+  const upper = symmetric ? lower : lower + 8 * length;
+  kernels.placeInEnvelope(size, start, index, values, position, first, lower, upper);
+  const positive = kernels.eliminateEnvelope(size, first, lower, upper);
+  return positive ? { size, order, first, length, lower, upper, single: false } : undefined;
+}
+
+/** What one solve shows, on the system that is scaled to a unit diagonal. */
+interface Finding {
+  readonly backwardError: number;
+  /** How much it enlarged its right-hand side: a rough condition number. */
+  readonly amplification: number;
+}
+
+/** The first half of `probe`, in kernels: on thin factors, the whole would cost as much as the elimination. */
+function trial(
+  { size, start, index, values }: Rows,
+  roots: number,
+  factors: EnvelopeFactors,
+  work: ArrayGroup,
+): Finding {
+  const kernels = envelopeKernels(work.heap);
+  const [b, x] = [work.numbers(size), work.numbers(size)];
+  kernels.trialLoad(size, roots, b.address);
+  factors.apply(b.array, x.array);
+  return {
+    backwardError: kernels.trialError(size, start, index, values, roots, b.address, x.address),
+    amplification: kernels.trialSize(size, roots, x.address),
+  };
+}
+
+function isSingular(A: SparseMatrix, factors: EnvelopeFactors, diagonal: Float64Array): boolean {
+  const scales = diagonalScales(diagonal);
+  return probe(A, factors, { rows: scales, columns: scales }).undetermined !== undefined;
 }
 
 /** A copy of the factors, rounded to single precision. */
@@ -81,19 +114,24 @@ function rounded({ size, order, first, length, lower, upper }: Envelope, kept: A
  * one that may be singular: the general method then decides.
  */
 export function factorizeEnvelope(A: SparseMatrix, heap: Heap, request: EnvelopeRequest): EnvelopeFactors | undefined {
-  if (A.complex || A.rows === 0 || A.rows > MOST_ROWS) return undefined;
-  const diagonal = realDiagonal(A);
-  if (!isWithin(diagonal, 1 / RANGE, RANGE)) return undefined;
-  const symmetric = request.traits?.symmetric || symmetryOf(A, diagonal, ROUNDING) === 'hermitian';
-  const kept = new ArrayGroup(heap.withRoom(6 * WIDEST * A.rows + 12 * A.index.length));
+  const size = A.rows;
+  if (A.complex || size === 0 || size > MOST_ROWS) return undefined;
+  const kept = new ArrayGroup(heap.withRoom(6 * WIDEST * size + 12 * A.index.length));
+  const work = new ArrayGroup(kept.heap);
   let exact: EnvelopeFactors | undefined;
   try {
-    const envelope = eliminate(A, symmetric, WIDEST / (request.single ? 4 : 8), kept);
+    const [start, index] = [work.copyOfIntegers(A.start), work.copyOfIntegers(A.index)];
+    const rows = { size, start, index, values: work.copyOfNumbers(A.values) };
+    const [diagonal, roots] = [work.numbers(size), work.numbers(size).address];
+    const kernels = envelopeKernels(kept.heap);
+    if (!kernels.takeDiagonal(size, start, index, rows.values, RANGE, diagonal.address, roots)) return undefined;
+    const symmetric = request.traits?.symmetric || symmetryOf(A, diagonal.array, ROUNDING) === 'hermitian';
+    const envelope = eliminate(rows, symmetric, WIDEST / (request.single ? 4 : 8), kept, work);
     if (!envelope) return undefined;
     exact = new EnvelopeFactors(kept, envelope);
-    const scales = diagonalScales(diagonal);
-    const { backwardError, amplification, undetermined } = probe(A, exact, { rows: scales, columns: scales });
-    if (!(backwardError <= STABLE) || undetermined !== undefined) return undefined;
+    const { backwardError, amplification } = trial(rows, roots, exact, work);
+    if (!(backwardError <= STABLE) || (amplification > SUSPECT && isSingular(A, exact, diagonal.array)))
+      return undefined;
     if (request.single && (symmetric ? Math.sqrt(amplification) : amplification) <= MOST_AMPLIFICATION) {
       return new EnvelopeFactors(kept, rounded(envelope, kept));
     }
@@ -103,5 +141,6 @@ export function factorizeEnvelope(A: SparseMatrix, heap: Heap, request: Envelope
   } finally {
     exact?.dispose();
     kept.release();
+    work.release();
   }
 }
