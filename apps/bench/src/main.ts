@@ -1,7 +1,9 @@
 import { Argument, Command, Option } from 'commander';
+import { compareCholesky } from './cholesky.js';
 import { compareWithScikitFem, SKFEM_SOLVERS } from './fem.js';
 import { compareMethods } from './methods.js';
 import { compareWithThreads } from './mpi.js';
+import { comparePartitions } from './partition.js';
 import { compareWithPeers } from './peers.js';
 import { PROBLEMS } from './problems.js';
 import { countIterations, modelRanks } from './scale/study.js';
@@ -36,6 +38,25 @@ program
   .option('--workers <count>', 'threads', Number, 2)
   .option('--limit <seconds>', 'the time after which a run is given up', Number, 20)
   .action(compareMethods);
+
+const definite = Object.keys(PROBLEMS).filter((name) => PROBLEMS[name].definite && !PROBLEMS[name].steps);
+
+program
+  .command('cholesky')
+  .description('Times the sparse Cholesky factorization beside CHOLMOD.')
+  .addArgument(new Argument('[problem]').choices(definite).default('poisson2d'))
+  .option('--peer <folder>', 'a conda environment with scikit-sparse')
+  .option('--n <nodes>', 'nodes along each axis', Number)
+  .option('--repeats <count>', 'runs of each solver; the median counts', Number, 3)
+  .action(compareCholesky);
+
+program
+  .command('partition')
+  .description("Compares the partitioner's edge cuts with those of METIS.")
+  .argument('[meshes...]', "Gmsh files; by default the examples'")
+  .option('--peer <folder>', 'a conda environment with pymetis')
+  .option('--repeats <count>', 'seeds for each partitioner; the median counts', Number, 3)
+  .action(comparePartitions);
 
 program
   .command('fem')
