@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { boxesOf } from '../systems/boxes.js';
 import { total, trafficOf, type Traffic } from './counting.js';
 import { extrapolate, secondsFor, trafficAt, type Network, type Sample } from './model.js';
-import type { Phases, Tally } from './rank.js';
+import type { Phases, Tally, Task } from './rank.js';
 
 type Methods = Readonly<Record<string, SolverSettings>>;
 
@@ -21,11 +21,12 @@ const COUNTED: Methods = { '`multigrid`': { method: 'multigrid' }, '`oras`': { m
 /** The boxes that one rank solves to time the work. Most have neighbours, and the kernels get warm. */
 const TIMED_BOXES = 16;
 
-/** Each box is a subdomain. */
-function solve(method: SolverSettings, count: number, side: number, workers: number): Promise<Tally[]> {
-  const settings = method.method === 'multigrid' ? method : { ...method, subdomains: count, partition: 'bands' };
-  const data = { boxes: boxesOf(count, side), settings };
-  return launch<Tally>(new URL('./standalone/scale/rank.js', import.meta.url), { workers, data });
+/** By rank, then by method. Each box is a subdomain. */
+function solve(given: readonly SolverSettings[], count: number, side: number, workers: number): Promise<Tally[][]> {
+  const cut = { subdomains: count, partition: 'bands' } as const;
+  const methods = given.map((settings) => (settings.method === 'multigrid' ? settings : { ...settings, ...cut }));
+  const data: Task = { boxes: boxesOf(count, side), methods };
+  return launch<Tally[]>(new URL('./standalone/scale/rank.js', import.meta.url), { workers, data });
 }
 
 const printRow = (cells: readonly (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
@@ -43,7 +44,7 @@ export async function countIterations({ side }: { side: number }): Promise<void>
   printHead(`Iterations by subdomains, each of ${side} × ${side} unknowns`, ['Method', ...SUBDOMAINS]);
   for (const [label, method] of Object.entries(ITERATED)) {
     const counts = [];
-    for (const count of SUBDOMAINS) counts.push((await solve(method, count, side, 1))[0].iterations);
+    for (const count of SUBDOMAINS) counts.push((await solve([method], count, side, 1))[0][0].iterations);
     printRow([label, ...counts]);
   }
 }
@@ -83,16 +84,18 @@ export async function modelRanks({
 }: Network & { side: number; ranks: number }): Promise<void> {
   const box = `${side} × ${side} unknowns a rank`;
   printHead(`Measured on the busiest rank: ${box}`, ['Method', 'Ranks', ...COUNT_COLUMNS]);
-  const studies = [];
-  for (const [label, method] of Object.entries(COUNTED)) {
-    const samples: Sample<Counts>[] = [];
-    for (const count of [ranks / 4, ranks / 2, ranks]) {
-      const value = busiest(await solve(method, count, side, count));
-      samples.push({ ranks: count, value });
-      printRow([label, count, ...countCells(value)]);
-    }
-    const [{ seconds: work }] = await solve(method, TIMED_BOXES, side, 1);
-    studies.push({ label, samples, work });
+  const methods = Object.values(COUNTED);
+  const runs: Sample<Tally[][]>[] = [];
+  for (const count of [ranks / 4, ranks / 2, ranks])
+    runs.push({ ranks: count, value: await solve(methods, count, side, count) });
+  const [timed] = await solve(methods, TIMED_BOXES, side, 1);
+  const studies = Object.keys(COUNTED).map((label, k) => ({
+    label,
+    samples: runs.map((run) => ({ ...run, value: busiest(run.value.map((own) => own[k])) })),
+    work: timed[k].seconds,
+  }));
+  for (const { label, samples } of studies) {
+    for (const sample of samples) printRow([label, sample.ranks, ...countCells(sample.value)]);
   }
 
   const assumed = `${network.latency} µs a message, ${network.bandwidth} GB/s, ${cpus()[0].model}, Node ${process.version}`;
