@@ -32,12 +32,7 @@ describe('launch', () => {
     await expect(running).rejects.toMatchObject(error);
   });
 
-  test('a rank that cannot allocate ends the run as a failed solve', async () => {
-    const failure = { name: 'SolveError', code: 'out-of-memory', message: expect.stringMatching(/^Rank 1 ran out/) };
-    await expect(run({ mishap: 'allocates' })).rejects.toMatchObject(failure);
-  });
-
-  test('so does one that outgrows its heap, and the process goes on to its natural end', () => {
+  test('a rank that outgrows its heap fails the solve, and the process goes on to its natural end', () => {
     const script = `import(${JSON.stringify(new URL('../../../packages/parallel/dist/node.js', import.meta.url))})
       .then(({ launch }) => launch(${JSON.stringify(program('mishaps'))}, { workers: 2, data: { mishap: 'hoards' } }))
       .catch(({ code, message }) => console.log(code, message))`;

@@ -1,5 +1,5 @@
 import { SolveError } from '@schwarzkit/core';
-import { cancelled, toError } from '@schwarzkit/parallel/back-end';
+import { cancelled, ofRank, toError } from '@schwarzkit/parallel/back-end';
 import type { LaunchOptions } from '@schwarzkit/parallel/node';
 import type { Supervisor } from './supervisor.js';
 
@@ -20,8 +20,14 @@ export async function lead<Result>(
   let failure: Error | undefined;
   supervisor.onNote = (note) => {
     if (failure) return;
-    if (note.kind === 'message') onMessage?.(note.message, note.from);
-    else if (note.kind === 'failure') failure = toError(note.failure);
+    if (note.kind === 'message') {
+      try {
+        onMessage?.(note.message, note.from);
+      } catch (error) {
+        // Thrown from an event handler, it would end this process and leave the others waiting.
+        failure = error instanceof Error ? error : new Error(String(error));
+      }
+    } else if (note.kind === 'failure') failure = ofRank(note.from, toError(note.failure));
     else if (note.kind === 'signal' && onSignal) onSignal(note.signal, note.from);
     else if (note.kind === 'signal') failure = new SolveError('cancelled', `Rank ${note.from} got ${note.signal}.`);
     else if (note.kind === 'result') {

@@ -1,4 +1,4 @@
-import { type Dispatch, startWorker, toFailure } from '@schwarzkit/parallel/back-end';
+import { type Dispatch, ofRank, startWorker, toFailure } from '@schwarzkit/parallel/back-end';
 import type { Worker } from 'node:worker_threads';
 import { type Board, createBoard, Flag, ifLocked, unlock } from '../board.js';
 import type { Binding } from '../library/binding.js';
@@ -63,7 +63,9 @@ export class Supervisor {
       if (message.kind === 'wait') this.send(message.peer, message);
       else this.report(message);
     });
-    this.worker.on('error', (error) => this.report({ kind: 'failure', failure: toFailure(error) }));
+    this.worker.on('error', (error: Error) => {
+      this.report({ kind: 'failure', failure: toFailure(ofRank(this.place.rank, error)) });
+    });
     this.worker.on('exit', (code) => {
       this.worker = undefined;
       unlock(board);

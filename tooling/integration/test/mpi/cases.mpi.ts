@@ -20,11 +20,13 @@ for (const name of ['bracket', 'heat-sink', 'bracket-coupled', 'porous-bed', 'fu
   CHECKS[name] = (summary) => expectFields(summary, name, 1e-5);
 }
 
-test.each(Object.keys(CHECKS))('%s on 2 and 3 ranks, as on 2 threads', async (name) => {
-  const threads = await runCaseFile(example(name), { workers: 2 });
+test.each(Object.keys(CHECKS))('%s on 2 and 3 ranks, as on threads', async (name) => {
+  let threads;
   for (const ranks of [2, 3]) {
     const cwd = folderWith();
     const { code, json } = await schwarz(ranks, ['run', example(name), '--out', 'out'], { cwd });
+    // Where `auto` makes a subdomain for each rank, only as many threads have the same ones.
+    if (!threads || threads.subdomains !== json.subdomains) threads = await runCaseFile(example(name), { workers: ranks });
     expect([code, json.workers, json.subdomains]).toEqual([0, ranks, threads.subdomains]);
     await CHECKS[name](json);
     expect(Math.abs(json.iterations - threads.iterations)).toBeLessThanOrEqual(1);

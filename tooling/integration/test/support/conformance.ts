@@ -37,5 +37,6 @@ export const MISHAPS = [
   [{ mishap: 'returns' }, { message: expect.stringContaining('waits for rank 1, which has returned') }],
   [{ mishap: 'returns', others: 'send' }, { message: expect.stringContaining('waits for rank 1, which has returned') }],
   [{ mishap: 'sends-function' }, { code: 'not-plain-data' }],
+  [{ mishap: 'allocates' }, { code: 'out-of-memory', message: expect.stringMatching(/^Rank 1 ran out/) }],
   [{ mishap: 'loops' }, { code: 'cancelled' }],
 ];
