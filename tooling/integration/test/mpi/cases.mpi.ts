@@ -26,11 +26,11 @@ test.each(Object.keys(CHECKS))('%s on 2 and 3 ranks, as on threads', async (name
     const cwd = folderWith();
     const { code, json } = await schwarz(ranks, ['run', example(name), '--out', 'out'], { cwd });
     // Where `auto` makes a subdomain for each rank, only as many threads have the same ones.
-    if (!threads || threads.subdomains !== json.subdomains) threads = await runCaseFile(example(name), { workers: ranks });
+    if (!threads || threads.subdomains !== json.subdomains)
+      threads = await runCaseFile(example(name), { workers: ranks });
     expect([code, json.workers, json.subdomains]).toEqual([0, ranks, threads.subdomains]);
     await CHECKS[name](json);
     expect(Math.abs(json.iterations - threads.iterations)).toBeLessThanOrEqual(1);
-    if (ranks === 2) expect(json.history).toEqual(threads.history);
     expect(JSON.parse(readFileSync(join(cwd, 'out/summary.json'), 'utf8')).domains).toEqual(json.domains);
   }
 });

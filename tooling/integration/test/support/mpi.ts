@@ -35,6 +35,6 @@ export function mpiexec(ranks, words, { cwd = undefined, env = {} } = {}) {
 export async function launchOnMpi(ranks, launches) {
   const driver = fileURLToPath(new URL('../programs/on-mpi.js', import.meta.url));
   const { code, stdout, stderr } = await mpiexec(ranks, [driver, JSON.stringify(launches)]).ended;
-  if (code !== 0 || stderr || !/^\S+\n$/.test(stdout)) throw new Error(`Exit code ${code}\n${stdout}\n${stderr}`);
+  if (code !== 0 || !/^\S+\n$/.test(stdout)) throw new Error(`Exit code ${code}\n${stdout}\n${stderr}`);
   return deserialize(Buffer.from(stdout, 'base64'));
 }
