@@ -708,6 +708,19 @@ importers:
         specifier: workspace:*
         version: link:../../tooling/config
 
+  packages/viewer:
+    dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+
   tooling/checks: {}
 
   tooling/config:

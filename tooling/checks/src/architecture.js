@@ -18,6 +18,7 @@ export const ROWS = [
   'packages/transmission-*',
   'packages/physics',
   'packages/io',
+  'packages/viewer',
   'packages/cases',
   'apps/papers',
   'apps/solver',

@@ -1,0 +1,3 @@
+import { bundle } from '@schwarzkit/config/tsup';
+
+export default bundle('src/index.ts');
