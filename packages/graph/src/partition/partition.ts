@@ -20,6 +20,8 @@ export interface PartitionOptions {
 }
 
 const COARSE_VERTICES_PER_PART = 20;
+/** The vertices, counted once for each round of bisection, that further attempts on a whole graph may take. */
+const SPARE_WORK = 2500;
 
 /**
  * Divides a graph into `parts` non-empty parts of nearly equal weight, cutting edges of little total weight, and
@@ -58,17 +60,21 @@ export function partition(
   const target = Math.max(COARSE_VERTICES_PER_PART * parts, Math.min(n / (20 * Math.log2(parts)), 5000), 200);
   const steps = new Coarsener(n, random).coarsen(finest, target, 1);
   const coarsest = steps.at(-1)?.coarse ?? finest;
-  const attempt = (): Division => {
-    const division = improve(coarsest, recursiveBisection(coarsest, parts, imbalance, random));
+  const attempt = (level: Level): Division => {
+    const division = improve(level, recursiveBisection(level, parts, imbalance, random));
     connect(division, refiner);
     return division;
   };
-  let division = attempt();
+  let division = attempt(coarsest);
   const trials = Math.min(4, 20_000 / (coarsest.n * Math.log2(parts)));
-  for (let trial = 2; trial <= trials; trial++) division = better(division, attempt());
+  for (let trial = 2; trial <= trials; trial++) division = better(division, attempt(coarsest));
 
   for (let step = steps.pop(); step; step = steps.pop()) division = improve(step.fine, project(step, division.partOf));
-  if (coarsest !== finest) connect(division, refiner);
+  if (coarsest === finest) return division.partOf;
+  connect(division, refiner);
+  // One coarsening can hide a narrow neck. A small graph affords bisections that each coarsen afresh.
+  const retrials = Math.min(2, SPARE_WORK / (n * Math.log2(parts)));
+  for (let trial = 1; trial <= retrials; trial++) division = better(division, attempt(finest));
   return division.partOf;
 }
 
