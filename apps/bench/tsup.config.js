@@ -1,6 +1,13 @@
 import { bundle, standalone } from '@schwarzkit/config/tsup';
 
 export default [
-  { ...bundle('src/main.ts', 'src/measure.ts'), clean: ['!standalone/**'] },
-  { ...standalone('src/rank.ts'), entry: ['src/rank.ts', 'src/scale/rank.ts'] },
+  { ...bundle(), entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts' }, clean: ['!standalone/**'] },
+  {
+    ...standalone(),
+    entry: {
+      rank: 'src/solvers/rank.ts',
+      'kernel-rates': 'src/solvers/kernel-rates.ts',
+      'scale/rank': 'src/scale/rank.ts',
+    },
+  },
 ];

@@ -1,6 +1,5 @@
 """Times CHOLMOD, with its own choice of ordering, on a stored matrix and a right-hand side of ones: `cholmod_peer.py FILE`."""
 import json
-import resource
 import sys
 import time
 
@@ -8,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 from sksparse.cholmod import cho_factor
 
-from stored import load
+from stored import load, peak_bytes
 
 A = sp.csc_array(load(sys.argv[1]))
 b = np.ones(A.shape[0])
@@ -17,4 +16,4 @@ x = cho_factor(A, order="default").solve(b)
 seconds = time.perf_counter() - start
 print(json.dumps({"seconds": seconds, "iterations": 1, "residual": np.linalg.norm(b - A @ x) / np.linalg.norm(b),
                   "solutionNorm": np.linalg.norm(x),
-                  "peakBytes": 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss}))
+                  "peakBytes": peak_bytes()}))

@@ -1,26 +1,55 @@
 import { Argument, Command, Option } from 'commander';
-import { compareCholesky } from './cholesky.js';
 import { compareWithScikitFem, SKFEM_SOLVERS } from './fem.js';
-import { compareMethods } from './methods.js';
-import { compareWithThreads } from './mpi.js';
 import { comparePartitions } from './partition.js';
-import { compareWithPeers } from './peers.js';
-import { PROBLEMS } from './problems.js';
 import { countIterations, modelRanks } from './scale/study.js';
+import { measureBandwidth } from './solvers/bandwidth.js';
+import { compareCholesky } from './solvers/cholesky.js';
+import { compareSizes, compareWorkers } from './solvers/growth.js';
+import { compareMethods } from './solvers/methods.js';
+import { compareWithThreads } from './solvers/mpi.js';
+import { compareAuto, compareSchwarz } from './solvers/petsc.js';
+import { PROBLEMS } from './systems/problems.js';
 
 type ScaleOptions = Record<'subdomain' | 'side' | 'latency' | 'bandwidth', number> & { ranks: string };
 
 const program = new Command('pnpm bench').description('Benchmarks. Run nothing else meanwhile.');
 
+/** What `pnpm bench` runs by itself: the tables of docs/benchmarks.md. */
+const COMPARISONS = ['auto', 'schwarz', 'workers', 'bandwidth', 'sizes', 'cholesky', 'partition', 'fem'];
+
 program
-  .command('petsc', { isDefault: true })
-  .description('Times Schwarzkit beside PETSc, to a relative residual of 1e-8.')
-  .addArgument(new Argument('[problem]').choices(Object.keys(PROBLEMS)).default('poisson2d'))
-  .option('--peer <folder>', 'a conda environment with petsc4py and MPICH')
-  .option('--n <nodes>', 'nodes along each axis', Number)
-  .option('--workers <count>', 'our threads, and MPI ranks of the peer', Number, 2)
-  .option('--repeats <count>', 'runs of each solver; the median counts', Number, 3)
-  .action(compareWithPeers);
+  .command('all', { isDefault: true })
+  .description(`Runs ${COMPARISONS.join(', ')}.`)
+  .option('--peer <folder>', 'a conda environment with the peers')
+  .option('--node <programs...>', 'further Node programs to run ours with')
+  .action(async (given: object) => {
+    for (const command of program.commands.filter((each) => COMPARISONS.includes(each.name()))) {
+      for (const [key, value] of Object.entries(given)) command.setOptionValue(key, value);
+      await command.parseAsync([], { from: 'user' });
+    }
+  });
+
+function timing(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option('--workers <count>', 'our threads, and the ranks of a peer', Number, 2)
+    .option('--repeats <count>', 'runs of each solver; the median counts', Number, 3);
+}
+
+function besidePetsc(name: string, description: string): Command {
+  return timing(name, description)
+    .addArgument(new Argument('[problems...]').choices(Object.keys(PROBLEMS)))
+    .option('--peer <folder>', 'a conda environment with petsc4py and MPICH')
+    .option('--node <programs...>', 'further Node programs to run ours with')
+    .option('--n <nodes>', 'nodes along each axis, or refinements of a mesh', Number);
+}
+
+besidePetsc('auto', "Times auto beside PETSc's fastest solver, to a residual of 1e-8.").action(compareAuto);
+besidePetsc('schwarz', "Times two-level Schwarz beside PETSc's Schwarz methods.").action(compareSchwarz);
+timing('workers', 'Times several workers beside one.').action(compareWorkers);
+timing('bandwidth', "Measures the main kernels' share of the machine's bandwidth.").action(measureBandwidth);
+timing('sizes', 'Measures time and memory at ten times the unknowns, up to ten million.').action(compareSizes);
 
 program
   .command('mpi')

@@ -1,9 +1,11 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { cellGraph, edgeCut, type Graph, partition, partMembers, readGmsh } from 'schwarzkit';
-import { type Python, pythonWith } from './python.js';
+import { beside } from './harness/paths.js';
+import { type Python, pythonWith } from './harness/python.js';
+import { inScratchFolder } from './harness/scratch.js';
+import { table } from './harness/table.js';
+import { medianBy } from './harness/turns.js';
 import { storeMatrix } from './systems/store.js';
 
 interface Options {
@@ -24,7 +26,7 @@ const PARTS = [2, 8, 32, 128];
 const SMALLEST_PART = 50;
 
 function exampleMeshes(): string[] {
-  const folder = fileURLToPath(new URL('../../../examples/meshes/', import.meta.url));
+  const folder = beside('../../../examples/meshes/');
   return readdirSync(folder).flatMap((name) => (name.endsWith('.msh') ? join(folder, name) : []));
 }
 
@@ -38,28 +40,24 @@ function ourCut(graph: Graph, parts: number, seed: number): Cut {
 }
 
 function metisCuts(python: Python, { start, index }: Graph, counts: number[], seeds: number): Cut[][] {
-  const folder = mkdtempSync(join(tmpdir(), 'schwarzkit-bench-'));
-  try {
+  return inScratchFolder((folder) => {
     const [file, rows] = [join(folder, 'graph'), start.length - 1];
     const values = new Float64Array(index.length).fill(1);
     storeMatrix(file, { rows, columns: rows, start, index, values, complex: false });
     return python('metis_peer.py', [file, seeds, ...counts]) as Cut[][];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 function median(runs: readonly Cut[], key: keyof Cut): number {
-  return runs.map((run) => run[key]).sort((a, b) => a - b)[runs.length >> 1];
+  return medianBy(runs, (run) => run[key])[key];
 }
 
 /** Cuts the graph of each mesh's cells beside METIS, and prints the medians over the seeds. */
 export function comparePartitions(meshes: string[], { peer, repeats }: Options): void {
   const python = pythonWith(peer, 'pymetis', 'pymetis scipy');
   const ratios: number[] = [];
-  console.log(`Ours / METIS k-way, on cells joined by faces; medians of ${repeats} seeds\n`);
-  console.log('| Mesh | Cells | Parts | Edge cut | Ratio | Largest part over the mean | Milliseconds |');
-  console.log('| --- | --- | --- | --- | --- | --- | --- |');
+  const headings = ['Mesh', 'Cells', 'Parts', 'Edge cut', 'Ratio', 'Largest part over the mean', 'Milliseconds'];
+  const row = table(`Ours / METIS k-way, on cells joined by faces; medians of ${repeats} seeds`, headings);
   for (const file of meshes.length > 0 ? meshes : exampleMeshes()) {
     const graph = cellGraph(readGmsh(readFileSync(file)));
     const cells = graph.start.length - 1;
@@ -73,11 +71,11 @@ export function comparePartitions(meshes: string[], { peer, repeats }: Options):
       if (ratio) ratios.push(ratio);
       const figures = [
         both('cut', 1, 0),
-        ratio?.toFixed(2),
+        ratio?.toFixed(2) ?? '',
         both('heaviest', parts / cells, 2),
         both('seconds', 1000, 0),
       ];
-      console.log(`| ${[basename(file), cells, parts, ...figures].join(' | ')} |`);
+      row([basename(file), cells, parts, ...figures]);
     });
   }
   if (ratios.length === 0) return;

@@ -1,4 +1,4 @@
-// The systems of peers/problems.py: difference schemes on the Nᵈ interior nodes of the unit square or cube,
+// Difference schemes on the Nᵈ interior nodes of the unit square or cube,
 // with h = 1 / (N + 1) and u = 0 on the boundary, multiplied through by h². The x index runs fastest.
 import type { SparseMatrix } from '@schwarzkit/core';
 

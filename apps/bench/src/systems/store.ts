@@ -8,17 +8,24 @@ export function storeMatrix(file: string, { rows, start, index, values }: Sparse
   for (const array of [start, index, values]) writeFileSync(file, array, { flag: 'a' });
 }
 
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Into shared memory, where every worker reads the one copy. */
 export function loadMatrix(file: string): SparseMatrix {
   const handle = openSync(file, 'r');
-  function next<T extends Int32Array | Float64Array>(array: T): T {
+  function next<T extends Int32Array | Float64Array>(type: ArrayType<T>, length: number): T {
+    const array = new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
     if (readSync(handle, array) < array.byteLength) throw new Error(`${file} ends too early.`);
     return array;
   }
   try {
-    const [rows] = next(new Int32Array(1));
-    const start = next(new Int32Array(rows + 1));
-    const index = next(new Int32Array(start[rows]));
-    return { rows, columns: rows, start, index, values: next(new Float64Array(index.length)), complex: false };
+    const [rows] = next(Int32Array, 1);
+    const start = next(Int32Array, rows + 1);
+    const index = next(Int32Array, start[rows]);
+    return { rows, columns: rows, start, index, values: next(Float64Array, index.length), complex: false };
   } finally {
     closeSync(handle);
   }

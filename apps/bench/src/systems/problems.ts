@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '@schwarzkit/core';
-import { laplacianOn } from './systems/meshed.js';
-import { shuffled } from './systems/shuffle.js';
-import { channels, stencil, vortex } from './systems/stencils.js';
+import { laplacianOn } from './meshed.js';
+import { shuffled } from './shuffle.js';
+import { channels, stencil, vortex } from './stencils.js';
 
 /** A family of matrices. The right-hand side is all ones. */
 export interface Problem {

@@ -1,9 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { RunSummary, SolverSettings } from 'schwarzkit';
+import { beside, CLI } from '../harness/paths.js';
+import { inScratchFolder } from '../harness/scratch.js';
+import { table } from '../harness/table.js';
 
 const CASES = ['poisson', 'contrast', 'solid', 'vortex', 'wave'];
 const subdomains = 64;
@@ -28,15 +27,14 @@ interface Options {
 
 /** Seconds and iterations of one `schwarz run`, or why there are none. */
 function timeRun(name: string, solver: SolverSettings, out: string, { workers, limit }: Options): string {
-  const cli = fileURLToPath(new URL('./cli.js', import.meta.resolve('schwarzkit')));
-  const file = fileURLToPath(new URL(`../cases/${name}.yaml`, import.meta.url));
+  const file = beside(`../cases/${name}.yaml`);
   const settings = Object.entries(solver).flatMap(([key, value]) => [
     '--set',
     `solver.${key}=${JSON.stringify(value)}`,
   ]);
   const { status, stdout, error } = spawnSync(
     process.execPath,
-    [cli, 'run', file, '--json', '--out', out, '--workers', String(workers), ...settings],
+    [CLI, 'run', file, '--json', '--out', out, '--workers', String(workers), ...settings],
     { encoding: 'utf8', timeout: 1000 * limit, killSignal: 'SIGKILL' },
   );
   if (error) return `over ${limit}`;
@@ -47,14 +45,10 @@ function timeRun(name: string, solver: SolverSettings, out: string, { workers, l
 
 /** Prints the seconds, from assembly to answer, and the iterations of each method on each case. */
 export function compareMethods(options: Options): void {
-  const out = mkdtempSync(join(tmpdir(), 'schwarzkit-bench-'));
-  console.log(`Seconds (iterations): ${options.workers} cores of ${cpus()[0].model}, Node ${process.version}\n`);
-  console.log(`| Method | ${CASES.join(' | ')} |\n|${' --- |'.repeat(CASES.length + 1)}`);
-  try {
+  const row = table(`Seconds (iterations) on ${options.workers} workers`, ['Method', ...CASES]);
+  inScratchFolder((out) => {
     for (const [label, solver] of Object.entries(METHODS)) {
-      console.log(`| ${[label, ...CASES.map((name) => timeRun(name, solver, out, options))].join(' | ')} |`);
+      row([label, ...CASES.map((name) => timeRun(name, solver, out, options))]);
     }
-  } finally {
-    rmSync(out, { recursive: true, force: true });
-  }
+  });
 }

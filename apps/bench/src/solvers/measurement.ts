@@ -11,9 +11,3 @@ export interface Measurement {
   /** The process's peak resident memory, the input matrix included. */
   readonly peakBytes?: number;
 }
-
-/** A solver in the comparison. Each run is a process of its own. */
-export interface Contender {
-  readonly name: string;
-  run(problem: string, n: number, workers: number): Measurement;
-}

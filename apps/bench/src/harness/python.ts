@@ -1,9 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { beside } from './paths.js';
 
 /** Runs a script of peers/ on so many threads, and parses the JSON that it prints. */
 export type Python = (script: string, args: readonly (string | number)[], threads?: number) => unknown;
+
+/** OpenBLAS is left to pick the processor's best kernels. */
+export function peerEnvironment(threads: number): NodeJS.ProcessEnv {
+  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
+  return { ...inherited, OMP_NUM_THREADS: String(threads), OPENBLAS_NUM_THREADS: String(threads) };
+}
 
 /** The Python of a conda environment, if it can import `module`. Otherwise this says how to install `packages`. */
 export function pythonWith(folder: string | undefined, module: string, packages: string): Python | undefined {
@@ -14,11 +20,8 @@ export function pythonWith(folder: string | undefined, module: string, packages:
 and add --peer PEER.\n`);
     return undefined;
   }
-  // OpenBLAS is left to pick the processor's best kernels.
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
   return (script, args, threads = 1): unknown => {
-    const file = fileURLToPath(new URL(`../peers/${script}`, import.meta.url));
-    const env = { ...inherited, OMP_NUM_THREADS: String(threads), OPENBLAS_NUM_THREADS: String(threads) };
-    return JSON.parse(execFileSync(python, ['-B', file, ...args.map(String)], { env, encoding: 'utf8' }));
+    const words = ['-B', beside(`../peers/${script}`), ...args.map(String)];
+    return JSON.parse(execFileSync(python, words, { env: peerEnvironment(threads), encoding: 'utf8' }));
   };
 }
