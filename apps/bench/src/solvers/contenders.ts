@@ -16,7 +16,7 @@ export interface StoredSystem {
   readonly rows: number;
 }
 
-/** A solver in a comparison. Each run is a process of its own, and gives nothing if it fails or outlasts `limit` seconds. */
+/** A solver in a comparison. Each run is a process of its own, and gives nothing if it fails. A peer gives up after `limit` seconds. */
 export interface Contender {
   readonly name: string;
   run(system: StoredSystem, limit?: number): Measurement | undefined;

@@ -1,7 +1,7 @@
 import type { SolverSettings } from '@schwarzkit/cases';
 import { gigabytes, table } from '../harness/table.js';
 import { PROBLEMS } from '../systems/problems.js';
-import { ours, petsc, versionOf, withSystem, type Contender, type StoredSystem } from './contenders.js';
+import { ours, petsc, versionOf, withSystem, type StoredSystem } from './contenders.js';
 import { race, ratioOf, shortlist, timeOf, type Result } from './race.js';
 
 export interface PetscOptions {
@@ -17,8 +17,12 @@ export interface PetscOptions {
 const SCHWARZ = ['asm-incomplete', 'asm-exact'];
 const ALL = ['boomeramg-tuned', 'boomeramg', 'gamg', 'suitesparse', 'mumps', ...SCHWARZ];
 const STANDARD = ['poisson2d', 'poisson3d', 'contrast2d', 'vortex2d', 'heat2d'];
-/** The fewest unknowns that a subdomain may have in the comparison of Schwarz methods. */
-const SMALLEST_SUBDOMAIN = 1000;
+/** Our Schwarz methods, each with the unknowns that its subdomains have. Bands need a numbering with locality. */
+const OUR_SCHWARZ: Readonly<Record<string, readonly [number, SolverSettings]>> = {
+  'ras, bands': [4000, { method: 'ras', partition: 'bands' }],
+  ras: [1000, { method: 'ras' }],
+  'ras, bicgstab': [1000, { method: 'ras', krylov: 'bicgstab' }],
+};
 
 /** Prints a row for each problem, and returns each one's ratios by Node program. */
 function compare(
@@ -26,24 +30,27 @@ function compare(
   problems: readonly string[],
   { peer, n, workers, repeats, node = [] }: PetscOptions,
   solvers: readonly string[],
-  settingsFor: (system: StoredSystem) => SolverSettings,
+  settingsFor: (system: StoredSystem) => Readonly<Record<string, SolverSettings>>,
 ): number[][] {
   const nodes = [process.execPath, ...node];
   const peers = petsc(solvers, workers, peer);
   const headings = nodes.flatMap((each) => [versionOf(each), 'Ratio']);
   const row = table(`${title}, on ${workers} cores, in seconds (iterations)`, [
-    ...['System', 'Unknowns', 'PETSc', 'Time', ...headings],
-    ...['Peak GB, PETSc', 'Ours'],
+    ...['System', 'Unknowns', 'PETSc', 'Time', 'Ours', ...headings],
+    ...['Peak GB, PETSc', 'Peak GB, ours'],
   ]);
   return problems.map((problem) =>
     withSystem(problem, n, (system) => {
-      const teams: Contender[][] = nodes.map((each) => [ours('ours', settingsFor(system), workers, each)]);
+      const settings = settingsFor(system);
+      const candidates = Object.keys(settings).map((name) => ours(name, settings[name], workers));
+      const names = (candidates.length > 1 ? shortlist(candidates, system) : candidates).map(({ name }) => name);
+      const teams = nodes.map((each) => names.map((name) => ours(name, settings[name], workers, each)));
       const [rival, ...own] = race([shortlist(peers, system), ...teams], system, repeats);
       requireAgreement(problem, rival, own);
       const ratios = own.map((result) => ratioOf(result, rival));
       const times = own.flatMap((result, k) => [timeOf(result), ratios[k].toFixed(2)]);
       const peaks = [rival, own[0]].map((result) => gigabytes(result?.peakBytes));
-      row([problem, system.rows, rival?.name ?? '', timeOf(rival), ...times, ...peaks]);
+      row([problem, system.rows, rival?.name ?? '', timeOf(rival), own[0]?.name ?? '', ...times, ...peaks]);
       return ratios;
     }),
   );
@@ -60,7 +67,7 @@ function requireAgreement(problem: string, rival: Result | undefined, own: reado
 /** `auto` beside the fastest of PETSc's configurations. */
 export function compareAuto(named: readonly string[], options: PetscOptions): void {
   const problems = named.length > 0 ? named : Object.keys(PROBLEMS);
-  const ratios = compare("`auto` and PETSc's fastest", problems, options, ALL, () => ({}));
+  const ratios = compare("`auto` and PETSc's fastest", problems, options, ALL, () => ({ auto: {} }));
   if (!STANDARD.every((problem) => problems.includes(problem))) return;
   const means = ratios[0].map(
     (_, k) =>
@@ -72,7 +79,12 @@ export function compareAuto(named: readonly string[], options: PetscOptions): vo
 /** Two-level Schwarz beside the faster of PETSc's one-level methods. */
 export function compareSchwarz(named: readonly string[], options: PetscOptions): void {
   const problems = named.length > 0 ? named : ['poisson2d', 'contrast2d', 'vortex2d'];
-  compare("Schwarz and PETSc's faster PCASM", problems, options, SCHWARZ, ({ rows }) => ({
-    subdomains: Math.max(1, Math.floor(rows / SMALLEST_SUBDOMAIN)),
-  }));
+  const settingsFor = ({ rows }: StoredSystem): Record<string, SolverSettings> =>
+    Object.fromEntries(
+      Object.entries(OUR_SCHWARZ).map(([name, [size, settings]]) => [
+        name,
+        { ...settings, subdomains: Math.max(1, Math.floor(rows / size)) },
+      ]),
+    );
+  compare("Schwarz and PETSc's faster PCASM", problems, options, SCHWARZ, settingsFor);
 }
