@@ -10,16 +10,16 @@ import { CASES } from '../src/kill/cases.js';
 
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-it('kills a run with two rates on two threads, and resumes it to the same bits', async () => {
+it('kills a run with two rates and iterative solves on two threads, and resumes it to the same bits', async () => {
   const out = mkdtempSync(join(tmpdir(), 'schwarz-kill-'));
   onTestFinished(() => rmSync(out, { recursive: true }));
-  const command = [at('../dist/main.js'), 'kill', '--count', '1', '--out', out];
+  const command = [at('../dist/main.js'), 'kill', '--from', '3', '--count', '1', '--out', out];
   const { stdout } = await promisify(execFile)(process.execPath, command);
   expect(stdout).toContain('| 2 thread | 1 | 1 |');
 });
 
 // The dearest are left to the full trial.
-const QUICK = CASES.filter(({ name }) => !/^two rates$|Aitken|Stokes|law, cut/.test(name));
+const QUICK = CASES.filter(({ name }) => !/iterative|Aitken|Stokes|law, cut/.test(name));
 
 it.each(QUICK)('$name: a resumed run comes to the same state, byte for byte', async ({ example, set }) => {
   const file = at(`../../../examples/${example}.yaml`);

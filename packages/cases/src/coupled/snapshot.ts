@@ -34,7 +34,7 @@ export interface Running {
   readonly recorder: Recorder;
 }
 
-/** This rank's part of a checkpoint. It does not communicate. */
+/** Collective. This rank's part of a checkpoint. */
 export function takeSnapshot({ assembly, coupling, recorder }: Running, { windows, ...standing }: Standing): unknown {
   const { rank } = coupling.communicator;
   const accounts = assembly.participants.flatMap((one, p) => {

@@ -33,8 +33,8 @@ export interface PreparedSolver {
   /** Collective. Gives every rank the whole solution, or throws a SolveError on all. */
   solve(options: IterateOptions & Pick<StepRequest, 'step' | 'onWarning'>): Solved;
   /**
-   * All that one solve leaves for the next, such as a warm start or a recycled subspace, as plain data. It must not
-   * communicate. A checkpoint keeps one rank's and gives that to all, so vectors must be whole, not a rank's share.
+   * Collective. All that one solve leaves for the next, such as a warm start or a recycled subspace, as plain data.
+   * A checkpoint keeps one rank's and gives that to all, so vectors must be whole, not a rank's share.
    */
   save?(): unknown;
   /** Collective, between the set-up and the first solve. Gets undefined from a checkpoint that has nothing for it. */

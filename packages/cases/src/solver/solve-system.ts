@@ -41,7 +41,7 @@ export interface PreparedSystem {
     /** The same, asked only once no other method is left to try. */
     readonly settle?: (failure: SolveError) => boolean;
   }): SystemSolution;
-  /** The methods that it has given up, and what the present one remembers, as plain data. */
+  /** Collective. The methods that it has given up, and what the present one remembers, as plain data. */
   save(): unknown;
   /** Collective, before the first solve: sets up the method that had been reached. */
   restore(saved: unknown): void;

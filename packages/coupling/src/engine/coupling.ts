@@ -162,8 +162,8 @@ export class Coupling {
   }
 
   /**
-   * This rank's share of all that was committed, as plain data. Call it between a commit and the next solve, which may
-   * overwrite its arrays. It does not communicate.
+   * Collective. This rank's share of all that was committed, as plain data. Call it between a commit and the next solve,
+   * which may overwrite its arrays.
    */
   save(): unknown {
     return shareOf<Common>(this, () => ({

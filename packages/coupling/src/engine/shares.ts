@@ -1,4 +1,4 @@
-// Each rank saves the states that it holds, and nothing is gathered. On the way back, each state finds its owner.
+// Each rank saves the states that it owns. On the way back, each state finds its owner.
 import { InputError, type Communicator } from '@schwarzkit/core';
 import type { Participant } from '../participants/participant.js';
 
@@ -15,11 +15,16 @@ interface Layout {
   ownerOf(participant: string): number;
 }
 
-/** This rank's share. */
+/** Collective. This rank's share. */
 export function shareOf<Common extends object>(layout: Layout, common: () => Common): Share<Common> {
   const { rank, size } = layout.communicator;
-  const held = layout.participants.filter((one) => one.divided || layout.ownerOf(one.name) === rank);
-  const participants = Object.fromEntries(held.map((one) => [one.name, one.save?.()]));
+  const participants = Object.fromEntries(
+    layout.participants.flatMap((one) => {
+      const keeps = one.divided || layout.ownerOf(one.name) === rank;
+      const state = keeps || one.collective ? one.save?.() : undefined;
+      return keeps ? [[one.name, state] as const] : [];
+    }),
+  );
   return { rank, ranks: size, participants, ...(rank === 0 ? common() : ({} as Partial<Common>)) };
 }
 

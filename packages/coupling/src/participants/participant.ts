@@ -121,7 +121,10 @@ export interface Participant {
   readonly errorOrder?: number;
   /** Accepts the last solve. */
   commit?(): void;
-  /** The committed state, with all else that later solves depend on, as plain data. It does not communicate. */
+  /**
+   * The committed state, with all else that later solves depend on, as plain data. If the participant is collective so
+   * is this, and unless it is `divided`, every rank is later given what its owner saved.
+   */
   save?(): unknown;
   restore?(saved: unknown): void;
   /** Whether each rank holds a piece of a collective participant's state. It then saves and restores its own piece. */

@@ -3,6 +3,10 @@ import { iterate, RecycledSpace, type Correction, type DistributedSystem, type S
 import type { MethodRequest, PreparedSolver } from '../method.js';
 import { mindingRowScales } from './row-scales.js';
 
+function mapDirections(space: SavedSpace, change: (direction: Float64Array) => Float64Array): SavedSpace {
+  return { ...space, directions: space.directions.map(change) };
+}
+
 /** The keys that steer any outer iteration. */
 export const ITERATION_KEYS = ['krylov', 'restart', 'damping', 'start', 'maxIterations'] as const;
 
@@ -47,8 +51,10 @@ export function preconditioned(
         // A right-hand side of its own shows that a solve is one of a sequence.
         return iterate(system, preconditioner, { ...options, recycled: options.rhs && recycled });
       }),
-      save: () => recycled.save(),
-      restore: (saved) => saved && recycled.restore(saved as SavedSpace),
+      save: () => mapDirections(recycled.save(), (share) => system.gather(share)),
+      restore(saved) {
+        if (saved) recycled.restore(mapDirections(saved as SavedSpace, (whole) => system.share(whole)));
+      },
       dispose: () => system.dispose(),
     };
   } catch (error) {
