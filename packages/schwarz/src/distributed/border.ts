@@ -1,20 +1,12 @@
 import type { SparseMatrix } from '@schwarzkit/core';
 import type { BorderedMatrix, Lease } from '@schwarzkit/linalg';
-import type { Distribution } from './distribution.js';
-import { concatenate, lowerBound } from './indices.js';
+import { concatenate } from './indices.js';
 import type { DistributedMatrix } from './matrix.js';
 import { realPart } from './rows.js';
 
 /** A rank's rows as kernels take them. The border's columns are the rank's own, and then these of other ranks. */
 export interface Bordered extends BorderedMatrix {
   readonly ghosts: Int32Array;
-}
-
-function localize(index: Int32Array, { first, size }: Distribution, ghosts: Int32Array): void {
-  for (let k = 0; k < index.length; k++) {
-    const own = index[k] - first;
-    index[k] = own >= 0 && own < size ? own : size + lowerBound(ghosts, index[k]);
-  }
 }
 
 /** The real part of a rank's rows, followed by any `fetched` from others, which have global column numbers. */
@@ -41,7 +33,7 @@ export function bordered(matrix: DistributedMatrix, lease: Lease, fetched: reado
     pieces.map((piece) => piece.values),
   );
   const ghosts = columns.ghostsOf(index);
-  localize(index, columns, ghosts);
+  columns.localize(index, ghosts);
   const border = { rows, columns: columns.size + ghosts.length, start, index, values, complex: false };
   return { inner, border: lease.adoptMatrix(border), ghosts };
 }

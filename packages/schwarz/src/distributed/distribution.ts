@@ -1,8 +1,44 @@
 import { InputError, type Communicator } from '@schwarzkit/core';
+import { inPieces } from '@schwarzkit/linalg';
 import { distinct, lowerBound, offsetsOf, positionsWhere } from './indices.js';
 
 /** Entries are numbered by 32-bit integers, over all ranks. */
 const MOST_ENTRIES = 2 ** 31 - 1;
+
+/** Neighbouring rows name the same ghosts, so a small table of recent ones spares most repeats a sort or a search. */
+const RECENT = 512;
+
+function sight(
+  list: Int32Array,
+  from: number,
+  to: number,
+  { first, size }: Distribution,
+  recent: Int32Array,
+  ghosts: number[],
+): void {
+  for (let k = from; k < to; k++) {
+    const entry = list[k];
+    if ((entry >= first && entry < first + size) || recent[entry % RECENT] === entry) continue;
+    recent[entry % RECENT] = entry;
+    ghosts.push(entry);
+  }
+}
+
+function place(
+  list: Int32Array,
+  from: number,
+  to: number,
+  { first, size }: Distribution,
+  recent: Int32Array,
+  ghosts: Int32Array,
+): void {
+  for (let k = from; k < to; k++) {
+    const entry = list[k];
+    const slot = entry % RECENT;
+    if (entry >= first && entry < first + size) list[k] -= first;
+    else list[k] = size + (ghosts[recent[slot]] === entry ? recent[slot] : (recent[slot] = lowerBound(ghosts, entry)));
+  }
+}
 
 /** How the entries of a vector are spread: rank r owns those from `offsets[r]` up to `offsets[r + 1]`. */
 export class Distribution {
@@ -39,10 +75,17 @@ export class Distribution {
   /** The entries of these lists that other ranks own, ascending and without repeats. */
   ghostsOf(...lists: Int32Array[]): Int32Array {
     const ghosts: number[] = [];
-    if (this.size < this.total) {
-      for (const list of lists) for (let k = 0; k < list.length; k++) if (!this.owns(list[k])) ghosts.push(list[k]);
+    const recent = new Int32Array(RECENT).fill(-1);
+    for (const list of this.size < this.total ? lists : []) {
+      inPieces(list.length, (from, to) => sight(list, from, to, this, recent, ghosts));
     }
     return distinct([Int32Array.from(ghosts)]);
+  }
+
+  /** Renumbers entries in place: this rank's from zero, and then the `ghosts`. */
+  localize(list: Int32Array, ghosts: Int32Array): void {
+    const recent = new Int32Array(RECENT);
+    inPieces(list.length, (from, to) => place(list, from, to, this, recent, ghosts));
   }
 
   /** Cuts an ascending list of entries into one run for each rank that owns any. */

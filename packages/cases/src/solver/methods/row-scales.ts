@@ -1,6 +1,6 @@
 // A few heavy rows, such as those of a huge Robin coefficient, can make up nearly all of ‖b‖. The tolerance is then met
 // before the other equations are solved at all, and only a residual with the rows scaled alike shows it.
-import { isSolveError, SolveError, type Solved } from '@schwarzkit/core';
+import { isSolveError, SolveError, type Solved, type SparseMatrix } from '@schwarzkit/core';
 import { inPieces } from '@schwarzkit/linalg';
 import type { DistributedSystem } from '@schwarzkit/schwarz';
 import type { PreparedSolver } from '../method.js';
@@ -11,35 +11,36 @@ type Solve = PreparedSolver['solve'];
 const SLACK = 1e3;
 const MOST_PASSES = 3;
 
-function largestIn(values: Float64Array, from: number, to: number): number {
-  let largest = 0;
-  for (let k = from; k < to; k++) if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
-  return largest;
+/** Raises `extremes` to the greatest and minus the least of some rows' largest entries, and puts their inverses in `weights`. */
+function measureRows(
+  { start, values }: SparseMatrix,
+  width: number,
+  from: number,
+  to: number,
+  extremes: Float64Array,
+  weights?: Float64Array,
+): void {
+  for (let row = from, k = width * start[from]; row < to; row++) {
+    let largest = 0;
+    for (const end = width * start[row + 1]; k < end; k++)
+      if (Math.abs(values[k]) > largest) largest = Math.abs(values[k]);
+    if (largest === 0) continue;
+    if (largest > extremes[0]) extremes[0] = largest;
+    if (-largest > extremes[1]) extremes[1] = -largest;
+    for (let part = 0; weights && part < width; part++) weights[width * row + part] = 1 / largest;
+  }
 }
 
 /** Collective. The inverse of each row's largest entry, for each number of a share; undefined if the rows are alike. */
 function rowWeights({ matrix }: DistributedSystem): Float64Array | undefined {
   const { width, communicator } = matrix.context;
-  const { start, values } = matrix.residentInner();
-  const largestOf = (row: number): number => largestIn(values, width * start[row], width * start[row + 1]);
-  // The greatest, and minus the least.
+  const rows = matrix.residentInner();
   const extremes = Float64Array.of(0, -Infinity);
-  inPieces(matrix.size, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const largest = largestOf(row);
-      if (largest > extremes[0]) extremes[0] = largest;
-      if (largest > 0 && -largest > extremes[1]) extremes[1] = -largest;
-    }
-  });
+  inPieces(matrix.size, (from, to) => measureRows(rows, width, from, to, extremes));
   communicator.allReduce(extremes, 'max');
   if (!(extremes[0] > -SLACK * extremes[1])) return undefined;
   const weights = new Float64Array(width * matrix.size);
-  inPieces(matrix.size, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const largest = largestOf(row);
-      for (let part = 0; part < width && largest > 0; part++) weights[width * row + part] = 1 / largest;
-    }
-  });
+  inPieces(matrix.size, (from, to) => measureRows(rows, width, from, to, extremes, weights));
   return weights;
 }
 
