@@ -18,6 +18,9 @@ catalogs:
     crc-32:
       specifier: ^1.2.2
       version: 1.2.2
+    esbuild:
+      specifier: ^0.27.7
+      version: 0.27.7
     fast-check:
       specifier: ^4.11.1
       version: 4.11.1
@@ -42,6 +45,9 @@ catalogs:
     papaparse:
       specifier: ^5.5.3
       version: 5.7.2
+    playwright-core:
+      specifier: ^1.56.0
+      version: 1.66.1
     yaml:
       specifier: ^2.9.1
       version: 2.9.1
@@ -229,6 +235,9 @@ importers:
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../../packages/transmission-robin
+      '@schwarzkit/viewer':
+        specifier: workspace:^
+        version: link:../../packages/viewer
       commander:
         specifier: 'catalog:'
         version: 14.0.3
@@ -316,6 +325,9 @@ importers:
       '@schwarzkit/transmission-robin':
         specifier: workspace:^
         version: link:../transmission-robin
+      '@schwarzkit/viewer':
+        specifier: workspace:^
+        version: link:../viewer
       crc-32:
         specifier: 'catalog:'
         version: 1.2.2
@@ -720,6 +732,9 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      esbuild:
+        specifier: 'catalog:'
+        version: 0.27.7
 
   tooling/checks: {}
 
@@ -794,6 +809,9 @@ importers:
       ml-matrix:
         specifier: 'catalog:'
         version: 6.15.1
+      playwright-core:
+        specifier: 'catalog:'
+        version: 1.66.1
       schwarzkit:
         specifier: workspace:*
         version: link:../../apps/solver
@@ -2270,6 +2288,11 @@ packages:
 
   pkg-types@1.3.1:
     resolution: {integrity: sha512-/Jm5M4RvtBFVkKWRu2BLUTNP8/M2a+UwuAX+ae4770q1qVGtfjG+WTCupoZixokjmHiry8uI+dlY8KXYV5HVVQ==}
+
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
 
   postcss-load-config@6.0.1:
     resolution: {integrity: sha512-oPtTM4oerL+UXmx+93ytZVN82RrlY/wPUV8IeDxFrzIjXOLF1pN+EmKPLbubvKHT2HC20xXsCAH2Z+CKV6Oz/g==}
@@ -3936,6 +3959,8 @@ snapshots:
       confbox: 0.1.8
       mlly: 1.8.2
       pathe: 2.0.3
+
+  playwright-core@1.66.1: {}
 
   postcss-load-config@6.0.1(postcss@8.5.35)(yaml@2.9.1):
     dependencies:

@@ -16,6 +16,7 @@ catalog:
   assemblyscript: ^0.28.20
   commander: ^14.0.3
   crc-32: ^1.2.2
+  esbuild: ^0.27.7
   fast-check: ^4.11.1
   fflate: ^0.8.2
   import-meta-resolve: ^4.2.0
@@ -24,5 +25,6 @@ catalog:
   leven: ^4.1.0
   ml-matrix: ^6.15.1
   papaparse: ^5.5.3
+  playwright-core: ^1.56.0
   yaml: ^2.9.1
   zod: ^4.6.7

@@ -76,5 +76,6 @@ export function lineSvg(plot: LinePlot, size: PlotSize): string {
   ];
   const content = markup`${gridLines(frame)}
 <svg x="${left}" y="${top}" width="${width}" height="${height}" viewBox="${left} ${top} ${width} ${height}">${all.map(({ path }) => path)}</svg>`;
-  return framed(plot, frame, content, all);
+  const keys = all.filter(({ name }, k) => all.findIndex((other) => other.name === name) === k);
+  return framed(plot, frame, content, keys);
 }

@@ -10,7 +10,7 @@ export interface Axis {
 }
 
 export interface Curve {
-  /** Its entry in the legend. */
+  /** Its entry in the legend, which later curves of that name share. */
   readonly name: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
