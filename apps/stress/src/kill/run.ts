@@ -39,7 +39,7 @@ export interface Ending {
 
 function commandFor({ example, set, ranks, mpiexec }: Setting, resume: boolean): string[] {
   const file = join(EXAMPLES, `${example}.yaml`);
-  const overrides = [...set, 'output.checkpointEvery=2'].flatMap((one) => ['--set', one]);
+  const overrides = [...set, 'output.checkpointEvery=1'].flatMap((one) => ['--set', one]);
   const run = [process.execPath, CLI, 'run', file, '--out', OUT, ...overrides, ...(resume ? ['--resume'] : [])];
   if (!mpiexec) return [...run, '--workers', `${ranks}`];
   return [mpiexec, '-n', `${ranks}`, 'sh', '-c', 'echo $$ >> ranks; exec "$@"', 'sh', ...run, '--mpi'];
