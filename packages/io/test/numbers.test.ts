@@ -3,13 +3,17 @@ import { describe, expect, it } from 'vitest';
 import { readMatrixMarketVector } from '../src/index.js';
 import { refusal } from './support.js';
 
-const parse = (words: string[]) => [
-  ...readMatrixMarketVector(`%%MatrixMarket vector array real\n${words.length}\n${words.join('\n')}`).values,
+const parse = (words: string[], separator = '\n') => [
+  ...readMatrixMarketVector(
+    `%%MatrixMarket vector array real\n${words.length}\n${words.join(separator)}\n${' '.repeat(5000)}`,
+  ).values,
 ];
 
+/** The kernel reads one number to a line, and leaves several to the scanner. */
 function expectAsNumber(words: string[]) {
-  const values = parse(words);
-  expect(words.filter((word, k) => !Object.is(values[k], Number(word)))).toEqual([]);
+  for (const values of [parse(words), parse(words, ' ')]) {
+    expect(words.filter((word, k) => !Object.is(values[k], Number(word)))).toEqual([]);
+  }
 }
 
 describe('numbers are rounded as Number rounds them', () => {
@@ -22,7 +26,9 @@ describe('numbers are rounded as Number rounds them', () => {
     const pairs = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), fc.integer({ min: 0, max: 60 }));
     const words = fc.sample(pairs, { seed: 2, numRuns: 3000 }).flatMap(([mantissa, shift]) => {
       const tie = (2n * mantissa + 1n) * 5n ** BigInt(shift);
-      return [tie - 1n, tie, tie + 1n].map((digits) => `${digits}e-${shift}`);
+      const cut = Math.max(0, String(tie).length - 19);
+      const short = tie / 10n ** BigInt(cut);
+      return [-1n, 0n, 1n].flatMap((step) => [`${tie + step}e-${shift}`, `${short + step}e${cut - shift}`]);
     });
     expectAsNumber(words);
   });

@@ -8,12 +8,16 @@ export class List<Items extends Int32Array | Float64Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.items.length) {
-      const larger = new this.Kind(2 * this.length);
-      larger.set(this.items);
-      this.items = larger;
-    }
+    if (this.length === this.items.length) this.reserve(1);
     this.items[this.length++] = value;
+  }
+
+  /** Makes room for `count` more items. */
+  reserve(count: number): void {
+    if (this.length + count <= this.items.length) return;
+    const larger = new this.Kind(Math.max(this.length + count, 2 * this.length));
+    larger.set(this.view());
+    this.items = larger;
   }
 
   /** The items so far, without a copy. */

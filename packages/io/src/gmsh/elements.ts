@@ -31,6 +31,30 @@ export class Listing {
       this.nodes.push(node);
     }
     fields.endRecord('an element');
+    this.close(tag, type);
+  }
+
+  /** Adds the element whose node tags stand in `numbers` from `at` on. Adds nothing, and says so, if one is unknown. */
+  take(numbers: Int32Array, at: number, tag: number, type: ElementType, nodeIndex: TagIndex): boolean {
+    for (let k = 0; k < type.nodeCount; k++) {
+      const node = nodeIndex.find(numbers[at + k]);
+      if (node < 0) {
+        this.nodes.length -= k;
+        return false;
+      }
+      this.nodes.push(node);
+    }
+    this.close(tag, type);
+    return true;
+  }
+
+  /** Makes room for so many elements of one type. */
+  reserve(count: number, type: ElementType): void {
+    for (const list of [this.tags, this.types, this.start]) list.reserve(count);
+    this.nodes.reserve(count * type.nodeCount);
+  }
+
+  private close(tag: number, type: ElementType): void {
     this.tags.push(tag);
     this.types.push(type.code);
     this.start.push(this.nodes.length);
@@ -77,6 +101,20 @@ export function readElements2(fields: Fields, nodeIndex: TagIndex, listings: rea
     listings[type.dimension].assign(group, 1);
   };
 
+  /** A batch of the lines that follow, as long as they have this type and this many tags. */
+  function readAlike(type: ElementType, tagCount: number, most: number): number {
+    const listing = listings[type.dimension];
+    const width = 3 + tagCount + type.nodeCount;
+    return fields.lines(width, 0, most, (count, numbers) => {
+      for (let k = 0, at = 0; k < count; k++, at += width) {
+        if (numbers[at + 1] !== type.code || numbers[at + 2] !== tagCount) return k;
+        if (!listing.take(numbers, at + 3 + tagCount, numbers[at], type, nodeIndex)) return k;
+        if (tagCount > 0) listing.assign(numbers[at + 3], 1);
+      }
+      return count;
+    });
+  }
+
   for (let left = fields.countLine('elements'); left > 0;) {
     if (fields.format.binary) {
       const type = readType(fields);
@@ -85,8 +123,12 @@ export function readElements2(fields: Fields, nodeIndex: TagIndex, listings: rea
       for (let k = 0; k < count; k++) readRest(fields.int('an element tag'), type, tagCount);
       left -= count;
     } else {
-      readRest(fields.int('an element tag'), readType(fields), fields.plausible(fields.int('a count of tags'), 'tags'));
+      const tag = fields.int('an element tag');
+      const type = readType(fields);
+      const tagCount = fields.plausible(fields.int('a count of tags'), 'tags');
+      readRest(tag, type, tagCount);
       left--;
+      for (let taken = 1; taken > 0 && left > 0; left -= taken) taken = readAlike(type, tagCount, left);
     }
   }
   fields.endSection();
@@ -111,7 +153,14 @@ export function readElements4(
     const count = fields.count('elements');
     const entity = entities[dimension]?.get(entityTag);
     const listing = entity?.isCut ? discarded : listings[type.dimension];
-    for (let k = 0; k < count; k++) listing.read(fields, fields.size('an element tag'), type, nodeIndex);
+    const width = 1 + type.nodeCount;
+    const take = (lines: number, numbers: Int32Array): number => {
+      let k = 0;
+      while (k < lines && listing.take(numbers, width * k + 1, numbers[width * k], type, nodeIndex)) k++;
+      return k;
+    };
+    listing.reserve(Math.min(count, fields.room(width)), type);
+    fields.each(count, width, 0, take, () => listing.read(fields, fields.size('an element tag'), type, nodeIndex));
     for (const group of entity?.groups ?? []) listing.assign(group, count);
   }
   fields.endSection();

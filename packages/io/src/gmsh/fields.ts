@@ -1,3 +1,4 @@
+import { Records, type Take } from '../bytes/records.js';
 import type { Scanner } from '../bytes/scanner.js';
 import type { Format } from './sections.js';
 
@@ -6,12 +7,28 @@ const COUNT_HINT = 'The count at the head of the section or block does not match
 /** The numbers of one section, under the format's own type names, whether stored as text or in binary. */
 export class Fields {
   private readonly view: DataView;
+  private readonly records: Records;
 
   constructor(
     readonly scanner: Scanner,
     readonly format: Format,
   ) {
     this.view = new DataView(scanner.bytes.buffer, scanner.bytes.byteOffset, scanner.bytes.length);
+    this.records = new Records(scanner);
+  }
+
+  /** Reads a batch of plain lines, as `Records` does. A binary file has none. */
+  lines(wholes: number, reals: number, most: number, take: Take): number {
+    return this.format.binary ? 0 : this.records.read(wholes, reals, most, take);
+  }
+
+  /** Reads `count` records: in batches where they are plain lines, and otherwise with `readOne`. */
+  each(count: number, wholes: number, reals: number, take: Take, readOne: () => void): void {
+    for (let left = count; left > 0;) {
+      const taken = this.lines(wholes, reals, left, take);
+      if (taken === 0) readOne();
+      left -= taken || 1;
+    }
   }
 
   int(what: string): number {
@@ -53,6 +70,11 @@ export class Fields {
     const count = this.plausible(this.scanner.integer(`the number of ${what}`), what);
     if (this.format.binary) this.scanner.skipLine();
     return count;
+  }
+
+  /** The most records of so many numbers that the rest of the section could hold. */
+  room(width: number): number {
+    return Math.ceil((this.scanner.end - this.scanner.at) / (2 * width));
   }
 
   /** Refuses a count of more things than the section has bytes left. */

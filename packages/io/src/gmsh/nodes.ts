@@ -1,4 +1,5 @@
 import { List } from '../bytes/list.js';
+import type { Take } from '../bytes/records.js';
 import { Fields } from './fields.js';
 import type { Format, Section } from './sections.js';
 import { TagIndex } from './tag-index.js';
@@ -24,10 +25,23 @@ class NodeList {
     }
     this.offsets.push(fields.scanner.at);
   }
+
+  readonly takeTags = (count: number, tags: Int32Array): number => {
+    for (let k = 0; k < count; k++) this.tags.push(tags[k]);
+    return count;
+  };
+
+  readonly takePositions: Take = (count, _, x, ends) => {
+    for (let k = 0; k < 3 * count; k++) this.coordinates.push(x[k]);
+    for (let k = 0; k < count; k++) this.offsets.push(ends[k]);
+    return count;
+  };
 }
 
 function readVersion2(fields: Fields, list: NodeList, parametric: boolean): void {
-  for (let left = fields.countLine('nodes'); left > 0; left--) {
+  const take: Take = (count, tags, x, ends) =>
+    parametric ? 0 : list.takePositions(list.takeTags(count, tags), tags, x, ends);
+  fields.each(fields.countLine('nodes'), 1, 3, take, () => {
     list.tags.push(fields.int('a node tag'));
     list.readPosition(fields);
     if (parametric) {
@@ -36,7 +50,7 @@ function readVersion2(fields: Fields, list: NodeList, parametric: boolean): void
       if (dimension === 1 || dimension === 2) fields.skipDoubles(dimension, 'a parametric coordinate');
     }
     fields.endRecord('a node');
-  }
+  });
 }
 
 function readVersion4(fields: Fields, list: NodeList): void {
@@ -50,12 +64,12 @@ function readVersion4(fields: Fields, list: NodeList): void {
     fields.int('an entity tag');
     const parameters = fields.int('the parametric flag') === 0 ? 0 : dimension;
     const count = fields.count('nodes');
-    for (let k = 0; k < count; k++) list.tags.push(fields.size('a node tag'));
-    for (let k = 0; k < count; k++) {
+    fields.each(count, 1, 0, list.takeTags, () => list.tags.push(fields.size('a node tag')));
+    fields.each(count, 0, 3, parameters === 0 ? list.takePositions : () => 0, () => {
       list.readPosition(fields);
       fields.skipDoubles(parameters, 'a parametric coordinate');
       fields.endRecord('a node');
-    }
+    });
   }
 }
 

@@ -10,6 +10,17 @@ import { mergeRepeats, type Distinct } from './repeats.js';
 import { findSections, readFormat, type Section } from './sections.js';
 import { TagIndex } from './tag-index.js';
 
+/** The positions of listed elements, ascending and each once. Without repeats they already are. */
+function membersOf(listed: Int32Array, positionOf: Int32Array): Int32Array {
+  const members = new Int32Array(listed.length);
+  let ascending = true;
+  for (let k = 0; k < listed.length; k++) {
+    members[k] = positionOf[listed[k]];
+    if (k > 0 && members[k] <= members[k - 1]) ascending = false;
+  }
+  return ascending ? members : members.sort().filter((element, k) => k === 0 || element !== members[k - 1]);
+}
+
 /** The groups of one dimension, by tag: those with elements, and those with only a name. */
 function groupsOf(dimension: number, listing: Listing, { positionOf }: Distinct, names: readonly GroupName[]): Group[] {
   const applies = (entry: GroupName): boolean =>
@@ -18,9 +29,7 @@ function groupsOf(dimension: number, listing: Listing, { positionOf }: Distinct,
   const tags = [...new Set([...listing.groups.keys(), ...nameOf.keys()])].sort((a, b) => a - b);
   return tags.map((tag) => {
     const listed = listing.groups.get(tag)?.view() ?? new Int32Array(0);
-    const sorted = listed.map((k) => positionOf[k]).sort();
-    const members = sorted.filter((element, k) => k === 0 || element !== sorted[k - 1]);
-    return { dimension, tag, name: nameOf.get(tag) || null, members };
+    return { dimension, tag, name: nameOf.get(tag) || null, members: membersOf(listed, positionOf) };
   });
 }
 

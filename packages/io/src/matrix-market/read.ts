@@ -1,99 +1,22 @@
-import { InputError, limitOn, type SparseMatrix } from '@schwarzkit/core';
+import { InputError, limitOn, type SparseMatrix, within } from '@schwarzkit/core';
 import { Scanner } from '../bytes/scanner.js';
 import { openSource, type ReadOptions, type Source } from '../bytes/source.js';
 import { compress, findEntry, type Entries } from './compress.js';
-import { moreData, readHeader, skipComments, type Header } from './header.js';
+import { readEntries } from './entries.js';
+import { readHeader, skipComments, type Header } from './header.js';
 
-/** A Hermitian diagonal may carry this much imaginary part, relative to the real one, as rounding. */
-const DIAGONAL_ROUNDING = 1e-12;
-
-/** What one line should hold, as a hint. */
-function layoutOf({ object, format, field }: Header): string {
-  const position = format === 'array' ? [] : object === 'vector' ? ['index'] : ['row', 'column'];
-  const value = field === 'pattern' ? [] : field === 'complex' ? ['real', 'imaginary'] : ['value'];
-  const order = format === 'array' ? ', column after column' : '';
-  return `The banner says "${format} ${field}", so each line is "${[...position, ...value].join(' ')}"${order}.`;
-}
-
-function readIndex(scanner: Scanner, what: string, size: number): number {
-  const index = scanner.integer(what);
-  if (index < 1 || index > size) {
-    const hint = index === 0 ? 'Matrix Market counts from 1.' : 'Check the size line.';
-    scanner.fail('index-out-of-range', `Expected ${what} from 1 to ${size}, found ${index}.`, hint);
-  }
-  return index - 1;
-}
-
-function checkDiagonal(scanner: Scanner, { symmetry }: Header, i: number, re: number, im: number): void {
-  const skew = symmetry === 'skew-symmetric';
-  if (skew ? re === 0 && im === 0 : Math.abs(im) <= DIAGONAL_ROUNDING * Math.abs(re)) return;
-  const value = im === 0 ? re : `${re} ${im < 0 ? '−' : '+'} ${Math.abs(im)}i`;
-  const kind = skew ? 'zero' : 'real';
-  const message = `Entry (${i + 1}, ${i + 1}) is ${value}, but a ${symmetry} matrix has a ${kind} diagonal.`;
-  scanner.fail('broken-symmetry', message, 'Correct the entry or the banner.');
-}
-
-function readEntries(scanner: Scanner, header: Header): Entries {
-  const { rows, columns, entries, symmetry } = header;
-  const indices = header.format === 'array' ? 0 : header.object === 'vector' ? 1 : 2;
-  const width = header.field === 'complex' ? 2 : 1;
-  const pattern = header.field === 'pattern';
-  const gap = symmetry === 'skew-symmetric' ? 1 : 0;
-  const constrainedDiagonal = symmetry === 'skew-symmetric' || symmetry === 'hermitian';
-  // Several values to a line would leave it open whether a matrix is listed by rows or by columns; a vector is safe.
-  const freeLines = indices === 0 && (rows === 1 || columns === 1);
-
-  // A number takes two bytes with its separator, so the length of the file bounds the arrays, whatever it claims.
-  const room = Math.min(entries, Math.ceil((scanner.end - scanner.at) / (2 * (indices + (pattern ? 0 : width)))));
-  const row = new Int32Array(room);
-  const column = new Int32Array(room);
-  const values = new Float64Array(width * room);
-  const continueLine = (): void => {
-    if (!moreData(scanner)) scanner.fail('malformed-file', 'The entry is incomplete.', layoutOf(header));
-  };
-
-  let i = gap - 1;
-  let j = 0;
-  for (let k = 0; k < entries; k++) {
-    if (!skipComments(scanner)) {
-      const message = `The file ends after ${k} of the ${entries} entries that its size line calls for.`;
-      scanner.fail('truncated-file', message, 'It is cut short, or the size line is wrong.');
-    }
-    if (indices > 0) {
-      i = readIndex(scanner, 'a row', rows);
-      if (indices === 2) {
-        continueLine();
-        j = readIndex(scanner, 'a column', columns);
-      }
-      if (!pattern) continueLine();
-    } else if (++i === rows) {
-      j++;
-      i = symmetry === 'general' ? 0 : j + gap;
-    }
-    const re = pattern ? 1 : scanner.real('a value');
-    let im = 0;
-    if (width === 2) {
-      continueLine();
-      values[2 * k + 1] = im = scanner.real('an imaginary part');
-    }
-    if (!freeLines && moreData(scanner)) scanner.unexpected('the end of the line', layoutOf(header));
-    if (constrainedDiagonal && i === j) checkDiagonal(scanner, header, i, re, im);
-    row[k] = i;
-    column[k] = j;
-    values[width * k] = re;
-  }
-  if (skipComments(scanner)) {
-    const message = `The file goes on after the ${entries} entries that its size line calls for.`;
-    scanner.fail('malformed-file', message, 'Correct the size line, or remove the rest.');
-  }
-  return { row, column, values };
+function usesBothTriangles({ row, column }: Entries): boolean {
+  let sides = 0;
+  for (let k = 0; k < row.length; k++) sides |= Number(row[k] < column[k]) | (Number(row[k] > column[k]) << 1);
+  return sides === 3;
 }
 
 /** Either triangle may stand for both. A pair listed on both sides could be meant once or twice, so it is refused. */
 function checkOneSided(scanner: Scanner, entries: Entries, header: Header): void {
   const { row, column } = entries;
-  if (!row.some((i, k) => i < column[k]) || !row.some((i, k) => i > column[k])) return;
-  const listed = compress(entries, { ...header, symmetry: 'general' });
+  if (!usesBothTriangles(entries)) return;
+  const zeros = { row, column, values: new Float64Array(row.length) };
+  const listed = compress(zeros, { ...header, field: 'real', symmetry: 'general' });
   const twice = row.findIndex((i, k) => i < column[k] && findEntry(listed, column[k], i) >= 0);
   if (twice < 0) return;
   for (let k = 0; skipComments(scanner) && k < twice; k++) scanner.skipLine();
@@ -116,11 +39,7 @@ export function readMatrixMarket(source: Source, options: ReadOptions = {}): Spa
   const body = new Scanner(scanner.bytes, file, scanner.at);
   const entries = readEntries(scanner, header);
   if (header.symmetry !== 'general') checkOneSided(body, entries, header);
-  const matrix = compress(entries, header);
-  if (matrix.values.includes(Infinity) || matrix.values.includes(-Infinity)) {
-    throw new InputError('not-finite', { file, message: 'The sum of some repeated entries overflows.' });
-  }
-  return matrix;
+  return within({ file }, () => compress(entries, header));
 }
 
 /** Reads a vector, or a matrix of one column or one row, as dense values. Complex ones are interleaved. */
