@@ -1,7 +1,11 @@
 import { bundle, standalone } from '@schwarzkit/config/tsup';
 
 export default [
-  { ...bundle(), entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts' }, clean: ['!standalone/**'] },
+  {
+    ...bundle(),
+    entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts', 'read-once': 'src/read-once.ts' },
+    clean: ['!standalone/**'],
+  },
   {
     ...standalone(),
     entry: {

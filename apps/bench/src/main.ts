@@ -9,6 +9,8 @@ import { compareMethods } from './solvers/methods.js';
 import { compareWithThreads } from './solvers/mpi.js';
 import { compareAuto, compareSchwarz } from './solvers/petsc.js';
 import { PROBLEMS } from './systems/problems.js';
+import { readingCommand } from './reading/compare.js';
+import { growthCommand } from './reading/growth.js';
 
 type ScaleOptions = Record<'subdomain' | 'side' | 'latency' | 'bandwidth', number> & { ranks: string };
 
@@ -111,5 +113,7 @@ program
     if (only !== 'ranks') await countIterations({ side: subdomain });
     if (only !== 'subdomains') await modelRanks({ ...options, ranks: Number(ranks) });
   });
+
+program.addCommand(readingCommand).addCommand(growthCommand);
 
 await program.parseAsync();
