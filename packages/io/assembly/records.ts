@@ -26,9 +26,10 @@ function digitsIn(bytes: u64): u32 {
   return (<u32>ctz(((bytes + 0x7676767676767676) | bytes) & 0x8080808080808080)) >> 3;
 }
 
-/** The number that the first 1 to 8 bytes spell: neighbours are joined into pairs, fours and then all eight. */
+/** The number that the first 0 to 8 bytes spell: neighbours are joined into pairs, fours and then all eight. */
 function valueOf(bytes: u64, length: u32): u64 {
-  const pairs = (((bytes << (64 - 8 * length)) * ((10 << 8) + 1)) >> 8) & 0x00ff00ff00ff00ff;
+  const half = 32 - 4 * length; // A single shift by 64 would do nothing.
+  const pairs = ((((bytes << half) << half) * ((10 << 8) + 1)) >> 8) & 0x00ff00ff00ff00ff;
   const fours = ((pairs * ((100 << 16) + 1)) >> 16) & 0x0000ffff0000ffff;
   return (fours * (((<u64>10000) << 32) + 1)) >> 32;
 }
@@ -61,7 +62,7 @@ function isBlank(byte: u32): bool {
 
 /**
  * Reads up to `most` lines, each of so many whole numbers and then so many reals, and returns how many it read.
- * The text must end in eight bytes that are neither digits nor white space. `ends` gets the address of each line's end.
+ * The text must end in eight bytes that are neither digits nor white space. `ends` gets each line's end, from `origin`.
  * `tens` holds 10⁰ to 10¹⁹, and `powers` points at the middle of the leading bits of 10⁻²⁸⁰ to 10²⁸⁰.
  */
 export function readRecords(
@@ -72,6 +73,7 @@ export function readRecords(
   wholes: usize,
   reals: usize,
   ends: usize,
+  origin: usize,
   tens: usize,
   powers: usize,
 ): i32 {
@@ -101,7 +103,6 @@ export function readRecords(
         for (let length: u32 = 8; length == 8; at += length) {
           const bytes = octet(at);
           length = inline.always(digitsIn(bytes));
-          if (length == 0) break;
           if (digits >= load<u64>(tens + 8 * (MOST_DIGITS - length))) return record;
           digits = digits * load<u64>(tens + 8 * length) + inline.always(valueOf(bytes, length));
           exponent -= length;
@@ -131,7 +132,7 @@ export function readRecords(
 
     const last = <u32>load<u8>(at);
     if (last != LINE_FEED && last != RETURN) return record;
-    store<u32>(ends + 4 * record, <u32>at);
+    store<u32>(ends + 4 * record, <u32>(at - origin));
   }
   return most;
 }

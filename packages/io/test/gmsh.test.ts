@@ -118,3 +118,11 @@ it.each([
 ])('explains a file that holds no usable mesh (%#)', (text, message) => {
   expect(refusal(() => readGmsh(text)).message).toMatch(message);
 });
+
+it('refuses groups that multiply past the limit, before it fills them', () => {
+  const many = (count: number, item: (k: number) => string) => Array.from({ length: count }, (_, k) => item(k + 1));
+  const text = text41
+    .replace('2 1 -2 0', `10000 ${many(10_000, String).join(' ')} 0`)
+    .replace('2 2 2 1\n6 9000000 20 10', ['2 2 2 10000', ...many(10_000, (k) => `${k} 3 20 10`)].join('\n'));
+  expect(refusal(() => readGmsh(text)).message).toMatch(/50000000 members.*--limit meshData=N/);
+});

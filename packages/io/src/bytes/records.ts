@@ -46,17 +46,18 @@ class Workspace {
     this.powers.set(this.powers.map((_, k) => leadingBits(k - RANGE)));
   }
 
-  /** Reads from this place in `text`. */
-  read(at: number, most: number, wholeCount: number, realCount: number): number {
+  /** Reads on from `at` in a file that `text` holds from `from` on. */
+  read(from: number, at: number, most: number, wholeCount: number, realCount: number): number {
     const { text, wholes, reals, ends, tens, powers } = this;
     return this.kernels.readRecords(
-      text.byteOffset + at,
+      text.byteOffset + at - from,
       most,
       wholeCount,
       realCount,
       wholes.byteOffset,
       reals.byteOffset,
       ends.byteOffset,
+      text.byteOffset - from,
       tens.byteOffset,
       powers.byteOffset + 8 * RANGE,
     );
@@ -94,11 +95,9 @@ export class Records {
     if (this.window !== space.windows || (scanner.at + LINE > this.to && this.to < scanner.end)) this.slide(space);
 
     const wanted = Math.min(most, this.batch, Math.floor(NUMBERS / Math.max(wholeCount, realCount)));
-    const count = space.read(scanner.at - this.from, wanted, wholeCount, realCount);
+    const count = space.read(this.from, scanner.at, wanted, wholeCount, realCount);
     if (count === 0) return 0;
-    const { wholes, reals, ends, text } = space;
-    const shift = this.from - text.byteOffset;
-    for (let k = 0; k < count; k++) ends[k] += shift;
+    const { wholes, reals, ends } = space;
     const taken = take(count, wholes, reals, ends);
     if (taken > 0) scanner.at = ends[taken - 1];
     this.batch = taken < count ? taken + 1 : Math.min(2 * this.batch, NUMBERS);

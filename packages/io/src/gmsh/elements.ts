@@ -1,3 +1,4 @@
+import type { Limit } from '@schwarzkit/core';
 import { elementTypes, type ElementType } from '@schwarzkit/mesh';
 import { List } from '../bytes/list.js';
 import type { Entities } from './entities.js';
@@ -14,6 +15,8 @@ export class Listing {
   readonly nodes = new List(Int32Array);
   /** Positions in this listing, by physical tag. */
   readonly groups = new Map<number, List<Int32Array>>();
+  /** The lengths of all the groups, summed. */
+  memberships = 0;
 
   constructor() {
     this.start.push(0);
@@ -63,6 +66,7 @@ export class Listing {
   /** Puts the last `count` elements in a group. Tag 0 stands for no group. */
   assign(group: number, count: number): void {
     if (group === 0 || count === 0) return;
+    this.memberships += count;
     let members = this.groups.get(group);
     if (!members) this.groups.set(group, (members = new List(Int32Array)));
     for (let k = this.tags.length - count; k < this.tags.length; k++) members.push(k);
@@ -140,6 +144,7 @@ export function readElements4(
   nodeIndex: TagIndex,
   listings: readonly Listing[],
   entities: Entities,
+  limit: Limit,
 ): void {
   const discarded = new Listing();
   const blocks = fields.count('element blocks');
@@ -161,7 +166,12 @@ export function readElements4(
     };
     listing.reserve(Math.min(count, fields.room(width)), type);
     fields.each(count, width, 0, take, () => listing.read(fields, fields.size('an element tag'), type, nodeIndex));
-    for (const group of entity?.groups ?? []) listing.assign(group, count);
+    const groups = entity && !entity.isCut && count > 0 ? entity.groups : [];
+    const memberships = count * groups.length;
+    if (listings.reduce((sum, one) => sum + one.memberships, memberships) > limit.most) {
+      fields.fail('limit-exceeded', `The groups of the mesh would have more than ${limit.most} members.`, limit.hint);
+    }
+    for (const group of groups) listing.assign(group, count);
   }
   fields.endSection();
 }

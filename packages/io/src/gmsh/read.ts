@@ -69,10 +69,11 @@ export function readGmsh(source: Source, options: ReadOptions = {}): Mesh {
     readEntities(new Fields(body, format), name === 'partitionedentities', entities);
   }
 
+  const limit = limitOn('meshData', options.limits, bytes.length);
   const listings = [0, 1, 2, 3].map(() => new Listing());
   for (const { body } of named('elements')) {
     if (format.major === 2) readElements2(new Fields(body, format), nodes.index, listings);
-    else readElements4(new Fields(body, format), nodes.index, listings, entities);
+    else readElements4(new Fields(body, format), nodes.index, listings, entities, limit);
   }
   const dimension = listings.findLastIndex((listing) => listing.tags.length > 0);
   if (dimension < 1) throw missing('lines, surface elements or volume elements');
@@ -84,12 +85,7 @@ export function readGmsh(source: Source, options: ReadOptions = {}): Mesh {
     nodes: { count: nodes.coordinates.length / 3, find: (tag: number) => nodes.index.find(tag) },
     cells: cellsByTag(listings[dimension], distinct[dimension]),
   };
-  const data = readData(
-    named('nodedata', 'elementdata'),
-    format,
-    carriers,
-    limitOn('meshData', options.limits, bytes.length),
-  );
+  const data = readData(named('nodedata', 'elementdata'), format, carriers, limit);
   const elements = distinct.map((merged) => merged.elements);
   return within({ file }, () => createMesh({ coordinates: nodes.coordinates, elements, groups, data }));
 }
