@@ -1,5 +1,5 @@
 // A checkpoint is a part from each rank, and then a manifest. Where they are kept is up to the caller.
-import { type Communicator, isInputError, isSolveError } from '@schwarzkit/core';
+import { type Communicator, type InputError, isInputError, isSolveError } from '@schwarzkit/core';
 import { collectively } from '@schwarzkit/parallel';
 import type { Case } from '../case/case.js';
 import { locating } from '../document/faults.js';
@@ -72,13 +72,18 @@ export function inspectCheckpoint(given: Case, stored: StoredCheckpoint): Checkp
   };
 }
 
+/** The refusal of a checkpoint whose state made this error. */
+export function unusable({ name }: StoredCheckpoint, error: unknown): InputError {
+  return damaged(name, `its state cannot be taken up (${(error as Error).message})`);
+}
+
 /** Runs work on the contents of a checkpoint. Checksums vouch for the bytes, but not for the program that wrote them. */
-export function trusting<T>({ name }: StoredCheckpoint, work: () => T): T {
+export function trusting<T>(stored: StoredCheckpoint, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (isInputError(error) || isSolveError(error)) throw error;
-    throw damaged(name, `its state cannot be taken up (${(error as Error).message})`);
+    throw unusable(stored, error);
   }
 }
 

@@ -10,7 +10,7 @@ import {
 import type { StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { collectively } from '@schwarzkit/parallel';
 import type { Case, Timing } from '../case/case.js';
-import { type StoredCheckpoint, trusting } from '../checkpoint/checkpoint.js';
+import { type StoredCheckpoint, trusting, unusable } from '../checkpoint/checkpoint.js';
 import type { ResultFile } from '../run/result-files.js';
 import type { SolveSummary } from '../run/summary.js';
 import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './assemble.js';
@@ -86,6 +86,8 @@ export function runCoupled(
   let recorder: Recorder | undefined;
   let reached: MarchState | undefined;
   let course: CoupledOutcome['course'];
+  /** A state of the wrong shape may be restored without complaint, and show only when a window is made from it. */
+  let untried = checkpoints.resume;
   let lastWord: Standing['links'];
   const latest = (): StepRecord[] => participants.map(({ steps }) => steps[steps.length - 1]);
   let kept: readonly (StepRecord | undefined)[] = [];
@@ -126,6 +128,7 @@ export function runCoupled(
         series.window(window);
         onProgress?.({ stage: 'stepping', time: window.end, end: timing.end });
         afterWindow({ reached, report, steady, windows });
+        untried = undefined;
       },
     });
   }
@@ -137,6 +140,7 @@ export function runCoupled(
   } catch (error) {
     if (!isSolveError(error) || error.code === 'cancelled') {
       coupling.dispose();
+      if (untried && error instanceof TypeError) throw unusable(untried, error);
       throw reached && isInputError(error) ? metAfter(reached.time, error) : error;
     }
     const last = error.report;
