@@ -163,6 +163,20 @@ describe('checking a case', () => {
     ]);
   });
 
+  it('lets no bad key hide a fault in its neighbours', async () => {
+    const set = [
+      'domains.a.physics={ type: diffusion, reacton: 1, source: nn * u }',
+      'solver={ method: orass, overlap: -1 }',
+    ];
+    const { faults } = await readCase(SQUARE, { set, readFile }).catch((error) => error);
+    expect(faults.map(({ key }) => key).sort()).toEqual([
+      'domains.a.physics.reacton',
+      'domains.a.physics.source',
+      'solver.method',
+      'solver.overlap',
+    ]);
+  });
+
   it.each([
     ['version=2', /version: Expected 1, found 2/],
     ['parameters.n=.nan', /parameters.n: Expected a number, found NaN/],

@@ -33,6 +33,8 @@ describe('reading YAML and JSON', () => {
     ['a: 1\nb: 2\na: 3', /c.yaml:3: a: This key is given twice/],
     ['a:\n\tb: 1', /c.yaml:2: .*Indent with spaces/],
     ['a:\n  *: 1', /Quote what starts with \*/],
+    ['```yaml\na: 1\n```', /Remove the lines of ```/],
+    ['// A note\n{\n  "a": 1\n}', /comment starts with #/],
     ['a: *nowhere', /has no anchor/],
     ['__proto__: { a: 1 }', /cannot be a key/],
     ['a: &a [*a]', /more than 64 levels/],

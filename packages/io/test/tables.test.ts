@@ -53,6 +53,7 @@ describe('readTable', () => {
     ['probe,T\ninlet,1\n#3 wall,2\noutlet,3', 3, /comment or a row/],
     ['t,T,T\n0,1,2', 1, /Columns 2 and 3/],
     ['t,U\n0,1', 1, /no column "T".*Valid: t, U/],
+    ['t,T\n0,\n1,\n', 2, /column "T", found nothing/],
     ['0,1\n1,2', 1, /no row of column names/],
     ['t,T\n', 1, /no row of column names/],
   ])('refuses %j', (text, line, message) => {

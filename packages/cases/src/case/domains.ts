@@ -1,6 +1,6 @@
 import { type Mesh, optionsFor, type Registry } from '@schwarzkit/core';
 import { lagrangePlugin } from '@schwarzkit/discretization';
-import { isMapping, joinKeys, type Mapping } from '../document/values.js';
+import { isMapping, joinKeys, type Mapping, soundEntries } from '../document/values.js';
 import * as sections from '../schema/sections.js';
 import { checkSolver, solverSchema } from '../solver/index.js';
 import type { Domain, PluginChoice, SolverChoice } from './case.js';
@@ -15,10 +15,11 @@ export function readSolver(
   given: unknown,
 ): SolverChoice | undefined {
   const settings = reading.section(key, solverSchema, given ?? {});
-  if (!settings) return undefined;
+  // One bad setting does not hide the plugins that the others name.
+  const sound = settings ?? (isMapping(given) && solverSchema.safeParse(soundEntries(key, given, reading.list)).data);
   return reading.attempt(key, () => {
-    checkSolver(settings, registry);
-    return { key, settings };
+    if (sound) checkSolver(sound, registry);
+    return settings && { key, settings };
   });
 }
 

@@ -25,6 +25,9 @@ function tidy(text: string): string {
 function syntaxHint({ code, pos }: YAMLError, text: string): string {
   if (code === 'TAB_AS_INDENT') return 'Indent with spaces.';
   if (code === 'BAD_DQ_ESCAPE') return 'Between double quotes a backslash is an escape: write / or use single quotes.';
+  const before = text.slice(Math.max(0, pos[0] - 200), pos[0] + 3);
+  if (/^[ \t]*```/m.test(before)) return 'Remove the lines of ``` that came with the copied text.';
+  if (/(^|[ \t,{[])\/[/*]/m.test(before)) return 'A comment starts with #, not with // or /*.';
   const upToError = text.slice(text.lastIndexOf('\n', pos[0] - 1) + 1, pos[0] + 1);
   if (/(^|[{,:])\s*(\*\W|[*!&]$)/.test(upToError)) return 'Quote what starts with *, ! or &, as in "*".';
   return 'Check the indentation, brackets and quotes on this line and the one before.';

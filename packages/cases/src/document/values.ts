@@ -23,6 +23,16 @@ export function valueAt(root: unknown, path: Path): unknown {
   );
 }
 
+/** The entries of the mapping at `key` that no fault lies at or under. */
+export function soundEntries<T>(
+  key: string,
+  given: Readonly<Record<string, T>>,
+  faults: readonly { readonly key?: string }[],
+): Record<string, T> {
+  const isAtFault = (name: string): boolean => faults.some((fault) => `${fault.key}.`.startsWith(`${key}.${name}.`));
+  return Object.fromEntries(Object.entries(given).filter(([name]) => !isAtFault(name)));
+}
+
 /** A value as a message quotes it. */
 export function show(value: unknown): string {
   if (value === null || value === undefined) return 'empty';

@@ -10,7 +10,7 @@ import { ForeignField } from '@schwarzkit/coupling';
 import { buildModel } from '@schwarzkit/discretization';
 import type { Domain } from '../case/case.js';
 import { Faults } from '../document/faults.js';
-import { joinKeys } from '../document/values.js';
+import { joinKeys, soundEntries } from '../document/values.js';
 import { isOverset } from '../overset/layout.js';
 import { type Scope, unknownNameIn } from '../expressions/compile.js';
 import { ownField, tolerantReader } from './coefficients.js';
@@ -67,6 +67,7 @@ export class Models {
       return value;
     });
     const model = own.attempt(key, () => this.build(domain, coefficients));
+    if (!model) this.readPastFaults(domain, own);
     const method = own.attempt(joinKeys(key, 'discretization'), () => {
       const plugin = this.registry.get('discretization', domain.discretization.type);
       return plugin.create(optionsFor(plugin, domain.discretization.options));
@@ -95,6 +96,18 @@ export class Models {
       return field?.components;
     };
     return tolerantReader(mesh, this.scope, attempt, { own: this.sketch(domain).own, other });
+  }
+
+  /** A bad option stops a model before its expressions are read. This reads them, with such options left out. */
+  private readPastFaults(domain: Domain, faults: Faults): void {
+    const key = joinKeys('domains', domain.name);
+    const options = soundEntries(`${key}.physics`, domain.physics.options, faults.list);
+    const boundaries = soundEntries(`${key}.boundaries`, domain.boundaries, faults.list);
+    const rest = { ...domain, physics: { ...domain.physics, options }, boundaries };
+    // What is left may not make a model, which is no new mistake.
+    if (!this.sketch(rest).model) return;
+    const coefficients = this.reader(rest, [], (read) => faults.attempt(key, read));
+    new Faults().attempt(key, () => this.build(rest, coefficients));
   }
 
   private build({ mesh, physics, boundaries }: Domain, coefficients: CoefficientReader): Model {

@@ -65,7 +65,12 @@ function findDelimiter(text: string): string {
   });
   const best = Math.max(...trials.map(({ score }) => score));
   const likely = trials.filter(({ score }) => score > 0 && 2 * score >= best);
-  return likely.find(({ rows }) => (findHeader(rows)?.header.cells.length ?? 0) > 1)?.delimiter ?? NONE;
+  const hasColumns = ({ rows }: { rows: Row[] }): boolean => (findHeader(rows)?.header.cells.length ?? 0) > 1;
+  // Where all columns but the first are empty, the delimiter shows only at the ends of the lines.
+  const trailing = trials.filter(
+    ({ delimiter }) => best === 0 && delimiter !== SPACES && text.includes(`${delimiter}\n`),
+  );
+  return [...likely, ...trailing].find(hasColumns)?.delimiter ?? NONE;
 }
 
 /** Finds the delimiter, the header and the rows of data, leaving out titles, units, comments and closing notes. */
