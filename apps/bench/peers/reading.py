@@ -9,8 +9,10 @@ if kind == "matrix":
     import scipy.io
 
     began = time.perf_counter()
-    matrix = scipy.io.mmread(file, spmatrix=False)  # On all cores. It stops at a list of entries, where we go on to sorted rows.
+    matrix = scipy.io.mmread(file, spmatrix=False)  # On all cores.
     seconds = time.perf_counter() - began
+    matrix.tocsr()
+    more = {"withRows": time.perf_counter() - began}
     numbers = [matrix.col, matrix.data]
 else:
     import meshio
@@ -18,6 +20,7 @@ else:
     began = time.perf_counter()
     mesh = meshio.gmsh.read(file)
     seconds = time.perf_counter() - began
+    more = {}
     numbers = [mesh.points, mesh.cells[0].data]
 
-print(json.dumps({"seconds": seconds, "sum": sum(float(abs(part).sum()) for part in numbers)}))
+print(json.dumps({"seconds": seconds, "sum": sum(float(abs(part).sum()) for part in numbers), **more}))

@@ -14,7 +14,7 @@ function compare(only: string | undefined, options: { peer?: string; scale: numb
   if (!found) console.error(INSTALL);
   const readers = found ? [ours, peers(python)] : [ours];
 
-  printHead('File', 'MB', 'Schwarzkit, s', 'Peer', 'Peer, s', 'Ratio');
+  printHead('File', 'MB', 'Schwarzkit, s', 'Peer', 'Peer, s', 'Ratio', 'Ratio with tocsr');
   for (const sample of SAMPLES) {
     const peer = { matrix: 'mmread', mesh: 'meshio' }[sample.kind as string];
     if (!peer || !new RegExp(only ?? '', 'i').test(sample.name)) continue;
@@ -23,7 +23,8 @@ function compare(only: string | undefined, options: { peer?: string; scale: numb
     if (found && !(Math.abs(own.sum / other.sum - 1) < 1e-9)) {
       throw new Error(`${sample.name}: our numbers sum to ${own.sum}, and those of ${peer} to ${other.sum}.`);
     }
-    const theirs = found ? [peer, other.seconds.toFixed(3), (own.seconds / other.seconds).toFixed(2)] : ['', '', ''];
+    const ratio = (seconds?: number): string => (seconds ? (own.seconds / seconds).toFixed(2) : '');
+    const theirs = found ? [peer, other.seconds.toFixed(3), ratio(other.seconds), ratio(other.withRows)] : [];
     printRow(sample.name, (size / 1e6).toFixed(0), own.seconds.toFixed(3), ...theirs);
   }
 }

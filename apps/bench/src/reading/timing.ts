@@ -9,6 +9,8 @@ import type { Kind, Sample } from './files.js';
 export interface Reading {
   /** From the path to the result, once the reader is imported. */
   readonly seconds: number;
+  /** SciPy stops at a list of entries. This is its time up to sorted rows, which we always make. */
+  readonly withRows?: number;
   /** Of the result's numbers, to show that all readers read the same. */
   readonly sum: number;
   /** What reading adds to the process's peak memory. */
