@@ -261,6 +261,9 @@ importers:
       schwarzkit:
         specifier: workspace:^
         version: link:../solver
+      yaml:
+        specifier: 'catalog:'
+        version: 2.9.1
     devDependencies:
       '@schwarzkit/config':
         specifier: workspace:*
