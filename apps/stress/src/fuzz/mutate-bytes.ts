@@ -39,6 +39,9 @@ function splicing(removed: (dice: Dice) => number, inserted: Edit): Edit {
   };
 }
 
+/** What is long already is at most doubled, or edits in a row would multiply past any string. */
+const repeated = (text: string, times: number): string => text.repeat(text.length > 200 ? Math.min(times, 2) : times);
+
 const otherNumber = replacing(NUMBER, (_, dice) => dice.pick(NUMBERS));
 const nearNumber = replacing(NUMBER, (old, dice) => String(Number(old) + dice.pick([-1, 1, 0.25, 1e-14])));
 
@@ -47,8 +50,8 @@ const EDITS: readonly Edit[] = [
   otherNumber, otherNumber, otherNumber, nearNumber, nearNumber,
   replacing(NUMBER, (_, dice, all) => dice.pick(all)),
   replacing(/[$a-z][\w-]*/gi, (_, dice, all) => dice.pick(dice.chance(0.5) ? all : WORDS)),
-  replacing(/\S+/g, (old, dice) => old.repeat(dice.pick([0, 2, 3000]))),
-  replacing(LINE, (old, dice) => old.repeat(dice.pick([0, 0, 2, 2, 100]))),
+  replacing(/\S+/g, (old, dice) => repeated(old, dice.pick([0, 2, 3000]))),
+  replacing(LINE, (old, dice) => repeated(old, dice.pick([0, 0, 2, 2, 100]))),
   replacing(LINE, (old, dice, all) => dice.pick(all) + (dice.chance(0.5) ? old : '')),
   splicing(() => 1, (_, dice) => String.fromCharCode(dice.below(256))),
   splicing(() => 4, (_, dice) => integerBytes(dice.pick(INTEGERS))),
