@@ -25,3 +25,8 @@ test('a long list of names is cut at twenty', () => {
   const names = Array.from({ length: 23 }, (_, i) => `wall${i}`);
   expect(suggest('inlet', names)).toMatch(/^Valid: wall0, .*wall19 and 3 more\.$/);
 });
+
+test('the nearest name is found through case and width, but one letter is not near another', () => {
+  expect(suggest('ＨＥＡＴ', ['heat', 'darcy'])).toMatch(/^Did you mean "heat"\?/);
+  expect(suggest('n', ['x', 'y'])).toBe('Valid: x, y.');
+});

@@ -15,7 +15,7 @@ export interface Limits {
   readonly steps?: number;
   /** The rows or columns of a matrix. */
   readonly rows?: number;
-  /** The values of a mesh file's data, those that it leaves out included. */
+  /** The values of a mesh file's data, those that it leaves out included; and the members of its groups. */
   readonly meshData?: number;
   /** The length of a table. */
   readonly tableBytes?: number;
