@@ -1,3 +1,4 @@
+/* eslint-disable no-loss-of-precision -- These literals are 64-bit integers. */
 // Lines of plain numbers, read eight digits at a time. Whatever is unusual ends the batch, and is left to the scanner.
 
 const SPACE: u32 = 0x20;

@@ -65,7 +65,7 @@ function tetrahedra(version: '2.2' | '4.1', scale: number): string[] {
   const nodes = times(x.length / 3, (k) => times(3, (axis) => x[3 * k + axis].toPrecision(16)).join(' '));
   const cells = times(index.length / 4, (k) => times(4, (corner) => index[4 * k + corner] + 1).join(' '));
   const head = ({ length }: string[], kind: number): string => `1 ${length} 1 ${length}\n3 1 ${kind} ${length}`;
-  const sections =
+  const sections: Record<string, (string | string[])[]> =
     version === '2.2'
       ? {
           Nodes: [`${nodes.length}`, nodes.map((line, k) => `${k + 1} ${line}`)],
@@ -76,7 +76,7 @@ function tetrahedra(version: '2.2' | '4.1', scale: number): string[] {
           Nodes: [head(nodes, 0), nodes.map((_, k) => `${k + 1}`), nodes],
           Elements: [head(cells, 4), cells.map((line, k) => `${k + 1} ${line}`)],
         };
-  return Object.entries({ MeshFormat: [`${version} 0 8`], ...sections })
+  return Object.entries<(string | string[])[]>({ MeshFormat: [`${version} 0 8`], ...sections })
     .flatMap(([name, body]) => [`$${name}`, ...body, `$End${name}`])
     .flat();
 }
@@ -89,7 +89,7 @@ function raster(n: number): string[] {
 /** Each domain has a parameter of its own, and a contact with the next. */
 function chain(count: number): string[] {
   const domain = (k: number): string =>
-    `  d${k}: { mesh: { box: { min: ${k}, max: ${k + 1}, cells: 4 } }, physics: { type: diffusion, source: p${k} } }`;
+    `  d${k}: { mesh: { box: { min: ${k}, max: ${k + 1}, cells: 4 } }, physics: { type: diffusion, reaction: 1, source: p${k} } }`;
   return [
     ...['parameters:', ...times(count, (k) => `  p${k}: ${k === 0 ? 1 : `p${k - 1} + 1`}`)],
     ...['domains:', ...times(count, domain)],
