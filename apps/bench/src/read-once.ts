@@ -1,6 +1,7 @@
 // `node read-once.js KIND FILE` times one reading, and prints it as JSON.
 import { readFileSync } from 'node:fs';
 import { checkCase, readAsciiGrid, readCase, readGmsh, readMatrixMarket, readTable } from 'schwarzkit';
+import { peakMemory } from './harness/peak-memory.js';
 import type { Kind } from './reading/files.js';
 import type { Reading } from './reading/timing.js';
 
@@ -28,7 +29,7 @@ const [kind, file] = process.argv.slice(2);
 const [before, began] = [process.memoryUsage.rss(), performance.now()];
 const numbers = await READERS[kind as Kind](readFileSync(file));
 const seconds = (performance.now() - began) / 1000;
-const peak = 1024 * process.resourceUsage().maxRSS;
+const peak = peakMemory();
 
 let sum = 0;
 for (const list of numbers) for (const value of list) sum += Math.abs(value);

@@ -1,16 +1,17 @@
 import { Command } from 'commander';
+import { table } from '../harness/table.js';
 import { SAMPLES } from './files.js';
-import { ours, printHead, printRow, timeReaders } from './timing.js';
+import { ours, timeReaders } from './timing.js';
 
 function measureGrowth(only: string | undefined, { scale, repeats }: { scale: number; repeats: number }): void {
-  printHead('File', 'Size, MB', 'Seconds', 'Memory, MB');
+  const row = table('Growth of reading', ['File', 'Size, MB', 'Seconds', 'Memory, MB']);
   for (const sample of SAMPLES.filter(({ name }) => new RegExp(only ?? '', 'i').test(name))) {
     const [small, large] = [scale, 10 * scale].map((factor) => {
       const { size, readings } = timeReaders(sample, factor, [ours], repeats);
       return [size / 1e6, readings[0].seconds, (readings[0].bytes ?? NaN) / 1e6];
     });
     const short = (value: number): number => Number(value.toPrecision(2));
-    printRow(sample.name, ...small.map((value, k) => `${short(value)} → ${short(large[k])}`));
+    row([sample.name, ...small.map((value, k) => `${short(value)} → ${short(large[k])}`)]);
   }
 }
 
