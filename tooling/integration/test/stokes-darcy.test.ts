@@ -93,7 +93,7 @@ describe('an enclosed fluid over a bed', () => {
   test('cannot be filled over a sealed bed', () => {
     const sealed = cavity(1e-3, {});
     sealed.fluid.boundaries.ymax = { velocity: [0, ([x]) => x * (x - 1)] };
-    expect(() => solveFlow(sealed)).toThrow(/no fixed point.*missing boundary condition/);
+    expect(() => solveFlow(sealed)).toThrow(/closed all round, but a net volume of 0.1667 enters/);
   });
 
   test('refuses a negative friction', () => {
