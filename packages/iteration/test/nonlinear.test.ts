@@ -117,7 +117,7 @@ describe('solveNonlinear', () => {
     expect(u[0]).toBeCloseTo(1, 10);
   });
 
-  it.each(['auto', 'newton', 'picard'] as const)('takes a floor of noise for convergence under %s', (method) => {
+  it.each(['auto', 'newton', 'picard'] as const)('reports a floor of noise as round-off under %s', (method) => {
     for (let seed = 1; seed < 500; seed += 100) {
       let calls = seed;
       const system = lazy(
@@ -125,7 +125,7 @@ describe('solveNonlinear', () => {
         (u) => Array.from(u, (v, i) => Array.from(u, (_, j) => (i === j ? 3 * v * v + 1 : 0))),
       );
       const u = new Float64Array(8).fill(1);
-      expect(solveNonlinear(system, u, { method }).choices.map(({ what }) => what)).toContain('tolerance');
+      expect(solveNonlinear(system, u, { method })).toMatchObject({ converged: false, reason: 'round-off' });
       expect(
         distance(
           u,
