@@ -33,6 +33,7 @@ export const finiteDifferencePlugin = defineDiscretization({
   create() {
     const method = finiteElementMethod(gridSpace);
     return {
+      takesPieces: true,
       discretize: (mesh, model) => method.discretize(mesh, central(model)),
       discretizeModel: (mesh, model, options) => method.discretizeModel(mesh, central(model), options),
     };

@@ -7,6 +7,7 @@ import type { Space } from './space/space.js';
 export function finiteElementMethod(spaceOf: (mesh: Mesh, model: Model) => Space): Required<Discretization> {
   const space = (mesh: Mesh, model: Model): Space => within({ key: 'discretization' }, () => spaceOf(mesh, model));
   return {
+    takesPieces: true,
     discretize: (mesh, model) => discretize(space(mesh, model), model),
     discretizeModel: (mesh, model, options) => discretizeModel(space(mesh, model), model, options),
   };

@@ -7,4 +7,5 @@ export { sniffFormat } from './sniff.js';
 export { readTable, type Table, type TableOptions } from './tables/read-table.js';
 export { writeCsv, type CsvColumn } from './tables/write-csv.js';
 export { writePvd, type PvdEntry } from './vtk/pvd.js';
+export { writePvtu, type PvtuField } from './vtk/pvtu.js';
 export { writeVtu, type VtuOptions } from './vtk/vtu.js';

@@ -2,7 +2,7 @@ import { box, createMesh, elementTypes } from '@schwarzkit/mesh';
 import { unzlibSync } from 'fflate';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { writePvd, writeVtu } from '../src/index.js';
+import { writePvd, writePvtu, writeVtu } from '../src/index.js';
 import { decode, refusal } from './support.js';
 
 /** The bytes of a named array, found as a VTK reader finds them. */
@@ -109,4 +109,11 @@ it('lists a time series', () => {
   const text = decode(writePvd([{ file: 'a&b.vtu', time: 0.1, part: 2 }]));
   expect(text).toContain('<DataSet timestep="0.1" part="2" file="a&#38;b.vtu"/>');
   expect(refusal(() => writePvd([{ file: 'a.vtu', time: NaN }])).code).toBe('invalid-argument');
+});
+
+it('a PVTU file declares the arrays as its pieces have them', () => {
+  const text = decode(writePvtu(['a&b.vtu'], [{ name: 'velocity', on: 'nodes', components: 2 }]));
+  expect(text).toMatch(/<PPointData Vectors="velocity">\s*<PDataArray [^>]*Name="velocity" NumberOfComponents="3"/);
+  expect(text).toContain('<Piece Source="a&amp;b.vtu"/>');
+  expect(refusal(() => writePvtu([])).code).toBe('invalid-argument');
 });

@@ -18,9 +18,17 @@ export { describeMesh, type GroupDescription, type MeshDescription } from './ins
 export { cellQualities } from './inspection/quality.js';
 export { locator, type Location, type LocatorOptions } from './location/locator.js';
 export { boxFactors, boxPiece, type BoxPieceOptions } from './pieces/box-piece.js';
-export { ownCells, pieceOf, refinePiece, scatterMesh, wholeCellCount, type PieceLayout } from './pieces/piece.js';
+export {
+  isGhost,
+  ownCells,
+  pieceOf,
+  refinePiece,
+  scatterMesh,
+  wholeCellCount,
+  type PieceLayout,
+} from './pieces/piece.js';
 export { sharedCells, sharedEntries, type SharedEntries } from './pieces/shared-entries.js';
-export { wholeBodies, widestWholeLevel } from './pieces/whole-graph.js';
+export { inEveryBody, wholeBodies, widestWholeLevel } from './pieces/whole-graph.js';
 export type { Basis } from './reference/basis.js';
 export { childCorners } from './reference/children.js';
 export { elementType, elementTypes, type ElementType } from './reference/element-types.js';

@@ -24,13 +24,21 @@ const keysOf = ({ cells, sides }, numberOf = (cell) => cell) =>
   Array.from(cells, (cell, k) => 8 * numberOf(cell) + sides[k]);
 
 /** Everything that a piece says of itself, against the whole. Returns its own cells there. */
-function expectPiece(mesh, whole, partOf, { rank, size, layers }) {
+function expectPiece(mesh, whole, partOf, { rank, size, layers, skin }) {
   const { cells, owners, parts, layerOf } = mesh.piece;
   const count = Math.max(...partOf) + 1;
   const ownerOf = (cell) => Math.floor((partOf[cell] * size) / count);
   const own = Int32Array.from(partOf.keys()).filter((cell) => ownerOf(cell) === rank);
-  const grown = own.length > 0 ? cellGrower(whole)(own, layers) : { cells: [0], layerOf: [layers] };
-  expect([[...cells], [...layerOf]]).toEqual([[...grown.cells], [...grown.layerOf]]);
+  const wanted = new Map(own.length > 0 || skin ? [] : [[0, layers]]);
+  const outer = Int32Array.from(new Set(skin ? outerFacets(whole).cells : []));
+  for (const [seeds, first] of [
+    [outer, layers - 1],
+    [own, 0],
+  ]) {
+    const grown = cellGrower(whole)(seeds, layers - first);
+    grown.cells.forEach((cell, k) => wanted.set(cell, Math.min(first + grown.layerOf[k], wanted.get(cell) ?? layers)));
+  }
+  expect(Array.from(cells, (cell, k) => [cell, layerOf[k]])).toEqual([...wanted].sort(([a], [b]) => a - b));
   expect([[...parts], [...owners]]).toEqual([Array.from(cells, (c) => partOf[c]), Array.from(cells, ownerOf)]);
   expect(Array.from(ownCells(mesh), (cell) => cells[cell])).toEqual([...own]);
   expect(mesh.piece.whole).toMatchObject({ cells: cellCount(whole), parts: count });
@@ -50,7 +58,8 @@ function expectPiece(mesh, whole, partOf, { rank, size, layers }) {
   }
 }
 
-const layouts = (size, layers = 2) => Array.from({ length: size }, (_, rank) => ({ rank, size, layers }));
+const layouts = (size, layers = 2) =>
+  Array.from({ length: size }, (_, rank) => ({ rank, size, layers, skin: rank % 2 === 1 }));
 
 describe('a piece of a box', () => {
   test.each([
@@ -59,6 +68,7 @@ describe('a piece of a box', () => {
     ['quadrilateral', [3, 2], [3, 3], 3, 4],
     ['triangle', [9, 5], [3, 1], 1, 3, [true, false]],
     ['quadrilateral', [12, 12], [3, 3], 0, 9, [true, true]],
+    ['triangle', [12, 12], [2, 2], 1, 4],
     ['tetrahedron', [5, 2, 2], [3, 1, 2], 1, 3],
     ['hexahedron', [9, 8, 7], [2, 2, 2], 0, 3, [false, false, true]],
     ['prism', [3, 2, 4], [1, 1, 2], 1, 3],
@@ -66,6 +76,7 @@ describe('a piece of a box', () => {
     const options = { min: cells.map(() => -1), max: cells.map((_, a) => a + 1), cells, cell, grading: 2, periodic };
     const whole = refine(box(options), times);
     for (const layout of layouts(size)) {
+      layout.skin &&= outerFacets(whole).cells.length > 0;
       const piece = boxPiece(options, { ...layout, parts, refine: times });
       expectPiece(piece, whole, boxPartition(whole, parts), layout);
       expect(bounds(transform(piece, { scale: -2 }))).toEqual(bounds(transform(whole, { scale: -2 })));

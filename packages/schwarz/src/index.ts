@@ -33,7 +33,8 @@ export type {
 export { surveyRows, type RowBlock, type RowCut } from './decomposition/row-block.js';
 export { gatherRows, scatterRows } from './decomposition/row-scatter.js';
 export type { MatrixSystem } from './decomposition/row-system.js';
-export { checkPartition, partitionCells, type PartitionOptions } from './decomposition/partitions.js';
+export { CELLS_TO_CUT, checkPartition, partitionCells, type PartitionOptions } from './decomposition/partitions.js';
+export { rowsOfPiece, type PieceRows, wholeSize, wholeTraits } from './decomposition/pieces.js';
 
 export type { Context, ContextOptions } from './distributed/context.js';
 export { Distribution } from './distributed/distribution.js';

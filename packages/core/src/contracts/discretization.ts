@@ -20,7 +20,10 @@ export interface Field {
   range?(): { min: number; max: number };
 }
 
-/** A problem's answer, with its Dirichlet values back in place. */
+/**
+ * A problem's answer, with its Dirichlet values back in place. On a piece of a mesh, the statistics, errors and flows are
+ * those of its own cells, so that the pieces' figures add up to the whole's.
+ */
 export interface Solution {
   readonly field: Field;
   readonly derived: readonly Field[];
@@ -36,11 +39,15 @@ export interface Solution {
 }
 
 export interface SolvableProblem extends DiscreteProblem {
+  /** On a piece: set unless the piece alone fixes every level and rigid motion. The rest of the mesh may yet do so. */
+  readonly floating?: boolean;
   /** Reads the solved free unknowns as fields. */
   solution(unknowns: Float64Array): Solution;
 }
 
 export interface Discretization {
+  /** Set if `discretize` takes a piece of a mesh: it leaves to the caller what only the whole can tell. */
+  readonly takesPieces?: boolean;
   /** The problem of a steady linear model that is coupled to nothing. */
   discretize(mesh: Mesh, model: Model): SolvableProblem;
   /** The discrete equations of any model. Only a `steady` one with no coupled boundary must fix its own level. */

@@ -79,6 +79,11 @@ export interface DiscreteModel {
   readonly floating: boolean;
   /** The levels that only coupled boundaries could fix, and that conserve what crosses those. Default: none. */
   openLevels?(): readonly OpenLevel[];
+  /**
+   * On a piece of a mesh, both this and `floating` speak of its own cells, which the rest of the mesh may yet hold. This is set
+   * where a whole mesh like it would be refused, or given zero mean.
+   */
+  readonly adrift?: boolean;
 
   /** Set where the equations are those of a whole backward Euler step. `check` refuses one that is too long. */
   readonly wholeSteps?: {

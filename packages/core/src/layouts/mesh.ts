@@ -71,6 +71,8 @@ export interface Piece {
    * discretized as in the whole. Those of the last only complete them.
    */
   readonly layers: number;
+  /** Whether it has all the whole's outer facets, on cells short of the last layer. Interfaces need that. */
+  readonly skin: boolean;
   /** Where the whole goes on and the piece does not, by ascending cell and side. These are not outer facets. */
   readonly cut: Facets;
   readonly whole: {

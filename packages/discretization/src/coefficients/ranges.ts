@@ -1,4 +1,11 @@
-import { InputError, isInputError, type Coefficient, type CoefficientRange, type Point } from '@schwarzkit/core';
+import {
+  InputError,
+  isInputError,
+  type Coefficient,
+  type CoefficientRange,
+  type Mesh,
+  type Point,
+} from '@schwarzkit/core';
 import { describePosition } from '../integration/cell-point.js';
 import { constant, STAND_IN, variationOf } from './source.js';
 
@@ -13,8 +20,9 @@ export const ANYWHERE: Point = {
   state: new Float64Array(0),
 };
 
-function refuse(key: string, wanted: string, found: string, at: Point, dimension: number): never {
-  const place = at === ANYWHERE ? '' : ` at ${describePosition(at.x, dimension)}, in cell ${at.cell}`;
+function refuse(key: string, wanted: string, found: string, at: Point, { spaceDimension, piece }: Mesh): never {
+  const cell = piece?.cells[at.cell] ?? at.cell;
+  const place = at === ANYWHERE ? '' : ` at ${describePosition(at.x, spaceDimension)}, in cell ${cell}`;
   throw new InputError('coefficient-out-of-range', { key, message: `It must be ${wanted}, but is ${found}${place}.` });
 }
 
@@ -31,12 +39,7 @@ function sawStandIn(coefficients: readonly Coefficient[], at: Point): boolean {
  * The coefficient with a check on every value that it gives. A constant is checked at once. One that depends on time
  * or on a field is never said to vary nowhere, so that no model takes it for a constant.
  */
-export function inRange(
-  coefficient: Coefficient,
-  range: CoefficientRange,
-  key: string,
-  dimension: number,
-): Coefficient {
+export function inRange(coefficient: Coefficient, range: CoefficientRange, key: string, mesh: Mesh): Coefficient {
   const least = { any: -Number.MAX_VALUE, nonnegative: 0, positive: Number.MIN_VALUE }[range];
   const { dependencies } = coefficient;
   function value(at: Point): number {
@@ -54,7 +57,7 @@ export function inRange(
     if (typeof found === 'number' && found >= least && found < Infinity) return found;
     if (sawStandIn([coefficient], at)) return STAND_IN;
     const wanted = !Number.isFinite(found) ? 'a finite number' : range === 'positive' ? range : 'zero or positive';
-    return refuse(key, wanted, String(found), at, dimension);
+    return refuse(key, wanted, String(found), at, mesh);
   }
   const inTime = coefficient.varies === 'nowhere' && dependencies.length > 0 ? 'by-cell' : coefficient.varies;
   const varies = dependencies.some((name) => name !== 't') ? 'by-point' : inTime;
@@ -77,14 +80,15 @@ function isDefinite(t: Float64Array, strictly: boolean): boolean {
 }
 
 /** The entries of a tensor, by rows, with a check that it is definite. The first entry carries the check. */
-export function inTensorRange(entries: Coefficient[], range: CoefficientRange, key: string, n: number): Coefficient[] {
+export function inTensorRange(entries: Coefficient[], range: CoefficientRange, key: string, mesh: Mesh): Coefficient[] {
   if (range === 'any') return entries;
+  const n = mesh.spaceDimension;
   const tensor = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   function value(at: Point): number {
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) tensor[3 * i + j] = entries[n * i + j].value(at);
     if (isDefinite(tensor, range === 'positive') || sawStandIn(entries, at)) return tensor[0];
     const rows = Array.from({ length: n }, (_, i) => `[${tensor.subarray(3 * i, 3 * i + n).join(', ')}]`);
-    return refuse(key, `positive ${range === 'positive' ? '' : 'semi'}definite`, `[${rows.join(', ')}]`, at, n);
+    return refuse(key, `positive ${range === 'positive' ? '' : 'semi'}definite`, `[${rows.join(', ')}]`, at, mesh);
   }
   const varies = variationOf(entries);
   const dependencies = [...new Set(entries.flatMap((entry) => entry.dependencies))];

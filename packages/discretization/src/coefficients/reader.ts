@@ -82,7 +82,7 @@ export function coefficientReader(mesh: Mesh, { compile, fields }: ReaderOptions
   }
 
   function scalar(source: CoefficientSource, key: string, range: CoefficientRange = 'any'): Coefficient {
-    return read(source, key, (source, key) => [inRange(unchecked(source, key), range, key, n)])[0];
+    return read(source, key, (source, key) => [inRange(unchecked(source, key), range, key, mesh)])[0];
   }
 
   /** Scalars for the given components of mesh data. */
@@ -147,7 +147,7 @@ export function coefficientReader(mesh: Mesh, { compile, fields }: ReaderOptions
     tensor(source, key, range = 'any') {
       if (isIsotropic(source, key)) return scalar(source, key, range);
       const entries = read(source, key, (source, key) => {
-        if (!isIsotropic(source, key)) return inTensorRange(tensorEntries(source, key), range, key, n);
+        if (!isIsotropic(source, key)) return inTensorRange(tensorEntries(source, key), range, key, mesh);
         const diagonal = scalar(source, key, range);
         return axes.flatMap((i) => axes.map((j) => (i === j ? diagonal : ZERO)));
       });

@@ -28,7 +28,7 @@ export function regionOfCells(
       if (sameSource(regions[name], regions[names[other]])) continue;
       throw new InputError('regions-overlap', {
         key: `${key}.regions`,
-        message: `Cell ${cell} is in both "${names[other]}" and "${name}", which have different values.`,
+        message: `Cell ${mesh.piece?.cells[cell] ?? cell} is in both "${names[other]}" and "${name}", which have different values.`,
         hint: 'Name the smaller region, and give the rest its value under "*".',
       });
     }
@@ -43,7 +43,7 @@ export function refuseUncovered(mesh: Mesh, cell: number, key: string): never {
     .map(({ name, tag }) => `"${name ?? tag}"`);
   throw new InputError('region-missing', {
     key: `${key}.regions`,
-    message: `There is no value for cell ${cell}, which is in ${groups.length > 0 ? groups.join(' and ') : 'no group'}.`,
+    message: `There is no value for cell ${mesh.piece?.cells[cell] ?? cell}, which is in ${groups.length > 0 ? groups.join(' and ') : 'no group'}.`,
     hint: 'Give a value for each region, or one for the rest under "*".',
   });
 }

@@ -49,7 +49,7 @@ function settleLevel(
   layout: Layout,
   survey: Survey,
   steady: boolean,
-): { layout: Layout; floating: boolean; open: FloatingPiece[] } {
+): { layout: Layout; floating: boolean; open: FloatingPiece[]; adrift?: boolean } {
   const { model, naturals } = layout;
   const { moment, nonlinear } = survey;
   const formulation = new Formulation(layout, { moment, nonlinear });
@@ -63,9 +63,11 @@ function settleLevel(
   if (!floating || (!steady && model.mass)) return { layout, floating, open: [] };
 
   const coupled = new Set(model.boundaries.flatMap(({ coupled, facets }) => (coupled ? [...facets.cells] : [])));
-  if (motion && coupled.size === 0) throw new InputError('rigid-motion', motion);
   const open = pieces.filter(({ cells }) => cells.some((cell) => coupled.has(cell)));
   const alone = pieces.filter((piece) => !open.includes(piece));
+  const loose = coupled.size === 0 ? motion : undefined;
+  if (layout.space.mesh.piece) return { layout, floating, open: [], adrift: loose !== undefined || alone.length > 0 };
+  if (loose) throw new InputError('rigid-motion', loose);
   return { layout: levelled(layout, alone), floating: motion !== undefined || open.length > 0, open };
 }
 
@@ -100,9 +102,12 @@ export function discretizeModel(
   model: Model,
   { steady }: { readonly steady: boolean },
 ): FiniteElementModel {
+  if (space.mesh.piece && model.pressure !== undefined) {
+    throw new InputError('needs-whole-mesh', { message: 'Only the whole mesh shows where a pressure has no level.' });
+  }
   const laidOut = layOut(space, model, 'physics.');
   const survey = surveyOf(laidOut);
-  const { layout, floating, open } = settleLevel(laidOut, survey, steady);
+  const { layout, floating, open, adrift } = settleLevel(laidOut, survey, steady);
   const { kind, constraints, pressure, levels } = layout;
   const { nonlinear } = survey;
   const length = kind.parts * layout.size;
@@ -183,6 +188,7 @@ export function discretizeModel(
     operatorDependencies: [...(differentiated.time ? ['t'] : []), ...differentiated.fields],
     floating,
     openLevels,
+    adrift,
     hold(time, state) {
       requireLengths({ state });
       if (heldVaries) checkInflow(time);

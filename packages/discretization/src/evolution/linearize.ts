@@ -46,6 +46,8 @@ export function linearization(
   });
   function traits(): DiscreteProblem['traits'] {
     const { symmetric, definite } = traitsOf(formulation, inheritedTraits(formulation), () => true);
+    // A piece is taken to be held by the rest of its mesh.
+    if (layout.space.mesh.piece) return { symmetric, definite };
     const still = !moves || (shift > 0 && layout.model.mass !== undefined);
     return { symmetric, definite: definite && still && floatingPieces(formulation).length === 0 };
   }

@@ -1,4 +1,4 @@
-import { cellCount } from '@schwarzkit/mesh';
+import { cellCount, isGhost } from '@schwarzkit/mesh';
 import type { Form } from '../forms/form.js';
 import { formTables, INSIDE } from '../integration/table.js';
 import type { Formulation } from './formulation.js';
@@ -54,11 +54,15 @@ export function floatingPieces(formulation: Formulation, anchors: Iterable<numbe
   }
   for (let cell = 0; cell < count; cell++) inspect(terms.bilinear, cell, INSIDE);
 
-  return cellsByPiece(space.mesh, (cell) => (fixed[ofCell(cell)] === all ? undefined : ofCell(cell))).map((cells) => {
-    const piece = ofCell(cells[0]);
-    const loose = all & ~fixed[piece];
-    return { cells, component: Math.log2(loose & -loose), conserving: !leaking.has(piece) };
-  });
+  const loose = cellsByPiece(space.mesh, (cell) => (fixed[ofCell(cell)] === all ? undefined : ofCell(cell)));
+  // Ghosts that no own cell touches are other ranks' concern.
+  return loose
+    .filter((cells) => cells.some((cell) => !isGhost(space.mesh, cell)))
+    .map((cells) => {
+      const piece = ofCell(cells[0]);
+      const free = all & ~fixed[piece];
+      return { cells, component: Math.log2(free & -free), conserving: !leaking.has(piece) };
+    });
 }
 
 /** Whether zero mean singles out a solution on a piece, provided that its data sum to zero. */

@@ -14,7 +14,7 @@ export interface PointSource {
   readonly rate: readonly Coefficient[];
 }
 
-/** Finds the cell of each of a model's point sources. */
+/** Finds the cell of each of a model's point sources. A piece of a mesh leaves out those that lie beyond it. */
 export function locateSources(space: Space, { pointSources = [], rank }: AnyModel, key: string): PointSource[] {
   if (pointSources.length === 0) return [];
   if (rank === 'vector') {
@@ -22,7 +22,7 @@ export function locateSources(space: Space, { pointSources = [], rank }: AnyMode
   }
   const dimension = space.mesh.spaceDimension;
   const locate = locator(space.mesh);
-  return pointSources.map(({ at, rate }, k) => {
+  return pointSources.flatMap(({ at, rate }, k) => {
     const refuse = (field: string, message: string): never => {
       throw new InputError('point-source-invalid', { key: `${key}.${k}.${field}`, message });
     };
@@ -33,7 +33,9 @@ export function locateSources(space: Space, { pointSources = [], rank }: AnyMode
       if (typeof part === 'object') return part;
       return Number.isFinite(part) ? constant(part) : refuse('rate', `The rate is ${part}.`);
     });
-    const { cell, reference } = locate(at) ?? refuse('at', `The point (${at.join(', ')}) lies outside the mesh.`);
+    const found = locate(at);
+    if (!found && space.mesh.piece) return [];
+    const { cell, reference } = found ?? refuse('at', `The point (${at.join(', ')}) lies outside the mesh.`);
     return { cell, table: tableAtPoint(space, cell, reference), rate: parts };
   });
 }

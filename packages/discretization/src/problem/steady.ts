@@ -64,6 +64,7 @@ export function steadyProblem(
 /**
  * Poses a steady linear model on a space. A scalar field with only fluxes given gets zero mean on each connected
  * piece, if they balance its sources there. Any other level that nothing fixes is refused. With `floating`, the problem is left singular instead.
+ * One rank's piece of a mesh is taken to be held by the rest, and only says whether it needs to be.
  */
 export function discretize(
   space: Space,
@@ -72,9 +73,11 @@ export function discretize(
 ): FiniteElementProblem {
   const layout = layOut(space, model, 'physics.');
   const motion = model.freeMotion?.();
-  if (motion && !floating) throw new InputError('rigid-motion', motion);
+  if (motion && !floating && !space.mesh.piece) throw new InputError('rigid-motion', motion);
   const formulation = new Formulation(layout);
   const pieces = floatingPieces(formulation);
+  if (space.mesh.piece)
+    return Object.assign(steadyProblem(layout, true), { floating: pieces.length > 0 || motion !== undefined });
   if (floating && (pieces.length > 0 || motion))
     return steadyProblem(layout, false, { ...model.traits, definite: false });
   return steadyProblem(levelled(layout, pieces), true);

@@ -44,7 +44,10 @@ function rigidMotions(layout: Layout, positions: () => Float64Array): Float64Arr
   if (components === 1) return motions;
   const x = positions();
   const centre = [0, 0, 0];
-  for (let k = 0; k < x.length; k++) centre[k % 3] += x[k] / space.size;
+  const box = space.mesh.piece?.whole.bounds;
+  // Pieces must all turn about one point.
+  if (box) box.min.forEach((low, axis) => (centre[axis] = (low + box.max[axis]) / 2));
+  else for (let k = 0; k < x.length; k++) centre[k % 3] += x[k] / space.size;
   for (let a = 0; a < components; a++) {
     for (let b = a + 1; b < components; b++) {
       motions.push(motion((f, c) => (c === a ? centre[b] - x[3 * f + b] : c === b ? x[3 * f + a] - centre[a] : 0)));

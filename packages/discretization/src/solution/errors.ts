@@ -1,5 +1,5 @@
 import { InputError, type Coefficient, type MaybeComplex, type Shape } from '@schwarzkit/core';
-import { cellCount, gaussLegendre, referenceShape } from '@schwarzkit/mesh';
+import { cellCount, gaussLegendre, isGhost, referenceShape, wholeCellCount } from '@schwarzkit/mesh';
 import { partsOf } from '../forms/probed-form.js';
 import { CellPoint } from '../integration/cell-point.js';
 import { tablesAt, type ReferencePoints } from '../integration/table.js';
@@ -74,7 +74,7 @@ export function errorNorms(
   const { mesh } = space;
   const count = cellCount(mesh);
   // A coarse mesh resolves the exact solution less well, and can afford more points.
-  const extra = count < 1000 ? 6 : count < 20_000 ? 4 : 3;
+  const extra = wholeCellCount(mesh) < 1000 ? 6 : wholeCellCount(mesh) < 20_000 ? 4 : 3;
   const gridOf = memoize(({ shape, degree }: FiniteElement) => collapsedGrid(shape, degree + extra));
   const samplesOf = memoize((grid: CollapsedGrid) => new Float64Array(grid.weights.length));
   const tables = tablesAt(space, (_, element) => gridOf(element));
@@ -114,6 +114,7 @@ export function errorNorms(
 
   const truths = exact.map(partsOf);
   for (let cell = 0; cell < count; cell++) {
+    if (isGhost(mesh, cell)) continue;
     at.enter(cell);
     for (let c = 0; c < truths.length; c++) {
       for (let part = 0; part < Math.max(field.parts, truths[c].length); part++) {

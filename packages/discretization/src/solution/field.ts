@@ -1,5 +1,5 @@
 import { InputError, type Field, type Mesh } from '@schwarzkit/core';
-import { cellCount, locator, quadrature } from '@schwarzkit/mesh';
+import { cellCount, isGhost, locator, quadrature } from '@schwarzkit/mesh';
 import { Jet } from '../forms/jet.js';
 import { CellPoint } from '../integration/cell-point.js';
 import { tableAtPoint, tablesAt, type Table } from '../integration/table.js';
@@ -35,11 +35,12 @@ function jetAt(space: Space, field: CellField, x: ArrayLike<number>): Float64Arr
   return jet.numbers;
 }
 
-/** One for each function that has a node, and is no mode. */
+/** One for each function that has a node, and is no mode; on a piece, a node in one of its own cells. */
 const nodalFunctions = memoize((space: Space) => {
   const { start, index } = space.cellFunctions;
   const nodal = new Uint8Array(space.size);
   for (let cell = 0; cell + 1 < start.length; cell++) {
+    if (isGhost(space.mesh, cell)) continue;
     for (let k = start[cell], end = k + space.element(cell).nodes.length / 3; k < end; k++) nodal[index[k]] = 1;
   }
   return nodal;
@@ -91,6 +92,7 @@ function integrals(space: Space, field: CellField): { integral: Float64Array; l2
   const width = field.components * field.parts;
   const sums = new Float64Array(width + 1);
   function visit(cell: number, local: Float64Array): void {
+    if (isGhost(space.mesh, cell)) return;
     const table = tables(cell);
     at.enter(cell);
     for (let q = 0; q < table.count; q++) {

@@ -1,5 +1,5 @@
 import type { Facets, FieldValue } from '@schwarzkit/core';
-import { outerFacets } from '@schwarzkit/mesh';
+import { isGhost, outerFacets } from '@schwarzkit/mesh';
 import { sideNodes } from '../elements/finite-element.js';
 import { Jet } from '../forms/jet.js';
 import { formTables, type Table } from '../integration/table.js';
@@ -85,6 +85,7 @@ function addNatural(formulation: Formulation, u: Float64Array, { natural, terms 
   const { space, kind, layout } = formulation;
   const system = formulation.system();
   natural.cells.forEach((cell, facet) => {
+    if (isGhost(space.mesh, cell)) return;
     system.begin(cell);
     system.add(terms, natural.sides[facet]);
     subtractProduct(system, layout, u);
@@ -135,9 +136,10 @@ function addReactions(
           const share = weight * test * test * (dirichlet?.[c] !== undefined ? 1 : held);
           if (share === 0) continue;
           const k = width * index[start[cell] + node] + w;
-          flows[b][w] += weight * test * diffusive[w];
           left[k] -= weight * test * diffusive[w];
           totalMass[k] += share;
+          if (isGhost(space.mesh, cell)) continue;
+          flows[b][w] += weight * test * diffusive[w];
           mass.set(k, (mass.get(k) ?? 0) + share);
         }
       }
@@ -165,7 +167,7 @@ export function boundaryFlows(
     addReactions(formulation, u, reactions(), flows);
 
   if (!model.traits.symmetric) {
-    const outer = outerFacets(space.mesh);
+    const outer = facetsWhere(outerFacets(space.mesh), (key) => !isGhost(space.mesh, Math.floor(key / 8)));
     const uncounted = facetKeys([outer]);
     const addCarried = (facets: Facets, flow: Float64Array): void =>
       forEachFlux(
@@ -181,7 +183,9 @@ export function boundaryFlows(
     const rest = new Float64Array(kind.components * kind.parts);
     addCarried(outer, rest);
     const largest = Math.max(0, ...flows.flatMap((flow) => Array.from(flow, Math.abs)));
-    if (rest.some((flow) => Math.abs(flow) > NEGLIGIBLE * largest)) named.set(REST, rest);
+    // What is negligible can be told only once the pieces of a mesh have added theirs up.
+    if (space.mesh.piece ? !named.has(REST) : rest.some((flow) => Math.abs(flow) > NEGLIGIBLE * largest))
+      named.set(REST, rest);
   }
   return Object.fromEntries([...named].map(([name, flow]) => [name, fieldValue(flow)]));
 }

@@ -2,13 +2,14 @@ import { InputError, type Elements, type Mesh } from '@schwarzkit/core';
 import { requireCount, requireIndexable, requireVector } from '../arguments.js';
 import { DIVISIONS, readOptions, sidesOfDivision, withSides, type BoxOptions, type BoxPlan } from '../build/box.js';
 import { writeCentre } from '../geometry/centres.js';
+import { selectFacets } from '../groups/select.js';
 import { linearType } from '../reference/element-types.js';
 import { refineWithParents } from '../refinement/refine.js';
 import { boxPartition, chooseFactors, firstDivision, intervalOf } from '../structure/box-partition.js';
 import { allocateElements, cellCount, positionsWhere, range } from '../structure/elements.js';
 import { facetsAsElements } from '../structure/facets.js';
 import { childNumbers } from './children.js';
-import { carver, checkLayout, rankOfPart, type PieceLayout } from './piece.js';
+import { carver, cellsWith, checkLayout, rankOfPart, type PieceLayout } from './piece.js';
 import { distinct, firstImages, positionIn, restrictor } from './restrict.js';
 
 /** How a box is refined and cut. */
@@ -133,7 +134,7 @@ export function boxFactors(
 export function boxPiece(options: BoxOptions, { parts, refine = 0, ...layout }: BoxPieceOptions): Mesh {
   checkLayout(layout);
   requireCount('refine', refine, 0);
-  const { rank, size, layers } = layout;
+  const { rank, size, layers, skin } = layout;
   const plan = readOptions(options, size);
   const { grid, shape, periodic } = plan;
   const finest = grid.map(({ length }) => (length - 1) * 2 ** refine);
@@ -151,12 +152,21 @@ export function boxPiece(options: BoxOptions, { parts, refine = 0, ...layout }: 
   requireIndexable('cells', total / Math.min(size, count), DIVISIONS[shape][0].length);
 
   const mine = range(count).filter((part) => rankOfPart(part, count, size) === rank);
+  /** By axis, the first of some finest divisions and the one after them. */
+  type Span = (axis: number) => readonly number[];
+  const spans = Array.from(mine.length > 0 ? mine : [-1], (part): Span => (axis) => {
+    const k = along(part, parts, axis);
+    return part < 0 ? [0, 1] : [k, k + 1].map((edge) => firstDivision(edge, parts[axis], finest[axis]));
+  });
+  finest.forEach((divisions, across) => {
+    for (const k of skin && !periodic[across] ? [0, divisions - 1] : [])
+      spans.push((axis) => (axis === across ? [k, k + 1] : [0, finest[axis]]));
+  });
   /** The divisions, so many refinements short of the finest, that hold this rank's piece and one more layer. */
   const blocksAt = (short: number): Block[] =>
-    Array.from(mine.length > 0 ? mine : [-1], (part) =>
+    spans.map((span) =>
       finest.map((divisions, axis) => {
-        const k = along(part, parts, axis);
-        const [first, end] = part < 0 ? [0, 1] : [k, k + 1].map((edge) => firstDivision(edge, parts[axis], divisions));
+        const [first, end] = span(axis);
         const scale = 2 ** short;
         const [from, to, all] = [
           Math.floor((first - layers - 1) / scale),
@@ -181,6 +191,8 @@ export function boxPiece(options: BoxOptions, { parts, refine = 0, ...layout }: 
   const ownerOf = (cell: number): number => rankOfPart(partOf[cell], count, size);
   const [min, max] = [options.min, options.max].map((corner) => [0, 1, 2].map((axis) => corner[axis] ?? 0));
   const whole = { cells: total, parts: count, bounds: { min, max } };
-  const carve = carver(mesh, { cells: numbers, parts: partOf, ownerOf, whole }, layers);
+  const sides = mesh.groups.flatMap(({ dimension, name }) => (dimension < mesh.dimension && name) || []);
+  const outer = skin && sides.length > 0 ? cellsWith(selectFacets(mesh, sides)) : undefined;
+  const carve = carver(mesh, { cells: numbers, parts: partOf, ownerOf, whole }, layers, outer);
   return carve(positionsWhere(partOf.length, (cell) => ownerOf(cell) === rank));
 }

@@ -38,6 +38,7 @@ export function childPiece(coarse: Mesh, piece: Piece, position: Uint8Array): Pi
     parts: new Int32Array(count).map((_, child) => piece.parts[child >> dimension]),
     layerOf: new Uint8Array(count).map((_, child) => piece.layerOf[child >> dimension]),
     layers: piece.layers,
+    skin: piece.skin,
     cut: childFacets(coarse, piece.cut, position),
     whole: { ...piece.whole, cells: piece.whole.cells * 2 ** dimension },
   };

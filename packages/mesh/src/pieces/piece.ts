@@ -5,8 +5,8 @@ import { refineWithParents } from '../refinement/refine.js';
 import { cellGrower, type GrownCells } from '../structure/adjacency.js';
 import { accumulate, cellCount, positionsWhere, range } from '../structure/elements.js';
 import { SIDE_RADIX, unpackFacets } from '../structure/facets.js';
-import { topology } from '../structure/topology.js';
-import { positionIn, restrictor } from './restrict.js';
+import { outerFacets, topology } from '../structure/topology.js';
+import { distinct, positionIn, restrictor } from './restrict.js';
 
 /** Whose piece is wanted. A communicator has the first two. */
 export interface PieceLayout {
@@ -15,6 +15,8 @@ export interface PieceLayout {
   readonly size: number;
   /** Of ghosts: one more than the overlap of the subdomains, and at least 2. */
   readonly layers: number;
+  /** Adds every cell that has an outer facet, so that all pieces see the same boundary. Default: false. */
+  readonly skin?: boolean;
 }
 
 /** What the cells of some mesh are in a whole, and the cut that it already has. */
@@ -55,17 +57,40 @@ function sidesBeyond({ cells, layerOf }: GrownCells, last: number, restrict: (ce
   return found;
 }
 
-/** Gives the piece around some ascending cells of a mesh, which must reach one layer further, or to its own cut. */
-export function carver(mesh: Mesh, origin: Origin, layers: number): (own: Int32Array) => Mesh {
+/** The cells of both, each in the lower of its layers. */
+function merged(a: GrownCells, b: GrownCells): GrownCells {
+  const both = new Int32Array(a.cells.length + b.cells.length);
+  both.set(a.cells);
+  both.set(b.cells, a.cells.length);
+  const cells = distinct(both);
+  const layerIn = (grown: GrownCells, cell: number): number => grown.layerOf[positionIn(grown.cells, cell)] ?? Infinity;
+  return { cells, layerOf: cells.map((cell) => Math.min(layerIn(a, cell), layerIn(b, cell))) };
+}
+
+/** The ascending cells that these facets belong to. */
+export function cellsWith({ cells }: Facets): Int32Array {
+  return distinct(cells.slice());
+}
+
+/**
+ * Gives the piece around some ascending cells of a mesh, which must reach one layer further, or to its own cut. Every
+ * piece has the cells of `skin` too, in its last layer but one at most.
+ */
+export function carver(mesh: Mesh, origin: Origin, layers: number, skin?: Int32Array): (own: Int32Array) => Mesh {
   const grow = cellGrower(mesh);
   const restrict = restrictor(mesh);
+  function around(seeds: Int32Array, first: number): GrownCells {
+    const { cells, layerOf } = grow(seeds, layers + 1 - first);
+    return { cells, layerOf: layerOf.map((layer) => first + layer) };
+  }
+  const common = skin?.length ? around(skin, layers - 1) : undefined;
   return (own) => {
-    // A rank that owns nothing gets the first cell, as if it were in its last layer.
-    const [seeds, last] = own.length > 0 ? [own, layers] : [Int32Array.of(0), 0];
-    const reach = grow(seeds, last + 1);
-    const within = positionsWhere(reach.cells.length, (k) => reach.layerOf[k] <= last);
+    // A rank that has nothing else gets the first cell, as if it were in its last layer.
+    const near = own.length > 0 ? around(own, 0) : undefined;
+    const reach = near && common ? merged(near, common) : (near ?? common ?? around(Int32Array.of(0), layers));
+    const within = positionsWhere(reach.cells.length, (k) => reach.layerOf[k] <= layers);
     const cells = within.map((k) => reach.cells[k]);
-    const sides = sidesBeyond(reach, last, restrict);
+    const sides = sidesBeyond(reach, layers, restrict);
     origin.cut?.cells.forEach((cell, k) => sides.push(SIDE_RADIX * cell + (origin.cut as Facets).sides[k]));
     const cut = sides.flatMap((facet) => {
       const place = positionIn(cells, Math.floor(facet / SIDE_RADIX));
@@ -75,8 +100,9 @@ export function carver(mesh: Mesh, origin: Origin, layers: number): (own: Int32A
       cells: new Float64Array(cells).map((cell) => origin.cells?.[cell] ?? cell),
       owners: cells.map(origin.ownerOf),
       parts: cells.map((cell) => origin.parts[cell]),
-      layerOf: new Uint8Array(cells.length).map((_, k) => reach.layerOf[within[k]] + layers - last),
+      layerOf: new Uint8Array(cells.length).map((_, k) => reach.layerOf[within[k]]),
       layers,
+      skin: skin !== undefined,
       cut: unpackFacets(cut),
       whole: origin.whole,
     };
@@ -85,13 +111,18 @@ export function carver(mesh: Mesh, origin: Origin, layers: number): (own: Int32A
 }
 
 /** Gives any rank's piece of a whole mesh. */
-function cutter(whole: Mesh, partOf: Int32Array, { size, layers }: PieceLayout): (rank: number) => Mesh {
+function cutter(whole: Mesh, partOf: Int32Array, { size, layers, skin }: PieceLayout): (rank: number) => Mesh {
   if (whole.piece) throw new InputError('bad-argument', { key: 'mesh', message: 'It is a piece already.' });
   if (partOf.length !== cellCount(whole) || partOf.some((part) => part < 0)) {
     const message = `Expected a part, from 0, for each of the ${cellCount(whole)} cells.`;
     throw new InputError('bad-argument', { key: 'partOf', message });
   }
   const count = partOf.reduce((most, part) => Math.max(most, part), 0) + 1;
+  const used = new Set(partOf);
+  if (used.size < count) {
+    const message = `Only ${used.size} of the parts from 0 to ${count - 1} have cells.`;
+    throw new InputError('bad-argument', { key: 'partOf', message, hint: 'Number them without gaps.' });
+  }
   const ownerOf = (cell: number): number => rankOfPart(partOf[cell], count, size);
   const start = new Int32Array(size + 1);
   for (let cell = 0; cell < partOf.length; cell++) start[ownerOf(cell) + 1]++;
@@ -99,7 +130,8 @@ function cutter(whole: Mesh, partOf: Int32Array, { size, layers }: PieceLayout):
   const byRank = new Int32Array(partOf.length);
   for (let cell = 0; cell < partOf.length; cell++) byRank[next[ownerOf(cell)]++] = cell;
   const about = { cells: partOf.length, parts: count, bounds: bounds(whole) };
-  const carve = carver(whole, { parts: partOf, ownerOf, whole: about }, layers);
+  const outer = skin ? cellsWith(outerFacets(whole)) : undefined;
+  const carve = carver(whole, { parts: partOf, ownerOf, whole: about }, layers, outer);
   return (rank) => carve(byRank.subarray(start[rank], start[rank + 1]));
 }
 
@@ -113,10 +145,10 @@ export function pieceOf(whole: Mesh, partOf: Int32Array, layout: PieceLayout): M
 export function scatterMesh(
   whole: { readonly mesh: Mesh; readonly partOf: Int32Array } | undefined,
   communicator: Communicator,
-  layers: number,
+  ghosts: Pick<PieceLayout, 'layers' | 'skin'>,
 ): Mesh {
   const { rank, size } = communicator;
-  const layout = { rank, size, layers };
+  const layout = { ...ghosts, rank, size };
   checkLayout(layout);
   const cut = rank === 0 && whole ? cutter(whole.mesh, whole.partOf, layout) : undefined;
   const [piece] = communicator.allToAll(cut ? Array.from({ length: size }, (_, to) => cut(to)) : []);
@@ -128,6 +160,11 @@ export function scatterMesh(
 export function ownCells(mesh: Mesh): Int32Array {
   const { piece } = mesh;
   return piece ? positionsWhere(cellCount(mesh), (cell) => piece.layerOf[cell] === 0) : range(cellCount(mesh));
+}
+
+/** Whether a cell of a piece is another rank's. No cell of any other mesh is. */
+export function isGhost({ piece }: Mesh, cell: number): boolean {
+  return piece !== undefined && piece.layerOf[cell] > 0;
 }
 
 /** The number of cells of a mesh, or of the whole that it is a piece of. */
@@ -146,6 +183,7 @@ export function refinePiece(mesh: Mesh, times = 1): Mesh {
   if (times === 0) return mesh;
   const fine = refineWithParents(mesh).mesh;
   const piece = fine.piece as Piece;
-  const carve = carver(fine, { ...piece, ownerOf: (cell) => piece.owners[cell] }, piece.layers);
+  const skin = piece.skin ? cellsWith(outerFacets(fine)) : undefined;
+  const carve = carver(fine, { ...piece, ownerOf: (cell) => piece.owners[cell] }, piece.layers, skin);
   return refinePiece(carve(ownCells(fine)), times - 1);
 }

@@ -44,6 +44,19 @@ export function wholeBodies(mesh: Mesh, communicator: Communicator): Float64Arra
   return first;
 }
 
+/** Collective. Whether each body of the whole has a cell that is owned by a rank which passes `true`. */
+export function inEveryBody(mesh: Mesh, communicator: Communicator, holds: boolean): boolean {
+  const all = (test: boolean): boolean => {
+    const votes = Float64Array.of(Number(test));
+    communicator.allReduce(votes, 'min');
+    return votes[0] === 1;
+  };
+  if (all(holds)) return true;
+  const lacking = Float64Array.from(pieceIn(mesh).layerOf, (layer) => Number(!holds || layer > 0));
+  spreadLeast(mesh, communicator, lacking, 0);
+  return all(!lacking.includes(1));
+}
+
 /** Collective. The most cells in one level of a breadth-first search of the whole, from the first cell of each body. */
 export function widestWholeLevel(mesh: Mesh, communicator: Communicator): number {
   const { cells, layerOf } = pieceIn(mesh);

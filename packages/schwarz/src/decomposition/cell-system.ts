@@ -1,6 +1,6 @@
-import type { DiscreteProblem, LocalSystem, SparseMatrix } from '@schwarzkit/core';
+import type { Communicator, DiscreteProblem, LocalSystem, SparseMatrix } from '@schwarzkit/core';
 import { partMembers } from '@schwarzkit/graph';
-import { cellGrower } from '@schwarzkit/mesh';
+import { cellGrower, ownCells } from '@schwarzkit/mesh';
 import { collectively } from '@schwarzkit/parallel';
 import type { Context } from '../distributed/context.js';
 import { lazy, pick, positionsWhere, range } from '../distributed/indices.js';
@@ -9,6 +9,7 @@ import { blank, copyRows, relabelColumns } from '../distributed/rows.js';
 import type { DistributedSystem } from './decomposition.js';
 import { numberByRank, rankOfPart, type Numbering } from './numbering.js';
 import type { Parts } from './partitions.js';
+import { checkGhosts, numberPiece, wholeTraits } from './pieces.js';
 
 /** A part with the layers of cells around it, assembled. */
 export interface Patch {
@@ -77,6 +78,12 @@ export function nodesOf(problem: DiscreteProblem, owned: Int32Array): Int32Array
   return positionsWhere(owned.length + 1, (i) => i === 0 || i === owned.length || opensNode(i));
 }
 
+/** The parts of this rank, which are consecutive. */
+function ownParts({ mesh }: DiscreteProblem, { count, partOf }: Parts, { rank, size }: Communicator): Int32Array {
+  if (mesh.piece) return Int32Array.from(new Set(pick(partOf, ownCells(mesh)))).sort();
+  return range(count).filter((id) => rankOfPart(id, count, size) === rank);
+}
+
 export function assembleParts(
   context: Context,
   problem: DiscreteProblem,
@@ -84,11 +91,14 @@ export function assembleParts(
   layers: number,
 ): ReturnType<typeof ownership> & { system: DistributedSystem; patches: Patch[]; numbering: Numbering } {
   const { communicator } = context;
+  const { piece } = problem.mesh;
+  if (piece) checkGhosts(piece, layers);
+  const traits = wholeTraits(problem, communicator);
   const { ownerOf, valence } = ownership(problem, parts);
-  const numbering = numberByRank(context, ownerOf, parts.count);
+  const numbering = piece ? numberPiece(context, problem) : numberByRank(context, ownerOf, parts.count);
   const members = partMembers(parts.partOf, parts.count);
   const grow = lazy(() => cellGrower(problem.mesh));
-  const mine = range(parts.count).filter((id) => rankOfPart(id, parts.count, communicator.size) === communicator.rank);
+  const mine = ownParts(problem, parts, communicator);
 
   let assemblySeconds = 0;
   const patches = collectively(communicator, () =>
@@ -106,7 +116,7 @@ export function assembleParts(
   const { rows, rhs } = ownedRows(context, patches, ownerOf, numbering);
   const { distribution, owned, share, gather } = numbering;
   const system: DistributedSystem = {
-    matrix: new DistributedMatrix(context, rows, distribution, distribution, problem.traits),
+    matrix: new DistributedMatrix(context, rows, distribution, distribution, traits),
     rhs,
     nearNullSpace: problem.nearNullSpace().map((vector) => pick(vector, owned)),
     nodeStart: nodesOf(problem, owned),

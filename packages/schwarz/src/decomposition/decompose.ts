@@ -58,6 +58,10 @@ export function decompose(source: Source, options: DecomposeOptions): Decomposed
   }
   const growth = (parts: Parts): Growth => (extents ? completeExtents(extents, parts) : overlap);
   if ('mesh' in source) {
+    if (extents && source.mesh.piece) {
+      const message = 'A piece of a mesh takes no extents.';
+      throw new InputError('invalid-option', { key: 'extents', message, hint: 'Use overlap.' });
+    }
     return inContext(source.complex, options, (context) => {
       const parts = partitionCells(source.mesh, options, context.communicator);
       return decomposeCells(context, source, parts, growth(parts));
@@ -81,6 +85,13 @@ export function decompose(source: Source, options: DecomposeOptions): Decomposed
 export function distribute(source: Source, options: ContextOptions = {}): DistributedSystem {
   if ('mesh' in source) {
     return inContext(source.complex, options, (context) => {
+      const { piece } = source.mesh;
+      if (piece)
+        return distributeCells(context, source, {
+          count: context.communicator.size,
+          partOf: piece.owners,
+          choices: [],
+        });
       const banded = distributeBands(context, source);
       if (banded) return banded;
       const subdomains = Math.min(context.communicator.size, cellCount(source.mesh));

@@ -1,9 +1,10 @@
 import { InputError, type Choice, type Communicator, type Mesh, type SparseMatrix } from '@schwarzkit/core';
 import { graphOf, partition, reverseCuthillMcKee, type Graph } from '@schwarzkit/graph';
-import { boxPartition, cellCount, cellGraph } from '@schwarzkit/mesh';
+import { boxPartition, cellCount, cellGraph, wholeCellCount } from '@schwarzkit/mesh';
 import { collectively } from '@schwarzkit/parallel';
 import { bands } from './row-bands.js';
 import { partitionInSlabs } from './slabs.js';
+import { partsOfPiece } from './pieces.js';
 
 export interface PartitionOptions {
   /** How many parts; for a box also a list, by axis. */
@@ -70,7 +71,7 @@ export function checkPartition(
   if (typeof how === 'object') return;
   const isMesh = 'elements' in source;
   if (subdomains !== undefined)
-    countOf(subdomains, isMesh ? cellCount(source) : source.rows, isMesh ? 'cells' : 'rows');
+    countOf(subdomains, isMesh ? wholeCellCount(source) : source.rows, isMesh ? 'cells' : 'rows');
   if (isMesh && how === 'bands') refuse('partition', 'Bands are for a bare matrix.', 'Use auto, graph, boxes or rcm.');
   if (how !== 'boxes' && typeof subdomains !== 'object') return;
   if (how !== undefined && how !== 'auto' && how !== 'boxes') {
@@ -83,9 +84,28 @@ export function checkPartition(
   }
 }
 
+/**
+ * A refined mesh is cut as a graph at its first level that has this many cells to a part. That is quicker, and gives the
+ * same parts whether the further refinement comes before the cut or after it.
+ */
+export const CELLS_TO_CUT = 500;
+
+function graphParts(mesh: Mesh, count: number): Int32Array {
+  const coarser = mesh.coarser?.mesh;
+  if (!coarser || cellCount(coarser) < CELLS_TO_CUT * count) return partition(cellGraph(mesh), count);
+  const parents = graphParts(coarser, count);
+  return new Int32Array(cellCount(mesh)).map((_, cell) => parents[cell >> mesh.dimension]);
+}
+
+/** Collective. The part of each cell. A piece keeps the parts that it came with, unless another number is asked for. */
 export function partitionCells(mesh: Mesh, options: PartitionOptions, communicator: Communicator): Parts {
   const { subdomains, partition: how = 'auto' } = options;
-  const cells = cellCount(mesh);
+  const cells = wholeCellCount(mesh);
+  if (mesh.piece) {
+    if (typeof how === 'object')
+      refuse('partition', 'A piece has its parts already.', 'Give them when cutting the mesh.');
+    return partsOfPiece(mesh, mesh.piece, countOf(subdomains ?? mesh.piece.whole.parts, cells, 'cells'), communicator);
+  }
   if (typeof how === 'object') return givenParts(how, cells, 'cells');
   checkPartition(mesh, options);
   const count = countOf(subdomains, cells, 'cells');
@@ -99,7 +119,7 @@ export function partitionCells(mesh: Mesh, options: PartitionOptions, communicat
     : 'the mesh is no box';
   return {
     count,
-    partOf: boxes ?? onFirstRank(communicator, () => partition(cellGraph(mesh), count)),
+    partOf: boxes ?? onFirstRank(communicator, () => graphParts(mesh, count)),
     choices: how === 'auto' ? [{ what: 'partition', value: boxes ? 'boxes' : 'graph', why }] : [],
   };
 }

@@ -5,6 +5,8 @@ import type { CoarseBasis } from '../coarse/coarse-correction.js';
 import { nodesOf } from '../decomposition/cell-system.js';
 import type { Level } from '../decomposition/decomposition.js';
 import { numberByRank, type Numbering } from '../decomposition/numbering.js';
+import { numberPiece } from '../decomposition/pieces.js';
+import { onAllRanks } from '../distributed/context.js';
 import { lowerBound, pick, positionsWhere } from '../distributed/indices.js';
 import { pickRows, relabelColumns } from '../distributed/rows.js';
 
@@ -23,9 +25,12 @@ export function checkNested(problem: DiscreteProblem | undefined, key?: string):
 
 /** Each coarser problem in turn, for as long as it has unknowns. Collective. */
 export function* coarsenings({ matrix, discretized }: Level): Generator<Coarsening> {
-  for (let problem = discretized?.problem; problem?.coarsen;) {
-    const next = collectively(matrix.context.communicator, problem.coarsen);
-    if (next.problem.size === 0) return;
+  const { communicator } = matrix.context;
+  const everywhere = (holds: boolean): boolean =>
+    discretized?.problem.mesh.piece ? onAllRanks(communicator, holds) : holds;
+  for (let problem = discretized?.problem; everywhere(problem?.coarsen !== undefined) && problem?.coarsen;) {
+    const next = collectively(communicator, problem.coarsen);
+    if (everywhere(next.problem.size === 0)) return;
     yield next;
     problem = next.problem;
   }
@@ -55,7 +60,7 @@ function assembledRows(problem: DiscreteProblem, { owned, renumber, distribution
     matrix,
     owned.map((unknown) => lowerBound(unknowns, unknown)),
   );
-  return relabelColumns(rows, problem.size, (k) => renumber[unknowns[k]]);
+  return relabelColumns(rows, distribution.total, (k) => renumber[unknowns[k]]);
 }
 
 /** Collective. The basis of the space that these `steps` of coarsening, one or more, lead to from a level. */
@@ -68,10 +73,12 @@ export function nestedBasis(
   const { problem } = steps[steps.length - 1];
   const [first, ...rest] = steps.map(({ prolongation }) => prolongation);
   const rows = rest.reduce((a, b) => product(a, b), pickRows(first, level.discretized?.unknowns ?? new Int32Array()));
-  const numbering = numberByRank(context, coarseOwners(level, rows), context.communicator.size);
+  const numbering = problem.mesh.piece
+    ? numberPiece(context, problem)
+    : numberByRank(context, coarseOwners(level, rows), context.communicator.size);
   const { distribution, owned, renumber } = numbering;
   return {
-    rows: relabelColumns(rows, problem.size, (j) => renumber[j]),
+    rows: relabelColumns(rows, distribution.total, (j) => renumber[j]),
     distribution,
     operator:
       operator === 'galerkin' ? undefined : collectively(context.communicator, () => assembledRows(problem, numbering)),

@@ -1,7 +1,8 @@
 import { InputError, type Coarsening } from '@schwarzkit/core';
-import { cellCount } from '@schwarzkit/mesh';
+import { wholeCellCount } from '@schwarzkit/mesh';
 import * as z from 'zod';
 import { defineCoarseSpace, type CoarseSpace } from '../coarse/coarse-space.js';
+import { wholeSize } from '../decomposition/pieces.js';
 import { checkNested, coarsenings, nestedBasis, type CoarseOperator } from './nested-basis.js';
 
 export interface NestedSpaceOptions {
@@ -20,9 +21,10 @@ export function nestedSpace({ levels, operator }: NestedSpaceOptions = {}): Coar
     basis(parts) {
       checkNested(parts.discretized?.problem, 'coarse');
       const fewest = levels === undefined ? FEWEST_EACH * parts.count : 0;
+      const { communicator } = parts.matrix.context;
       const steps: Coarsening[] = [];
       for (const step of coarsenings(parts)) {
-        if (steps.length > 0 && step.problem.size < fewest) break;
+        if (steps.length > 0 && wholeSize(step.problem, communicator) < fewest) break;
         if (steps.push(step) === levels) break;
       }
       if (steps.length === 0 || steps.length !== (levels ?? steps.length)) {
@@ -34,8 +36,9 @@ export function nestedSpace({ levels, operator }: NestedSpaceOptions = {}): Coar
       }
       const basis = nestedBasis(parts, steps, operator);
       if (levels !== undefined) return basis;
-      const { mesh, degree, size } = steps[steps.length - 1].problem;
-      const why = `degree ${degree} on ${cellCount(mesh)} cells gives ${size} coarse unknowns to ${parts.count} subdomains`;
+      const { mesh, degree } = steps[steps.length - 1].problem;
+      const size = basis.distribution.total;
+      const why = `degree ${degree} on ${wholeCellCount(mesh)} cells gives ${size} coarse unknowns to ${parts.count} subdomains`;
       return { ...basis, choices: [{ what: 'coarse.levels', value: steps.length, why }] };
     },
   };

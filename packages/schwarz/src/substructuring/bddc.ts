@@ -7,7 +7,8 @@ import { blockDiagonal, inPlace } from '../corrections/block-diagonal.js';
 import { sequence, sum } from '../corrections/combinators.js';
 import { subspaceCorrection, type Correction } from '../corrections/correction.js';
 import { blank } from '../distributed/rows.js';
-import { classesAround, type InterfaceKind, type PlacedClass } from './classes.js';
+import { agreementOn, type Agreement } from './agreement.js';
+import { classesAround, type InterfaceClass, type InterfaceKind, type PlacedClass } from './classes.js';
 import { cleanMotions, completeConstraints, primalClasses, type PrimalClass } from './constraints.js';
 import { neumannSolver } from './neumann.js';
 import { primalBasis } from './primal-basis.js';
@@ -42,11 +43,13 @@ function constraintMatrix(around: readonly PlacedClass<PrimalClass>[], columns: 
   return matrix;
 }
 
-function describe(primal: readonly PrimalClass[], added: number): Choice {
-  const tally = KINDS.map((kind) => `${primal.filter((one) => one.kind === kind).length} ${kind}`).join(', ');
+function describe(primal: readonly PrimalClass[], wanted: readonly InterfaceClass[], { sum, owns }: Agreement): Choice {
+  const own = primal.filter(owns);
+  const tally = KINDS.map((kind) => `${sum(own.filter((one) => one.kind === kind).length)} ${kind}`).join(', ');
+  const added = sum(own.length - wanted.filter(owns).length);
   return {
     what: 'coarse.size',
-    value: primal.reduce((total, { count }) => total + count, 0),
+    value: sum(own.reduce((total, { count }) => total + count, 0)),
     why: `averages on ${tally} classes${added > 0 ? `, of which ${added} were added so that no subdomain floats` : ''}`,
   };
 }
@@ -76,7 +79,8 @@ export function bddc(structure: Substructuring, options: BddcOptions = {}): Corr
   const motions = cleanMotions(problem.nearNullSpace());
   const wanted = classes.filter(({ kind }) => constraints.includes(kind));
   const stiffness = system.gather(diagonal(matrix.inner));
-  const primal = primalClasses(completeConstraints(classes, wanted, motions), motions, stiffness);
+  const agreement = agreementOn(structure);
+  const primal = primalClasses(completeConstraints(classes, wanted, motions, agreement), motions, stiffness, agreement);
   const around = classesAround(primal, substructures);
 
   const solver = directSolver();
@@ -90,7 +94,7 @@ export function bddc(structure: Substructuring, options: BddcOptions = {}): Corr
   const local = subspaceCorrection(matrix, {
     restriction,
     solver: blockDiagonal(context, solvers),
-    choices: [describe(primal, primal.length - wanted.length)],
+    choices: [describe(primal, wanted, agreement)],
   });
   const basis = primalBasis(structure, { primal, around, solvers, motions }, restriction.adjoint());
   return sequence(interior, sum(local, coarseCorrection(system, basis, coarse)), interior);

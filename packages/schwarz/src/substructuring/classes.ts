@@ -1,7 +1,8 @@
-import type { DiscreteProblem } from '@schwarzkit/core';
+import type { Communicator, DiscreteProblem } from '@schwarzkit/core';
 import { connectedComponents, partMembers, type Components } from '@schwarzkit/graph';
 import { fromTriplets } from '@schwarzkit/linalg';
-import { cellGraph } from '@schwarzkit/mesh';
+import { cellGraph, ownCells, sharedCells } from '@schwarzkit/mesh';
+import { Distribution } from '../distributed/distribution.js';
 import { lowerBound, pick, positionsWhere } from '../distributed/indices.js';
 
 /** A vertex is one node. In three dimensions a face lies between two subdomains. Anything else is an edge. */
@@ -27,13 +28,21 @@ export function linkedGroups(count: number, from: readonly number[], to: readonl
 }
 
 /** Cells that meet at a corner or an edge alone can turn against each other, so they count as separate bodies. */
-function bodiesOf({ mesh }: DiscreteProblem, partOf: Int32Array): Components {
+function bodiesOf({ mesh }: DiscreteProblem, partOf: Int32Array, communicator: Communicator): Int32Array {
   const { start, index } = cellGraph(mesh);
   const within = new Int32Array(index.length);
   for (let cell = 0; cell < partOf.length; cell++) {
     for (let k = start[cell]; k < start[cell + 1]; k++) within[k] = partOf[index[k]] === partOf[cell] ? index[k] : cell;
   }
-  return connectedComponents({ start, index: within });
+  const { componentOf } = connectedComponents({ start, index: within });
+  if (!mesh.piece) return componentOf;
+  // A piece sees only some of a ghost's body, so each rank numbers its own.
+  const own = ownCells(mesh);
+  const numbers = new Map([...new Set(pick(componentOf, own))].map((body, k) => [body, k]));
+  const { first } = Distribution.of(communicator, numbers.size);
+  const bodyOf = new Float64Array(componentOf).map((body) => first + (numbers.get(body) ?? 0));
+  sharedCells(mesh, communicator).fill(bodyOf);
+  return new Int32Array(bodyOf);
 }
 
 /** Calls `visit` for each cell and each of its unknowns. */
@@ -44,20 +53,31 @@ function forEachTouch({ cellUnknowns }: DiscreteProblem, visit: (cell: number, u
   }
 }
 
+/** Those that several parts touch; on a piece, one of them its own. */
 function sharedUnknowns(problem: DiscreteProblem, partOf: Int32Array): Int32Array {
   const lastPart = new Int32Array(problem.size).fill(-1);
   const shared = new Uint8Array(problem.size);
+  const near = new Uint8Array(problem.size);
+  const { piece } = problem.mesh;
   forEachTouch(problem, (cell, unknown) => {
+    if (!piece?.layerOf[cell]) near[unknown] = 1;
     if (lastPart[unknown] >= 0 && lastPart[unknown] !== partOf[cell]) shared[unknown] = 1;
     lastPart[unknown] = partOf[cell];
   });
-  return positionsWhere(problem.size, (unknown) => shared[unknown] === 1);
+  return positionsWhere(problem.size, (unknown) => shared[unknown] === 1 && near[unknown] === 1);
 }
 
-/** Sorts the interface of a partition of the cells into classes, in the order of their lowest subdomains. */
-export function interfaceClasses(problem: DiscreteProblem, partOf: Int32Array): InterfaceClass[] {
-  const { count: bodyCount, componentOf: bodyOf } = bodiesOf(problem, partOf);
-  const partOfBody = new Int32Array(bodyCount);
+/**
+ * Sorts the interface of a partition of the cells into classes, in the order of their lowest subdomains. For a piece it
+ * is collective, and gives those around the rank's own subdomains.
+ */
+export function interfaceClasses(
+  problem: DiscreteProblem,
+  partOf: Int32Array,
+  communicator: Communicator,
+): InterfaceClass[] {
+  const bodyOf = bodiesOf(problem, partOf, communicator);
+  const partOfBody = new Int32Array(bodyOf.reduce((most, body) => Math.max(most, body), 0) + 1);
   bodyOf.forEach((body, cell) => (partOfBody[body] = partOf[cell]));
 
   const shared = sharedUnknowns(problem, partOf);

@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { orthonormalize } from '../coarse/orthonormalize.js';
 import { concatenate, pick } from '../distributed/indices.js';
+import type { Agreement } from './agreement.js';
 import { linkedGroups, type InterfaceClass } from './classes.js';
 
 /** A class on which some averages are the same in all the subdomains around it. */
@@ -62,9 +63,10 @@ export function completeConstraints(
   classes: readonly InterfaceClass[],
   wanted: readonly InterfaceClass[],
   motions: readonly Float64Array[],
+  agreement: Agreement,
 ): InterfaceClass[] {
   const chosen = new Set(wanted);
-  if (chosen.size === classes.length) return [...classes];
+  if (agreement.sum(classes.length - chosen.size) === 0) return [...classes];
   const around: InterfaceClass[][] = [];
   for (const one of classes) for (const body of one.bodies) (around[body] ??= []).push(one);
 
@@ -86,10 +88,16 @@ export function completeConstraints(
     from.push(a);
     to.push(b);
   }
-  const { componentOf } = linkedGroups(around.length, from, to);
+  const [starts, ends] = [from, to].map(agreement.pool);
+  const { componentOf } = linkedGroups(
+    [...starts, ...ends].reduce((most, body) => Math.max(most, body + 1), around.length),
+    starts,
+    ends,
+  );
   const joinsGroups = ({ bodies }: InterfaceClass): boolean =>
     bodies.some((body) => componentOf[body] !== componentOf[bodies[0]]);
-  return classes.filter((one) => chosen.has(one) || joinsGroups(one));
+  const kept = agreement.ofOwners(classes, (one) => Number(chosen.has(one) || joinsGroups(one)));
+  return classes.filter((_, c) => kept[c]);
 }
 
 /**
@@ -100,16 +108,17 @@ export function primalClasses(
   classes: readonly InterfaceClass[],
   motions: readonly Float64Array[],
   stiffness: Float64Array,
+  agreement: Agreement,
 ): PrimalClass[] {
-  let next = 0;
-  return classes.map((one) => {
+  const averaged = classes.map((one) => {
     const { length } = one.unknowns;
     const weights = pick(stiffness, one.unknowns);
     const mean = weights.reduce((sum, weight) => sum + weight) / length;
     const roots = weights.map((weight) => Math.sqrt(weight / mean));
     const { rank, basis } = spanOf(motions.map((motion) => pick(motion, one.unknowns).map((z, k) => z * roots[k])));
     const averages = basis.map((q, k) => (q * roots[k % length]) / length);
-    next += rank;
-    return { ...one, count: rank, first: next - rank, averages };
+    return { ...one, count: rank, averages };
   });
+  const firsts = agreement.firsts(averaged);
+  return averaged.map((one, c) => ({ ...one, first: firsts[c] }));
 }

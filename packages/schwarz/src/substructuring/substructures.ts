@@ -37,12 +37,15 @@ export interface Substructuring {
   readonly stack: Stack;
   /** Solves all the interiors at once, with the interface held. */
   readonly interior: Correction;
-  /** The faces, edges and vertices of the whole interface, the same on every rank. */
+  /** The faces, edges and vertices of the whole interface, the same on every rank; of a piece, those that it touches. */
   classes(): readonly InterfaceClass[];
 }
 
 /** Throws unless there is a mesh, and the problem on it is real, symmetric and definite. */
-export function checkSubstructuring(problem: DiscreteProblem | undefined): asserts problem is DiscreteProblem {
+export function checkSubstructuring(
+  problem: DiscreteProblem | undefined,
+  traits: DiscreteProblem['traits'] | undefined = problem?.traits,
+): asserts problem is DiscreteProblem {
   const refuse = (need: string): never => {
     const message = `Substructuring needs ${need}.`;
     throw new InputError('method-mismatch', {
@@ -53,14 +56,14 @@ export function checkSubstructuring(problem: DiscreteProblem | undefined): asser
   };
   if (!problem) refuse("each subdomain's own matrix, which a bare matrix does not give");
   else if (problem.complex) refuse('a real system, and this one is complex');
-  else if (!problem.traits.symmetric) refuse('a symmetric system, and this is not one');
-  else if (!problem.traits.definite) refuse('a positive definite system, and this is not one');
+  else if (!traits?.symmetric) refuse('a symmetric system, and this is not one');
+  else if (!traits.definite) refuse('a positive definite system, and this is not one');
 }
 
 /** Collective. Finds the interface of a decomposition with `overlap: 0`, and factorizes the interiors. */
 export function substructure(system: DecomposedSystem): Substructuring {
   const { problem, partOf, matrix, subdomains } = system;
-  checkSubstructuring(problem);
+  checkSubstructuring(problem, matrix.traits);
   if (system.overlap > 0 || !partOf) {
     const message = 'Substructuring needs subdomains that do not overlap.';
     throw new InputError('invalid-option', { key: 'overlap', message, hint: 'Set overlap to 0.' });
@@ -97,6 +100,6 @@ export function substructure(system: DecomposedSystem): Substructuring {
       substructures.map(({ dirichlet }) => dirichlet),
     ),
   });
-  const classes = lazy(() => interfaceClasses(problem, partOf));
+  const classes = lazy(() => interfaceClasses(problem, partOf, context.communicator));
   return { system, problem, substructures, stack: stackOf('shared'), interior, classes };
 }

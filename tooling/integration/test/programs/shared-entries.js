@@ -21,7 +21,7 @@ export function modelOn(mesh = plate) {
 const wave = { value: ({ x }) => Math.sin(5 * x[0]) + x[1], varies: 'by-point', dependencies: [] };
 
 export default function match(communicator) {
-  const mesh = scatterMesh({ mesh: plate, partOf }, communicator, 2);
+  const mesh = scatterMesh({ mesh: plate, partOf }, communicator, { layers: 2 });
   const model = modelOn(mesh);
   const problem = model.linearize({ time: 0, state: new Float64Array(model.size) }, 1);
 
@@ -43,7 +43,7 @@ export default function match(communicator) {
   // Two bars of 4 × 9 squares, each cut between three ranks.
   const bars = submesh(plate, ([x]) => x < 1 / 3 || x > 2 / 3);
   const byRow = new Int32Array(144).map((_, cell) => Math.floor(cell / 48));
-  const barPiece = scatterMesh({ mesh: bars, partOf: byRow }, communicator, 2);
+  const barPiece = scatterMesh({ mesh: bars, partOf: byRow }, communicator, { layers: 2 });
   return {
     coefficients: refilled(model.cellCoefficients, model.size, model.interpolate({ u: [wave] }, 0), 1),
     unknowns: refilled(problem.cellUnknowns, problem.size, problem.positions(), 3),
