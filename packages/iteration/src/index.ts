@@ -14,4 +14,4 @@ export { iqnIls, type IqnIlsOptions } from './fixed-point/solvers/iqn-ils.js';
 export { aitken, relaxedIteration, type RelaxedIterationOptions } from './fixed-point/solvers/relaxation.js';
 export { fixedSweeps, type FixedSweepsOptions } from './fixed-point/solvers/sweeps.js';
 export { solveNonlinear } from './nonlinear/solve.js';
-export type { NonlinearOptions, NonlinearSystem } from './nonlinear/system.js';
+export type { Metric, NonlinearOptions, NonlinearSystem } from './nonlinear/system.js';

@@ -6,6 +6,7 @@ import {
   within,
   type CoefficientReader,
   type CoefficientSource,
+  type Communicator,
   type DiscreteModel,
   type Discretization,
   type DiscretizationPlugin,
@@ -25,6 +26,7 @@ import {
 } from '@schwarzkit/discretization';
 import { lagrangePlugin } from '@schwarzkit/discretization';
 import { selectFacets } from '@schwarzkit/mesh';
+import { collectively, singleRank } from '@schwarzkit/parallel';
 import { ConservationParticipant } from '../conservation/conservation-participant.js';
 import { CrossPoints } from '../contact/cross-points.js';
 import { both, type Pair } from '../contact/tuning.js';
@@ -35,6 +37,7 @@ import { crossSectionsOf, withCrossSection } from '../networks/cross-sections.js
 import { Offers } from '../overlap/offers.js';
 import { ModelParticipant, type ModelParticipantOptions } from '../participants/model-participant.js';
 import { openPort } from '../participants/ports.js';
+import { refusePiece, spreadOver, unspread } from '../participants/spread.js';
 import { Strips } from '../strips/strips.js';
 import type { ForeignField } from './foreign-field.js';
 import { amidHeldValues, initialState } from './initial-state.js';
@@ -45,7 +48,7 @@ import { requireOnce } from './touching.js';
 import type { Joint, JointPlugin, JointSettings } from './joint.js';
 
 /** One model on one mesh. */
-export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial'> {
+export interface DomainSettings extends Omit<ModelParticipantOptions, 'initial' | 'spread'> {
   readonly mesh: Mesh;
   readonly physics: PhysicsPlugin;
   /** The physics plugin's. */
@@ -114,9 +117,18 @@ function sidesOf({ between }: InterfaceSettings, names: readonly string[]): Pair
   return both((s) => names.indexOf(between[s]));
 }
 
+/** A domain, and all that a chain of interfaces joins to it. */
+function reachedFrom(domain: number, joints: readonly { readonly sides: Pair<number> }[]): number[] {
+  const reached = new Set([domain]);
+  for (const d of reached)
+    for (const { sides } of joints) if (sides.includes(d)) sides.forEach((side) => reached.add(side));
+  return [...reached];
+}
+
 function discretized({ mesh, discretization, integrator, runEnd }: DomainSettings, model: Model): DiscreteModel {
   const usual: DiscretizationPlugin = model.conservation ? conservativeVolumesPlugin : lagrangePlugin;
   const method = discretization ?? usual.create(optionsFor(usual));
+  if (mesh.piece && !method.takesPieces) refusePiece('Its discretization cannot be cut into pieces.');
   if (method.discretizeModel) return method.discretizeModel(mesh, model, { steady: !integrator, runEnd });
   throw new InputError('discretization-mismatch', {
     key: 'discretization',
@@ -125,20 +137,27 @@ function discretized({ mesh, discretization, integrator, runEnd }: DomainSetting
   });
 }
 
-/** Makes participants of some models, and links of their interfaces. Errors have the keys of a case. Nothing is solved. */
+/**
+ * Makes participants of some models, and links of their interfaces. Errors have the keys of a case. Nothing is solved.
+ * Where a mesh is a piece, this is collective among the ranks that have the others.
+ */
 export function coupleDomains(
   domains: Readonly<Record<string, DomainSettings>>,
   interfaces: readonly InterfaceSettings[] = [],
+  communicator: Communicator = singleRank(),
 ): CoupledDomains {
   const names = Object.keys(domains);
-  const eachDomain = <R>(work: (domain: DomainSettings, d: number) => R): R[] =>
+  const ranks = names.some((name) => domains[name].mesh.piece) ? communicator : singleRank();
+  /** For work that communicates, and so must fail on all ranks or on none. */
+  const eachInStep = <R>(work: (domain: DomainSettings, d: number) => R): R[] =>
     forAll(
       names,
       (name) => `domains.${name}`,
       (name, d) => work(domains[name], d),
     );
+  const eachDomain: typeof eachInStep = (work) => collectively(ranks, () => eachInStep(work));
   const eachInterface = <T, R>(items: readonly T[], work: (item: T, i: number) => R): R[] =>
-    forAll(items, (_, i) => `interfaces.${i}`, work);
+    collectively(ranks, () => forAll(items, (_, i) => `interfaces.${i}`, work));
 
   const taken = new Set<string>();
   const joints = eachInterface(interfaces, (given): { name: string; sides: Pair<number>; joint: Joint } => {
@@ -152,6 +171,9 @@ export function coupleDomains(
       throw new InputError('coupling-graph', { key: 'name', message, hint: 'Give this one a name of its own.' });
     }
     taken.add(name);
+    if (meshes.some(({ piece }) => piece && !(piece.skin && plugin.takesPieces?.(given)))) {
+      refusePiece(`The ${plugin.name} "${name}" needs more of it than its boundary.`);
+    }
     return { name, sides, joint: plugin.create(optionsFor(plugin, options), meshes, { ...given, name }) };
   });
   eachInterface(joints, (one, i) => requireOnce(one, joints.slice(0, i)));
@@ -203,12 +225,27 @@ export function coupleDomains(
   }
 
   const read = new Set(names.flatMap((name) => domains[name].reads?.map(({ domain }) => domain) ?? []));
-  const participants = eachDomain((domain, d) => {
-    const model = discretized(domain, models[d]);
+  const discrete = eachDomain((domain, d) => {
+    if (domain.mesh.piece && (read.has(names[d]) || domain.reads?.length))
+      refusePiece('Fields pass between domains whole.');
+    return discretized(domain, models[d]);
+  });
+  const agreed = eachInStep((domain, d) => {
+    const { model, spread = unspread(model) } = domain.mesh.piece
+      ? spreadOver(ranks, discrete[d])
+      : { model: discrete[d] };
     const guessed = !domain.integrator && (!model.linear || read.has(names[d]));
-    const start = domain.initial ?? (guessed ? amidHeldValues(model) : undefined);
-    const initial = initialState(model, start, contexts[d].coefficients);
-    const options = { ...domain, initial };
+    const start = domain.initial ?? (guessed ? amidHeldValues(model, spread) : undefined);
+    const { collective: rule, mesh } = domain;
+    const collective = mesh.piece && typeof rule === 'function' ? rule(model, spread.unknowns) : rule;
+    return { model, spread, start, collective };
+  });
+  const participants = eachDomain((domain, d) => {
+    const { model, start, ...shared } = agreed[d];
+    const floats = (other: number): boolean => agreed[other].model.floating && !domains[names[other]].integrator;
+    if (domain.mesh.piece && reachedFrom(d, joints).every(floats))
+      refusePiece('No domain fixes the level that it shares.');
+    const options = { ...domain, ...shared, initial: initialState(model, start, contexts[d].coefficients) };
     if (domain.participant) return domain.participant(names[d], model, options);
     if (isConservationModel(model)) return new ConservationParticipant(names[d], model, options);
     return new ModelParticipant(names[d], model, options);

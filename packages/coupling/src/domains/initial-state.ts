@@ -7,6 +7,7 @@ import {
   type DiscreteModel,
   type MaybeComplex,
 } from '@schwarzkit/core';
+import { unspread } from '../participants/spread.js';
 
 type Given = CoefficientSource | Readonly<Record<string, CoefficientSource>>;
 
@@ -43,14 +44,18 @@ export function readFields(
  * A first guess for a steady scalar field: the middle of its held values, if it has any. Zero would evaluate a
  * coefficient far from where it is meant to hold, as at 0 K, or below that beside a hot wall.
  */
-export function amidHeldValues(model: DiscreteModel): number | undefined {
+export function amidHeldValues(model: DiscreteModel, spread = unspread(model)): number | undefined {
   const { complex, fields, free, size } = model;
-  if (complex || fields.length > 1 || fields[0].components > 1 || free.length === size) return undefined;
+  if (complex || fields.length > 1 || fields[0].components > 1) return undefined;
   const state = new Float64Array(size);
-  model.hold(0, state);
+  spread.together(() => model.hold(0, state));
   for (const k of free) state[k] = NaN;
   const held = state.filter((value) => !Number.isNaN(value));
-  return (held.reduce((a, b) => Math.min(a, b)) + held.reduce((a, b) => Math.max(a, b))) / 2;
+  const [low, high] = spread.range(
+    held.reduce((a, b) => Math.min(a, b), Infinity),
+    held.reduce((a, b) => Math.max(a, b), -Infinity),
+  );
+  return low <= high ? (low + high) / 2 : undefined;
 }
 
 export function initialState(

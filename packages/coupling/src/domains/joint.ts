@@ -70,6 +70,8 @@ export interface JointPlugin<Options = unknown, Input = unknown> extends Plugin<
   suits?(meshes: Pair<Mesh>): boolean;
   /** For a joint that is a time scheme with a step limit: the integrator of its domains, where a case names none. */
   readonly integrator?: string;
+  /** Whether it needs no more of a mesh than the cells on its boundary, which pieces with a skin have. Default: no. */
+  takesPieces?(settings: Pick<JointSettings, 'transmission'>): boolean;
   /** Throws an InputError for meshes that it cannot join. */
   create(options: Options, meshes: Pair<Mesh>, settings: JointSettings): Joint;
 }

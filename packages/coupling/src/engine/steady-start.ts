@@ -61,7 +61,12 @@ export function steadyStart(
   }
   const { communicator } = coupling;
   const own = participants.filter(({ name }) => names.includes(name) && coupling.ownerOf(name) === communicator.rank);
-  const records = new Map(communicator.allGather(own.map(({ name, steps }) => [name, steps[0]] as const)).flat());
+  const firstSteps = (some: readonly ModelParticipant[]): [string, StepRecord][] =>
+    some.map(({ name, steps }) => [name, steps[0]]);
+  const records = new Map([
+    ...communicator.allGather(firstSteps(own.filter(({ inPieces }) => !inPieces))).flat(),
+    ...firstSteps(participants.filter(({ name, inPieces }) => inPieces && names.includes(name))),
+  ]);
   for (const one of participants) {
     const { time, state } = records.get(one.name) ?? one.current;
     one.restore({ time, state });

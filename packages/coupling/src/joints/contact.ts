@@ -61,6 +61,7 @@ export const contactJoint = defineJoint({
       .default('projection')
       .describe('How values and fluxes cross between meshes that do not match.'),
   }),
+  takesPieces: ({ transmission }) => !transmission.responseRule,
   create({ transfer }, meshes, settings) {
     const { name, gap, transmission, strategy } = settings;
     const facets = touchingFacets(meshes, settings);

@@ -5,6 +5,7 @@ import { surfaceOf } from '@schwarzkit/mesh';
 import type { Channel } from '../engine/link.js';
 import { ClosedSystem } from '../participants/closed-system.js';
 import { gaussPoints } from '../participants/ports.js';
+import { unspread } from '../participants/spread.js';
 import { StageSolver } from '../participants/stage-solver.js';
 import type { StageInHand } from '../participants/stage-taps.js';
 import { factorizingSolver } from '../participants/system-solver.js';
@@ -82,7 +83,7 @@ export class FormRim {
       enclosed.has(port.operator.index[row]) && !shared.has(port.operator.index[row]);
     const fed = rim.rows();
     this.picks = rim.picking(fed.filter(fits));
-    this.stages = new StageSolver(model, factorizingSolver, {}, participant.reading);
+    this.stages = new StageSolver(model, factorizingSolver, {}, participant.reading, unspread(model));
     if (!this.takesForm) {
       this.channels = rim.takeValues(name, fed);
       return;

@@ -167,6 +167,7 @@ export class ClosedSystem {
     return {
       matrix: terms ? add(matrix, terms) : matrix,
       nearNullSpace: problem.nearNullSpace().map((mode) => Float64Array.from(places, (k) => mode[k])),
+      origin: { problem, places },
       parts: terms && places.length === problem.size ? { problem, terms } : undefined,
     };
   }

@@ -23,6 +23,8 @@ import type {
   TimeGrid,
   TimeWindow,
 } from './participant.js';
+import type { Ownership } from './regroup.js';
+import { refusePiece, unspread, type Spread } from './spread.js';
 import { StabilityWatch } from './stability.js';
 import { StageSolver, type Feeds, type NonlinearSettings, type Reading, type SolvedStage } from './stage-solver.js';
 import type { StageTap } from './stage-taps.js';
@@ -44,7 +46,9 @@ export interface ModelParticipantOptions {
   /** Default: `factorizingSolver`. */
   readonly solver?: () => SystemSolver;
   /** Whether that solver needs all ranks. */
-  readonly collective?: boolean | ((model: DiscreteModel) => boolean);
+  readonly collective?: boolean | ((model: DiscreteModel, unknowns: number) => boolean);
+  /** For a model on a piece of a mesh. `coupleDomains` makes it. */
+  readonly spread?: Spread;
   readonly nonlinear?: NonlinearSettings;
   /** Takes the place of both solvers. `coupleDomains` then makes the iterate one of the coupling's unknowns. */
   readonly sweeps?: LocalSweeps;
@@ -67,12 +71,22 @@ export interface SavedModel extends TimeLevel {
   readonly memory?: Readonly<Record<string, unknown>> & { readonly last: StepRecord };
 }
 
+function checkPiece({ spread, integrator, sweeps }: ModelParticipantOptions, collective: boolean): void {
+  if (integrator?.explicit) refusePiece(`The step limit of "${integrator.name}" is measured on the whole mesh.`);
+  if (!spread || !collective || sweeps) refusePiece('One rank solves it alone.');
+}
+
 /** A discrete model as a participant. Ports are opened after it is made, by whatever joins it to others. */
 export class ModelParticipant implements Participant {
   readonly ports: Record<string, Port> = Object.create(null) as Record<string, Port>;
   readonly complex: boolean;
   readonly floating: boolean;
   readonly collective: boolean;
+  readonly divided: boolean;
+  /** Whether its mesh is a piece. Its states, steps and solutions are then this rank's alone. */
+  readonly inPieces: boolean;
+  /** The free coefficients, on all ranks together. */
+  readonly unknowns: number;
   readonly errorOrder?: number;
   readonly cost: number;
   readonly diameter: number;
@@ -97,6 +111,7 @@ export class ModelParticipant implements Participant {
   private pending?: TimeLevel;
   private system?: ClosedSystem;
   private readonly stages: StageSolver;
+  private readonly spread: Spread;
   private readonly watch?: StabilityWatch;
   private readonly operators = new Map<string, SparseMatrix>();
   private readonly closures = new Map<string, Closure>();
@@ -112,6 +127,11 @@ export class ModelParticipant implements Participant {
     private readonly options: ModelParticipantOptions = {},
   ) {
     const { initial, integrator, solver = factorizingSolver, nonlinear = {}, collective = false } = options;
+    this.spread = options.spread ?? unspread(model);
+    this.unknowns = this.spread.unknowns;
+    this.collective = typeof collective === 'function' ? collective(model, this.unknowns) : collective;
+    this.divided = this.inPieces = model.mesh.piece !== undefined;
+    if (this.inPieces) checkPiece(options, this.collective);
     if (integrator?.explicit?.part === 'all' && model.algebraic?.includes(1)) {
       throw new InputError('integrator-mismatch', {
         key: 'time.integrator',
@@ -136,11 +156,10 @@ export class ModelParticipant implements Participant {
     this.first = { ...this.level, feeds: {} };
     this.steps = [this.first];
     if (options.sweeps) checkSweeps(name, model, options.sweeps);
-    this.stages = new StageSolver(model, solver, nonlinear, this.reading, options.sweeps);
+    this.stages = new StageSolver(model, solver, nonlinear, this.reading, this.spread, options.sweeps);
     if (integrator?.explicit) this.watch = new StabilityWatch(model, integrator, this.first, options.runEnd);
     this.complex = model.complex;
     this.floating = model.floating;
-    this.collective = typeof collective === 'function' ? collective(model) : collective;
     this.errorOrder = integrator?.errorOrder;
     this.cost = model.size;
     const { min, max } = bounds(model.mesh);
@@ -279,9 +298,9 @@ export class ModelParticipant implements Participant {
       return outgoing;
     }
     const evolution: Evolution = {
-      algebraic: this.algebraicNumbers(),
+      algebraic: this.spread.together(() => this.algebraicNumbers()),
       solve: solveStage,
-      hold: (time, u) => model.hold(time, u),
+      hold: (time, u) => this.spread.writing(u, () => model.hold(time, u)),
     };
     let reached = level;
     this.steps = Array.from(this.grid(window).steps)
@@ -329,6 +348,7 @@ export class ModelParticipant implements Participant {
       watch: this.watch?.save(),
       taps: [...this.taps.values()].map((tap) => tap.save?.()),
       model: this.model.wholeSteps?.save?.(),
+      ...(this.inPieces && { counts: this.counts, ownership: this.spread.ownership?.() }),
     };
     return { ...this.level, memory } satisfies SavedModel;
   }
@@ -342,6 +362,18 @@ export class ModelParticipant implements Participant {
     this.watch?.restore(memory.watch);
     [...this.taps.values()].forEach((tap, k) => tap.restore?.((memory.taps as unknown[])[k]));
     this.model.wholeSteps?.restore?.(memory.model);
+  }
+
+  /** The levels and the last step move to the new pieces. The solvers start afresh. */
+  regroup(pieces: readonly unknown[]): void {
+    const saved = (pieces as Required<SavedModel>[]).map(({ memory: { last, counts, ownership }, ...level }) => ({
+      data: { level, last, counts },
+      ownership: ownership as Ownership,
+    }));
+    const { level, last, counts } = this.spread.regroup?.(saved) as (typeof saved)[number]['data'];
+    this.restore(level);
+    this.steps = [last];
+    Object.assign(this.stages.counts, counts);
   }
 
   /** The fields at the end of a step. Their flows are the step's, from the equations of its last stage. */

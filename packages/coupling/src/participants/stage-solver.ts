@@ -4,6 +4,7 @@ import type { Stage } from '@schwarzkit/time-integrators';
 import type { ClosedSystem } from './closed-system.js';
 import { sweepWeights, type LocalSweeps } from './local-sweeps.js';
 import type { PortData } from './participant.js';
+import type { Spread } from './spread.js';
 import { timeStepOf, type StepInHand } from './step-in-hand.js';
 import type { SystemSolver } from './system-solver.js';
 
@@ -76,6 +77,7 @@ export class StageSolver {
     private readonly newSolver: () => SystemSolver,
     private readonly nonlinear: NonlinearSettings,
     private readonly reading: Reading,
+    private readonly spread: Spread,
     private readonly sweeps?: LocalSweeps,
   ) {}
 
@@ -118,7 +120,7 @@ export class StageSolver {
       step?: StepInHand;
     },
   ): SolvedStage {
-    const { model } = this;
+    const { model, spread } = this;
     const { data, feeds, tolerance } = request;
     const timed = 'tau' in stage ? stage : undefined;
     const at = (state: Float64Array): Evaluation => ({
@@ -127,11 +129,13 @@ export class StageSolver {
       ...(timed && { part: timed.implicit, blend: timed.blend, rate: slope(state, timed) }),
       ...(timed && model.wholeSteps && { from: { time: stage.time - timed.tau, state: timed.base } }),
     });
-    const known = timed && this.knownTerms(timed);
+    const known = timed?.known.length ? spread.together(() => this.knownTerms(timed)) : undefined;
     const ownResidual = (state: Float64Array): Float64Array => {
       const out = new Float64Array(u.length);
-      model.residual(at(state), out);
-      if (known) addTo(out, known, 1);
+      spread.writing(out, () => {
+        model.residual(at(state), out);
+        if (known) addTo(out, known, 1);
+      });
       return out;
     };
     const residualAt = (state: Float64Array): Float64Array => {
@@ -154,13 +158,13 @@ export class StageSolver {
         entry.circumstances = circumstances;
         this.counts.setUps++;
       } else if (entry.asleep) this.wake(entry, system);
-      const rhs = negated(system.restrict(r));
+      const rhs = spread.together(() => negated(system.restrict(r)));
       this.counts.solves++;
       const step = model.linear && timed && request.step ? timeStepOf(request.step, timed, state, system) : undefined;
       return system.extend(entry.solver.solve(rhs, tolerance, step));
     };
 
-    holdAt(model, stage, u);
+    spread.writing(u, () => holdAt(model, stage, u));
     system.prescribe(data, u);
     if (this.sweeps) {
       const shift = timed ? 1 / timed.tau : 0;
@@ -174,7 +178,7 @@ export class StageSolver {
     else {
       const residual = (state: Float64Array, out: Float64Array): void => out.set(system.condense(residualAt(state)));
       const settings = { ...this.nonlinear, tolerance: this.nonlinear.tolerance ?? Math.min(tolerance, 1e-10) };
-      const report = solveNonlinear({ residual, correction }, u, settings);
+      const report = solveNonlinear({ residual, correction, metric: spread.metric }, u, settings);
       settings.onSolved?.(report);
     }
     const state = u.slice();
@@ -186,7 +190,10 @@ export class StageSolver {
 
   private prepare(entry: Prepared, system: ClosedSystem, recipe: Recipe): void {
     [entry.recipe, entry.asleep] = [recipe, undefined];
-    entry.solver.prepare(system.matrixOf(this.model.linearize(recipe.at, entry.shift, recipe.method)));
+    const matrix = this.spread.together(() =>
+      system.matrixOf(this.model.linearize(recipe.at, entry.shift, recipe.method)),
+    );
+    entry.solver.prepare(matrix);
   }
 
   private wake(entry: Prepared, system: ClosedSystem): void {
@@ -197,8 +204,7 @@ export class StageSolver {
     });
   }
 
-  private knownTerms({ known, base }: Stage): Float64Array | undefined {
-    if (known.length === 0) return undefined;
+  private knownTerms({ known, base }: Stage): Float64Array {
     const sum = new Float64Array(base.length);
     const term = new Float64Array(base.length);
     for (const { weight, ...at } of known) {

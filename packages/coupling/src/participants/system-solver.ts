@@ -7,6 +7,8 @@ export type LocalMatrix =
   | {
       readonly matrix: SparseMatrix;
       readonly nearNullSpace: readonly Float64Array[];
+      /** The model's own problem, and the unknown of it that each row is. */
+      readonly origin?: { readonly problem: DiscreteProblem; readonly places: Int32Array };
       /** Where the ports leave the model all its unknowns: its own problem, and the terms that they add. */
       readonly parts?: { readonly problem: DiscreteProblem; readonly terms: SparseMatrix };
     };

@@ -1,6 +1,6 @@
 import { type Choice, SolveError, type SolveReport, type StopReason } from '@schwarzkit/core';
 import { checkLimits, demand, shortfall } from '../stopping.js';
-import { along, euclidean } from '../vectors.js';
+import { along } from '../vectors.js';
 import { Newton, Picard, type Stepper } from './steppers.js';
 import type { NonlinearOptions, NonlinearSystem } from './system.js';
 import { Trials } from './trials.js';
@@ -28,6 +28,7 @@ export function solveNonlinear(system: NonlinearSystem, u: Float64Array, options
   checkLimits(tolerance, maxIterations);
   demand(['auto', 'newton', 'picard'].includes(method), 'method', '"auto", "newton" or "picard"', method);
   const trials = new Trials(system);
+  const { norm } = trials.metric;
   const history: number[] = [];
   const choices: Choice[] = [];
   const used = new Set<string>();
@@ -61,7 +62,7 @@ export function solveNonlinear(system: NonlinearSystem, u: Float64Array, options
 
   if (at.norm === Infinity) fail('not-finite');
   // A solution that is zero has no size of its own to be measured against.
-  const leastScale = Math.sqrt(Number.EPSILON) * euclidean(u);
+  const leastScale = Math.sqrt(Number.EPSILON) * norm(u);
   let [leastNorm, leastSize, idle, deadEnds] = [at.norm, Infinity, 0, 0];
   while (at.norm > 0) {
     if (history.length >= maxIterations) fail('max-iterations');
@@ -71,7 +72,7 @@ export function solveNonlinear(system: NonlinearSystem, u: Float64Array, options
     let size = Infinity;
     if (delta) {
       const whole = along(at.u, 1, delta);
-      size = euclidean(delta) / Math.max(euclidean(at.u), euclidean(whole), leastScale, Number.MIN_VALUE);
+      size = norm(delta) / Math.max(norm(at.u), norm(whole), leastScale, Number.MIN_VALUE);
       // A Jacobian left from another solve may be far too large, so it must first be seen to contract.
       const trusted = fresh || history.length > 0;
       const doubtful = trusted ? size > 0.9 * (history.at(-1) ?? Infinity) : size <= tolerance;

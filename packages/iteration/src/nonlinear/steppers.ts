@@ -1,4 +1,4 @@
-import { along, euclidean, minus, over } from '../vectors.js';
+import { along, minus, over } from '../vectors.js';
 import type { Iterate, Linearization, Trials } from './trials.js';
 
 /** How one method moves along its corrections. It lasts for one spell of that method. */
@@ -37,7 +37,7 @@ export class Newton implements Stepper {
     if (full.norm >= from.norm) {
       // Where rows differ in scale the residual may hide progress that the next correction shows (Deuflhard, 2004).
       const next = trials.correction(full, 'newton', false);
-      if (next && euclidean(next) < FAST * euclidean(delta)) return full;
+      if (next && trials.metric.norm(next) < FAST * trials.metric.norm(delta)) return full;
     }
     const found = trials.search(from, delta, 1, (length) => 1 - 1e-4 * length, full);
     if (!found) return undefined;
@@ -77,8 +77,9 @@ export class Picard implements Stepper {
     if (!this.last) return 1;
     const { delta: before, length } = this.last;
     const change = minus(before, delta);
-    const effect = euclidean(change);
-    const factor = over(change, effect).reduce((sum, value, i) => sum + value * (before[i] / effect), 0) * length;
+    const { norm, dot } = this.trials.metric;
+    const effect = norm(change);
+    const factor = dot(over(change, effect), over(before, effect)) * length;
     return factor > 0 ? Math.min(1, Math.max(0.05, factor)) : 1;
   }
 }

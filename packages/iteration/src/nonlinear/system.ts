@@ -1,3 +1,9 @@
+/** How vectors are measured. One that is not finite has no finite norm. */
+export interface Metric {
+  readonly norm: (x: Float64Array) => number;
+  readonly dot: (x: Float64Array, y: Float64Array) => number;
+}
+
 /** Equations F(u) = 0, known by their residual and by how they solve a linearization. */
 export interface NonlinearSystem {
   /** Overwrites `out` with F(u). It may throw a SolveError where F is not defined. */
@@ -7,6 +13,8 @@ export interface NonlinearSystem {
    * at u for `picard`. Unless `fresh`, an older J will do.
    */
   correction(u: Float64Array, residual: Float64Array, method: 'newton' | 'picard', fresh: boolean): Float64Array;
+  /** For vectors that are spread over several ranks. Default: the Euclidean norm and product. */
+  readonly metric?: Metric;
 }
 
 export interface NonlinearOptions {

@@ -45,7 +45,7 @@ export function asOneDomain<T>(work: () => T): T {
 
 /** A model that is solved as its subdomains, by all ranks together. Its steps are those of the whole, on every rank. */
 export class CutParticipant extends ModelParticipant {
-  readonly divided = true;
+  override readonly divided = true;
   private readonly stitching: Stitching;
   private coupling: Coupling;
   private committed: TimeLevel;
@@ -131,7 +131,7 @@ export class CutParticipant extends ModelParticipant {
     this.coupling = this.startFrom((this.committed = { time, state }));
   }
 
-  regroup(saved: readonly unknown[]): void {
+  override regroup(saved: readonly unknown[]): void {
     const pieces = saved as readonly Piece[];
     const { memory, ...level } = this.coupling.communicator.broadcast(pieces.at(0)?.whole) as Required<SavedModel>;
     [this.committed, this.steps] = [level, [memory.last]];
