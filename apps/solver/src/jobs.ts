@@ -1,6 +1,7 @@
 import type { Case, CaseProgress, CaseSummary, MatrixProblem, ResultFile } from '@schwarzkit/cases';
 import type { runMatrix, SolverSettings } from '@schwarzkit/cases';
 import { launch, type LaunchOptions, share } from '@schwarzkit/parallel/node';
+import type { CaseFileOptions } from './files/case-file.js';
 import type { ScatteredAnswer, ScatteredTask } from './solve-scattered.js';
 
 /** What the ranks can be asked to do, and what rank 0 answers. */
@@ -11,7 +12,12 @@ export interface Jobs {
      * folder of a checkpoint. Rank 0 shares `stop` with the caller, who sets it to ask for a checkpoint and an end.
      */
     task: { case: Case; verify: boolean; draft?: string; resume?: string; stop?: Int32Array };
-    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string };
+    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string; draft?: string };
+  };
+  /** A case that the ranks read themselves. Once they have, they say `starting workers` again, with its end if it saves. */
+  file: {
+    task: { file: string; options: CaseFileOptions; verify: boolean; out?: string; resume: boolean; stop: Int32Array };
+    answer: Jobs['case']['answer'];
   };
   matrix: {
     task: { system: MatrixProblem; settings: SolverSettings };
@@ -29,14 +35,19 @@ export type Job = { [Kind in keyof Jobs]: { kind: Kind; task: Jobs[Kind]['task']
 export interface Outcome<Answer> {
   readonly answer: Answer;
   readonly began: number;
+  /** The seconds that they then spent on reading. */
+  readonly read?: number;
 }
+
+/** Hears of a signal to a rank other than the first. */
+export type OnSignal = (signal: string, rank: number) => void;
 
 /** Ranks that exist already, such as the `world` of `@schwarzkit/mpi`. */
 export interface Ranks {
   readonly size: number;
   readonly launch: <Result>(
     module: URL,
-    options: Omit<LaunchOptions, 'workers'> & { onSignal?: () => void },
+    options: Omit<LaunchOptions, 'workers'> & { onSignal?: OnSignal },
   ) => Promise<Result[]>;
 }
 
@@ -76,13 +87,14 @@ export async function runJob<Kind extends keyof Jobs>(
     signal,
     onProgress,
     onSignal,
-  }: WorkerOptions & { workers: number; read: number; onSignal?: () => void },
+  }: WorkerOptions & { workers: number; read: number; onSignal?: OnSignal },
 ): Promise<Jobs[Kind]['answer'] & { summary: Timed }> {
   const launched = now();
   const workers = ranks?.size ?? threads;
-  // A problem is often solved in less time than the packages take to load. Plugins must share them with the program.
-  const program = job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
-  const [{ answer, began }] = await (ranks?.launch ?? launch)<Outcome<Jobs[Kind]['answer']>>(
+  // A problem is often solved in less time than the packages take to load. Plugins must share them with the program,
+  // and a case that is yet to be read may have some.
+  const program = job.kind !== 'file' && job.modules.length === 0 ? './standalone/worker.js' : './worker.js';
+  const [{ answer, began, read: readThere = 0 }] = await (ranks?.launch ?? launch)<Outcome<Jobs[Kind]['answer']>>(
     new URL(program, import.meta.url),
     {
       workers,
@@ -93,6 +105,6 @@ export async function runJob<Kind extends keyof Jobs>(
     },
   );
   const { assemble, setup, solve } = answer.summary.seconds;
-  const seconds = { read, assemble, setup: setup + began - launched, solve };
+  const seconds = { read: read + readThere, assemble, setup: setup + began - launched, solve };
   return { ...answer, summary: { ...answer.summary, workers, seconds } };
 }

@@ -1,10 +1,10 @@
-import { type Case, type CaseSummary, workersFor } from '@schwarzkit/cases';
+import { type CaseProgress, type CaseSummary, workersFor } from '@schwarzkit/cases';
 import { InputError, isSolveError, SolveError } from '@schwarzkit/core';
 import { availableParallelism } from 'node:os';
 import { type CaseFileOptions, readCaseFile } from './files/case-file.js';
 import { ResultFolder } from './files/result-folder.js';
-import { chooseCheckpoint, type Resumable } from './files/resume.js';
-import { now, runJob, type Timed, type WorkerOptions } from './jobs.js';
+import { takeUp } from './files/resume.js';
+import { type Jobs, now, type OnSignal, runJob, type Timed, type WorkerOptions } from './jobs.js';
 
 /** How to run a case file. */
 export interface RunCaseFileOptions extends CaseFileOptions, WorkerOptions {
@@ -24,40 +24,84 @@ export type RunSummary = CaseSummary & Timed & { readonly files: readonly string
 /** A failed solve that has fields to show: the last that were sound, or the best iterate. */
 export type RunFailure = SolveError & { readonly summary: RunSummary };
 
-/** Finds the checkpoint to go on from, and makes the folder ready for that. */
-function takeUp(given: Case, folder: ResultFolder, out: string, options: RunCaseFileOptions): Resumable | undefined {
-  const warn = (warning: string): void => options.onProgress?.({ stage: 'reading', warning });
-  const from = chooseCheckpoint(given, [...folder.drafts, out], warn);
-  if (!from) {
-    const why = given.time ? `There is no checkpoint in "${out}"` : 'A steady case has no checkpoints';
-    warn(`${why}, so the run starts from the beginning.`);
-    return undefined;
-  }
-  const lost = folder.takeUp(from);
-  if (lost.length > 0) warn(`Earlier pictures are missing or changed, ${lost.length} in all, from ${lost[0]} on.`);
-  const ranks = options.ranks?.size ?? options.workers ?? from.ranks;
-  if (ranks !== from.ranks)
-    warn(`The number of workers was ${from.ranks} and is now ${ranks}, so the last digits may differ.`);
-  return from;
-}
+type Answer = Jobs['case']['answer'] & { summary: Timed };
 
-/** Runs `work` with a flag that `interrupt` raises, and says how to go on if it stops for that. */
-async function stoppable<T>(
+/**
+ * Runs `work` so that an interruption raises its flag where it `saves`, and otherwise cancels it. If it stops for the
+ * flag, the error says how to go on.
+ */
+async function stoppable(
   { interrupt, signal }: RunCaseFileOptions,
-  work: (stop: Int32Array, raise: () => void) => Promise<T>,
-): Promise<T> {
+  saves: () => boolean,
+  work: (stop: Int32Array, control: { signal: AbortSignal; onSignal: OnSignal }) => Promise<Answer>,
+): Promise<Answer> {
   const stop = new Int32Array(new SharedArrayBuffer(4));
-  const raise = (): void => void Atomics.store(stop, 0, 1);
+  const cancel = new AbortController();
+  let heard: string | undefined;
+  const raise = (): void => (saves() ? void Atomics.store(stop, 0, 1) : cancel.abort());
+  const onSignal: OnSignal = (name, rank) => {
+    heard = `Rank ${rank} got ${name}.`;
+    raise();
+  };
   if (interrupt?.aborted) raise();
   interrupt?.addEventListener('abort', raise);
   try {
-    return await work(stop, raise);
+    return await work(stop, { signal: AbortSignal.any([cancel.signal, signal ?? []].flat()), onSignal });
   } catch (error) {
-    if (!isSolveError(error) || error.code !== 'cancelled' || !stop[0] || signal?.aborted) throw error;
-    throw new SolveError('cancelled', `${error.message} To go on, repeat the command with --resume.`);
+    if (!isSolveError(error) || error.code !== 'cancelled' || signal?.aborted) throw error;
+    throw new SolveError(
+      'cancelled',
+      stop[0] ? `${error.message} To go on, repeat the command with --resume.` : (heard ?? error.message),
+    );
   } finally {
     interrupt?.removeEventListener('abort', raise);
   }
+}
+
+/** Reads the case here, and hands it to workers that share its arrays. */
+async function readAndRun(file: string, options: RunCaseFileOptions): Promise<Answer> {
+  const { out, verify = false, resume, ranks, onProgress } = options;
+  const started = now();
+  const { case: given, registry, modules } = await readCaseFile(file, options);
+  const folder = out === undefined ? undefined : new ResultFolder(out);
+  const warn = (warning: string): void => onProgress?.({ stage: 'reading', warning });
+  const from = resume && folder ? takeUp(given, folder, warn, ranks?.size ?? options.workers) : undefined;
+  const workers = ranks?.size ?? options.workers ?? from?.ranks ?? workersFor(given, availableParallelism(), registry);
+  const read = now() - started;
+
+  const saves = folder && given.time;
+  onProgress?.({ stage: 'starting workers', end: saves?.end });
+  const task = { case: given, verify, draft: folder?.draft, resume: from?.path };
+  return stoppable(
+    options,
+    () => saves !== undefined,
+    (stop, control) =>
+      runJob(
+        { kind: 'case', modules, task: { ...task, stop: saves && stop } },
+        { ...options, ...control, workers, read },
+      ),
+  );
+}
+
+/** Has the ranks read the case, each its own pieces. */
+function runInPieces(file: string, options: RunCaseFileOptions, workers: number): Promise<Answer> {
+  const { set, plugins, limits, out, verify = false, resume = false } = options;
+  let saves = false;
+  function onProgress(progress: CaseProgress): void {
+    if (progress.stage === 'starting workers') saves = progress.end !== undefined;
+    options.onProgress?.(progress);
+  }
+  onProgress({ stage: 'starting workers' });
+  const task = { file, options: { set, plugins, limits }, verify, out, resume };
+  return stoppable(
+    options,
+    () => saves,
+    (stop, control) =>
+      runJob(
+        { kind: 'file', modules: [], task: { ...task, stop } },
+        { ...options, ...control, onProgress, workers, read: 0 },
+      ),
+  );
 }
 
 /**
@@ -65,26 +109,15 @@ async function stoppable<T>(
  * throws a `RunFailure`, and its files are kept.
  */
 export async function runCaseFile(file: string, options: RunCaseFileOptions = {}): Promise<RunSummary> {
-  const { out, verify = false, resume = false, signal, interrupt, onProgress } = options;
+  const { out, resume = false, ranks, onProgress } = options;
   if (resume && out === undefined) {
     throw new InputError('invalid-option', { key: 'resume', message: 'It needs out, where the checkpoint is.' });
   }
-  const started = now();
   onProgress?.({ stage: 'reading' });
-  const { case: given, registry, modules } = await readCaseFile(file, options);
-  const folder = out === undefined ? undefined : new ResultFolder(out);
-  const from = resume && folder ? takeUp(given, folder, out as string, options) : undefined;
-  const workers = options.workers ?? from?.ranks ?? workersFor(given, availableParallelism(), registry);
-  const read = now() - started;
-
-  const saves = folder && given.time;
-  onProgress?.({ stage: 'starting workers', end: saves?.end });
-  const job = { kind: 'case', modules } as const;
-  const task = { case: given, verify, draft: folder?.draft, resume: from?.path };
-  const settings = { ...options, workers, read };
-  const { summary, files, failure } = await (saves
-    ? stoppable(options, (stop, onSignal) => runJob({ ...job, task: { ...task, stop } }, { ...settings, onSignal }))
-    : runJob({ ...job, task }, { ...settings, signal: AbortSignal.any([signal ?? [], interrupt ?? []].flat()) }));
+  const { summary, files, failure, draft } = await (ranks && ranks.size > 1
+    ? runInPieces(file, options, ranks.size)
+    : readAndRun(file, options));
+  const folder = out === undefined ? undefined : new ResultFolder(out, draft);
   if (failure === undefined) {
     const listed = folder?.finish(files, summary) ?? { ...summary, files: [] };
     if (resume) folder?.tidy();

@@ -1,8 +1,6 @@
-import { type CaseProgress, resultFiles, runCase, runMatrix } from '@schwarzkit/cases';
+import { type CaseProgress, runMatrix } from '@schwarzkit/cases';
 import type { Communicator } from '@schwarzkit/core';
-import { deflateSync } from 'node:zlib';
-import { storedAt } from './files/checkpoint-folder.js';
-import { draftWriter } from './files/draft-writer.js';
+import { readOnRank, runOnRank } from './case-rank.js';
 import { PluginModules } from './files/plugin-modules.js';
 import { type Job, type Jobs, now, type Outcome } from './jobs.js';
 import { solveScattered } from './solve-scattered.js';
@@ -24,9 +22,10 @@ export default async function rank(
 
   const last = new Map<string, number>();
   let stage = '';
+  let transient = false;
   function onProgress(progress: CaseProgress): void {
     // Stages take turns within a time step, so there only the clock limits them.
-    const news = progress.stage !== stage && !(job.kind === 'case' && job.task.case.time);
+    const news = progress.stage !== stage && !transient;
     const due = leads && (news || now() - (last.get(progress.stage) ?? 0) > INTERVAL);
     if (!due && progress.warning === undefined) return;
     last.set((stage = progress.stage), now());
@@ -41,15 +40,12 @@ export default async function rank(
     const answer = runMatrix(job.task.system, job.task.settings, { registry, communicator, onProgress });
     return leads ? { answer, began } : undefined;
   }
-  const { verify, draft, resume, stop } = job.task;
-  const result = runCase(job.task.case, {
-    ...{ registry, communicator, verify, onProgress, onFailure: 'return' },
-    ...(draft !== undefined && draftWriter(draft)),
-    resume: resume === undefined ? undefined : storedAt(resume),
-    shouldStop: stop && (() => Atomics.load(stop, 0) !== 0),
-  });
-  if (!result) return undefined;
-  onProgress({ stage: 'preparing the results' });
-  const files = draft === undefined ? [] : resultFiles(result, { zlib: deflateSync });
-  return { answer: { summary: result.summary, files, failure: result.failure?.message }, began };
+  const place = { communicator, onProgress };
+  const ready = job.kind === 'file' ? await readOnRank(job.task, place) : { task: job.task, registry, read: undefined };
+  const { case: given, draft } = ready.task;
+  if (job.kind === 'file')
+    onProgress({ stage: 'starting workers', end: draft === undefined ? undefined : given.time?.end });
+  transient = given.time !== undefined;
+  const answer = runOnRank(ready.task, ready.registry, place);
+  return answer && { answer: { ...answer, draft }, began, read: ready.read };
 }

@@ -36,8 +36,9 @@ export const action: Action = async (
     ...Object.entries(fields).map(([field, figures]) => describeField(field, figures)),
   ]);
   const names = files.map((path) => basename(path));
-  const pictures = time ? names.filter((name) => name.endsWith('.vtu')) : [];
+  const many = time !== undefined || names.some((name) => name.endsWith('.pvtu'));
+  const pictures = many ? names.filter((name) => name.endsWith('.vtu') || (time && name.endsWith('.pvtu'))) : [];
   const others = names.filter((name) => !pictures.includes(name));
-  const written = `Wrote ${[...(time ? [counted(pictures.length, 'VTU file')] : []), ...others].join(', ')} to ${out}`;
+  const written = `Wrote ${[...(many ? [counted(pictures.length, 'VTU file')] : []), ...others].join(', ')} to ${out}`;
   return { json: summary, text: paragraphs(overall, ...joints, ...domains, [describeTime(summary), written]) };
 };

@@ -1,6 +1,7 @@
 import { type Case, readCase } from '@schwarzkit/cases';
-import { InputError, type Limits, type Registry, within } from '@schwarzkit/core';
+import { type Communicator, InputError, type Limits, type Registry, within } from '@schwarzkit/core';
 import { sniffFormat } from '@schwarzkit/io';
+import { collectively, singleRank } from '@schwarzkit/parallel';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PluginModules } from './plugin-modules.js';
@@ -15,12 +16,16 @@ export interface CaseFileOptions {
   readonly limits?: Limits;
 }
 
-/** Reads a case and the files that it names. `modules` has the URL of every plugin module loaded. */
+/** Reads a case and the files that it names. `modules` has the URL of every plugin module loaded. With `together` it is collective, and meshes come in pieces. */
 export async function readCaseFile(
   file: string,
   { set, plugins, limits }: CaseFileOptions = {},
+  together?: { readonly communicator: Communicator; readonly verify: boolean },
 ): Promise<{ case: Case; registry: Registry; modules: readonly string[] }> {
-  const bytes = readInput(file);
+  const { communicator = singleRank() } = together ?? {};
+  const bytes = communicator.broadcast(
+    collectively(communicator, () => (communicator.rank === 0 ? new Uint8Array(readInput(file)) : undefined)),
+  );
   const format = within({ file }, () => sniffFormat(bytes));
   if (format) {
     throw new InputError('case-invalid', {
@@ -35,6 +40,7 @@ export async function readCaseFile(
     file,
     set,
     limits,
+    ...together,
     registry: await modules.registry(plugins, ['.', folder]),
     readFile: (path) => readInput(isAbsolute(path) ? path : join(folder, path)),
     importModule: (specifier) => modules.import(specifier, [folder, '.']),

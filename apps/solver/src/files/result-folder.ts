@@ -7,7 +7,7 @@ import type { Resumable } from './resume.js';
 import { checkFolder, flush, isTemporary, removeIfEmpty, writeTogether, writing } from './write.js';
 
 const DRAFT = /^partial(-\d+)?$/;
-const PICTURE = /-\d{4,}(-\d+)?\.vtu$/;
+const PICTURE = /-\d{4,}(-\d+)?(@\d+)?\.p?vtu$/;
 /** What a series writes again as it grows. */
 const INDEXES = ['solution.pvd', 'history.csv'];
 
@@ -39,11 +39,15 @@ export class ResultFolder {
   /** The checkpoint that the run went on from. */
   private origin?: string;
 
-  constructor(private readonly out: string) {
-    checkFolder(out);
+  /** `draft` is that of a run that has begun. */
+  constructor(
+    readonly out: string,
+    draft?: string,
+  ) {
+    if (draft === undefined) checkFolder(out);
     let name = 'partial';
     for (let copy = 2; existsSync(join(out, name)); copy++) name = `partial-${copy}`;
-    this.draft = join(out, name);
+    this.draft = draft ?? join(out, name);
   }
 
   /** The folders of the runs that did not finish, the latest first. */

@@ -1,6 +1,7 @@
 import { type Case, type CheckpointSummary, inspectCheckpoint } from '@schwarzkit/cases';
 import { InputError, isInputError } from '@schwarzkit/core';
 import { CheckpointFolder, storedAt } from './checkpoint-folder.js';
+import type { ResultFolder } from './result-folder.js';
 
 /** A checkpoint to go on from, the folder of its run, and the later ones there that are damaged. */
 export interface Resumable extends CheckpointSummary {
@@ -28,7 +29,7 @@ function latestOf(given: Case, run: string, refusals: InputError[]): Resumable |
  * Where to go on, among the folders of some runs, the latest first. Runs of one case have the same bits, so the furthest
  * is best; one with an earlier end comes second. Undefined if there is no checkpoint, and an error if none will do.
  */
-export function chooseCheckpoint(
+function chooseCheckpoint(
   given: Case,
   runs: readonly string[],
   warn: (warning: string) => void,
@@ -44,4 +45,25 @@ export function chooseCheckpoint(
   }
   if (refusals.length === 0) return undefined;
   throw refusals.find(({ code }) => code !== 'checkpoint-damaged') ?? new InputError('checkpoint-damaged', damage);
+}
+
+/** Finds the checkpoint to go on from, and makes the folder ready for that. `workers` defaults to as many as then. */
+export function takeUp(
+  given: Case,
+  folder: ResultFolder,
+  warn: (warning: string) => void,
+  workers?: number,
+): Resumable | undefined {
+  const { out } = folder;
+  const from = chooseCheckpoint(given, [...folder.drafts, out], warn);
+  if (!from) {
+    const why = given.time ? `There is no checkpoint in "${out}"` : 'A steady case has no checkpoints';
+    warn(`${why}, so the run starts from the beginning.`);
+    return undefined;
+  }
+  const lost = folder.takeUp(from);
+  if (lost.length > 0) warn(`Earlier pictures are missing or changed, ${lost.length} in all, from ${lost[0]} on.`);
+  if (workers !== undefined && workers !== from.ranks)
+    warn(`The number of workers was ${from.ranks} and is now ${workers}, so the last digits may differ.`);
+  return from;
 }

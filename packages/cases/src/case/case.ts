@@ -41,6 +41,10 @@ export interface Domain {
   readonly probes: ReadonlyMap<string, readonly number[]>;
   readonly lines: ReadonlyMap<string, Line>;
   readonly solver: SolverChoice;
+  /** Where several ranks read the case together: whether the mesh is a piece, and why. */
+  readonly spread?: Choice;
+  /** For a piece in a transient case, on rank 0: a checksum of all that the whole was made from. */
+  readonly recipe?: string;
 }
 
 /** Where two domains meet. `key` is where the case says so. */

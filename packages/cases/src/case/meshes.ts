@@ -8,7 +8,16 @@ import { checkUnshaped, isOverset, LAYOUT_KEYS, oversetMesh } from '../overset/l
 import * as sections from '../schema/sections.js';
 import type { Reading } from './reading.js';
 
-type MeshEntry = z.output<typeof sections.mesh>;
+export type MeshEntry = z.output<typeof sections.mesh>;
+
+/** Makes one rank's pieces of some domains' meshes. All ranks must ask the same of it, in the same order. */
+export interface PieceMaker {
+  takes(domain: string): boolean;
+  /** Without the groups that the case adds. Undefined if it is at fault. */
+  make(reading: Reading, domain: string, entry: MeshEntry): Promise<Mesh | undefined>;
+  /** Whether any rank passes true. */
+  anywhere(holds: boolean): boolean;
+}
 
 /** The library names its argument in errors, and here the case's key stands for that. */
 function at<T>(key: string, work: () => T): T {
@@ -24,7 +33,7 @@ function at<T>(key: string, work: () => T): T {
 }
 
 /** How many cells a box or overset grids would have, before any is made. */
-function generatedCells({ box, sphere, circle, patches = [] }: MeshEntry): number {
+export function generatedCells({ box, sphere, circle, patches = [] }: MeshEntry): number {
   const product = (counts: readonly number[]): number => counts.reduce((a, b) => a * b, 1);
   if (box) {
     const { min, cells, cell = ['line', 'triangle', 'tetrahedron'][min.length - 1] } = box;
@@ -46,7 +55,13 @@ function shape(
   return affords(cellCount(mesh) * 2 ** (mesh.dimension * times)) ? at('refine', () => refine(mesh, times)) : undefined;
 }
 
-function addGroup(mesh: Mesh, name: string, entry: z.output<typeof sections.group>, scope: Scope): Mesh {
+function addGroup(
+  mesh: Mesh,
+  name: string,
+  entry: z.output<typeof sections.group>,
+  scope: Scope,
+  pieces?: PieceMaker,
+): Mesh {
   const on = entry.cells === undefined ? 'facets' : 'cells';
   const text = entry[on] ?? '';
   return at(on, () => {
@@ -56,7 +71,16 @@ function addGroup(mesh: Mesh, name: string, entry: z.output<typeof sections.grou
       point.x.set(x);
       return Boolean(test.value(point));
     };
-    return withGroup(mesh, name, on === 'cells' ? { cells: holds } : { facets: holds });
+    const chosen = (test: typeof holds): Parameters<typeof withGroup>[2] =>
+      on === 'cells' ? { cells: test } : { facets: test };
+    const grouped = withGroup(mesh, name, chosen(holds));
+    if (!mesh.piece || pieces?.anywhere(grouped.groups[mesh.groups.length].members.length > 0)) return grouped;
+    // It is empty on every piece, and so is refused as on a whole mesh.
+    return withGroup(
+      { ...mesh, piece: undefined },
+      name,
+      chosen(() => false),
+    );
   });
 }
 
@@ -64,6 +88,7 @@ function addGroup(mesh: Mesh, name: string, entry: z.output<typeof sections.grou
 export function meshMaker(
   reading: Reading,
   domains: ReadonlyMap<string, Mapping>,
+  pieces?: PieceMaker,
 ): (domain: string) => Promise<Mesh | undefined> {
   const files = new Map<string, Mesh | undefined>();
   const made = new Map<string, Mesh | undefined>();
@@ -91,6 +116,19 @@ export function meshMaker(
     return undefined;
   }
 
+  async function shaped(key: string, entry: MeshEntry): Promise<Mesh | undefined> {
+    const whole = await origin(key, entry);
+    if (!whole) return undefined;
+    return reading.attempt(key, () => {
+      if (isOverset(whole)) checkUnshaped(entry);
+      const mesh = shape(whole, entry, (cells) => reading.affords(joinKeys(key, 'refine'), 'cells', cells));
+      if (!mesh) return undefined;
+      // Refinement keeps cells sound, and a box is sound as it is made.
+      if (entry.file !== undefined) within({ file: entry.file }, () => checkMesh(entry.refine ? whole : mesh));
+      return mesh;
+    });
+  }
+
   async function make(name: string, given: Mapping): Promise<Mesh | undefined> {
     const key = joinKeys('domains', name, 'mesh');
     const entry = reading.section(
@@ -99,24 +137,14 @@ export function meshMaker(
       typeof given.mesh === 'string' ? { file: given.mesh } : given.mesh,
     );
     const groups = reading.named(joinKeys('domains', name, 'groups'), sections.group, given.groups);
-    const whole = entry && (await origin(key, entry));
-    const bare =
-      whole &&
-      reading.attempt(key, () => {
-        if (isOverset(whole)) checkUnshaped(entry);
-        const mesh = shape(whole, entry, (cells) => reading.affords(joinKeys(key, 'refine'), 'cells', cells));
-        if (!mesh) return undefined;
-        // Refinement keeps cells sound, and a box is sound as it is made.
-        if (entry.file !== undefined) within({ file: entry.file }, () => checkMesh(entry.refine ? whole : mesh));
-        return mesh;
-      });
+    const bare = entry && (await (pieces?.takes(name) ? pieces.make(reading, name, entry) : shaped(key, entry)));
     if (!bare) return undefined;
 
     let mesh = bare;
     let complete = groups.size === Object.keys(given.groups ?? {}).length;
     for (const [group, test] of groups) {
       const grouped = reading.attempt(joinKeys('domains', name, 'groups', group), () =>
-        addGroup(mesh, group, test, reading.scope),
+        addGroup(mesh, group, test, reading.scope, pieces),
       );
       if (grouped) mesh = grouped;
       else complete = false;

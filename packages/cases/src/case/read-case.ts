@@ -1,10 +1,11 @@
-import { InputError, type Limits, type Mesh, type Registry } from '@schwarzkit/core';
+import { type Communicator, InputError, type Limits, type Mesh, type Registry } from '@schwarzkit/core';
 import { locating } from '../document/faults.js';
 import { applyOverride } from '../document/override.js';
 import { type Document, toDocument } from '../document/parse.js';
 import { isMapping, joinKeys, type Mapping, show } from '../document/values.js';
 import { unknownNameIn } from '../expressions/compile.js';
 import { asksForOverset, readOversetDomain } from '../overset/read.js';
+import { type PiecePlanner, readInPieces } from '../pieces/read-pieces.js';
 import { defaultRegistry, pluginsIn } from '../registry.js';
 import { setUpCase } from '../run/set-up.js';
 import { conforming } from '../schema/conform.js';
@@ -29,6 +30,13 @@ export interface ReadCaseOptions extends Host {
   readonly registry?: Registry;
   /** Raises or lowers the limits on the case and on the files that it names. */
   readonly limits?: Limits;
+  /**
+   * Makes reading collective. Each rank then gets only its piece of a mesh, wherever the domain can run so, and must run
+   * the case on this communicator. Only rank 0 reads files.
+   */
+  readonly communicator?: Communicator;
+  /** Whether the run will verify. A domain that is more than one linear system then stays whole. */
+  readonly verify?: boolean;
 }
 
 function override(reading: Reading, document: Document, set: readonly string[]): void {
@@ -44,13 +52,10 @@ async function loadPlugins(reading: Reading, base: Registry, given: unknown): Pr
   return registry;
 }
 
-/**
- * Reads a case from YAML, JSON or plain data: checks it, loads its plugins and data, and makes its meshes.
- * Returns it with the registry that runs it. One InputError holds every fault that does not follow from another.
- */
-export async function readCase(
+async function readOnce(
   input: string | Uint8Array | Mapping,
-  { file, set = [], registry: base = defaultRegistry(), limits, ...host }: ReadCaseOptions = {},
+  { file, set = [], registry: base = defaultRegistry(), limits, ...host }: ReadCaseOptions,
+  planner?: PiecePlanner,
 ): Promise<{ case: Case; registry: Registry }> {
   const document = toDocument(input, file, limits);
   const { value: given, ...source } = document;
@@ -73,7 +78,8 @@ export async function readCase(
     const hint = 'Add one under "domains", with a mesh and physics.';
     reading.add('case-invalid', { key: 'domains', message: 'The case has no domain.', hint });
   }
-  const meshOf = meshMaker(reading, entries);
+  const listed = [...entries].map(([name, entry]) => ({ name, given: entry, solver }));
+  const meshOf = meshMaker(reading, entries, planner?.(given, listed, reading, plugins));
   const meshes = new Map<string, Mesh | undefined>(Object.keys(given.domains ?? {}).map((name) => [name, undefined]));
   const domains: Domain[] = [];
   const overset = new Set<string>();
@@ -102,12 +108,31 @@ export async function readCase(
 
   if (reading.list.length > 0) {
     // The case will not run, so this is the only chance to hear what setting it up would find.
-    const whole = !given.time === !read.time && read.interfaces.length === [given.interfaces ?? []].flat().length;
+    const whole =
+      !domains.some(({ mesh }) => mesh.piece) &&
+      !given.time === !read.time &&
+      read.interfaces.length === [given.interfaces ?? []].flat().length;
     setUpCase(read, registry, reading, { names: [...meshes.keys()], whole });
     reading.list = reading.list.filter(({ message }) => !broken.has(unknownNameIn(message)));
     locating(source, () => reading.throwIfAny());
   }
   return { case: read, registry };
+}
+
+/**
+ * Reads a case from YAML, JSON or plain data: checks it, loads its plugins and data, and makes its meshes.
+ * Returns it with the registry that runs it. One InputError holds every fault that does not follow from another.
+ */
+export function readCase(
+  input: string | Uint8Array | Mapping,
+  options: ReadCaseOptions = {},
+): Promise<{ case: Case; registry: Registry }> {
+  const { communicator, verify } = options;
+  if (!communicator || communicator.size === 1) return readOnce(input, options);
+  return readInPieces((host, planner) => readOnce(input, { ...options, ...host }, planner), options, {
+    communicator,
+    verify,
+  });
 }
 
 /** The settings that overrides such as `solver.overlap=2` make of `base`, for solving a matrix without a case. */

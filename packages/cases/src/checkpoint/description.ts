@@ -10,10 +10,12 @@ import { checksum } from './seal.js';
 
 /** Starts a value that only stands for data. */
 const DIGEST = 'crc32:';
+/** Starts the value of a mesh that is in pieces. */
+const PIECES = 'pieces:';
 const MOST_FAULTS = 10;
 
 /** A checksum of plain data, whatever the order of its keys. */
-function digest(data: unknown): string {
+export function digest(data: unknown): string {
   const text = JSON.stringify(data, (_, value: unknown) => {
     if (ArrayBuffer.isView(value)) return checksum(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     return isMapping(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
@@ -34,12 +36,16 @@ function* leaves(key: string, value: unknown): Generator<[string, string]> {
 const choice = (plugin?: Domain['physics']): object | undefined => plugin && { type: plugin.type, ...plugin.options };
 
 function describeDomain({ time }: Case, domain: Domain): object {
-  const { mesh, physics, discretization, boundaries, initial, exact, probes, lines, solver } = domain;
+  const { mesh, physics, discretization, boundaries, initial, exact, probes, lines, solver, recipe } = domain;
   const { coordinates, elements, groups, data, periodic } = mesh;
   const stepping = time?.stepping.get(domain.name);
   return {
-    mesh: isOverset(mesh) ? mesh.layout : digest({ coordinates, elements, data, periodic }),
-    groups: digest(groups),
+    mesh: isOverset(mesh)
+      ? mesh.layout
+      : mesh.piece
+        ? PIECES + recipe
+        : digest({ coordinates, elements, data, periodic }),
+    groups: mesh.piece ? undefined : digest(groups),
     ...{ physics: choice(physics), discretization: choice(discretization), boundaries, initial, exact, probes, lines },
     solver: solver.settings,
     time: stepping ? { step: stepping.step, integrator: choice(stepping.integrator) } : 'steady',
@@ -76,7 +82,7 @@ export function describeCase(given: Case, end: number): Manifest['case'] {
 }
 
 function describeChange(was: string | undefined, is: string | undefined, checkpoint: string): string {
-  if ([was, is].some((value) => value?.startsWith(DIGEST))) return `Its contents differ from those of ${checkpoint}.`;
+  if ([was, is].some((value) => value?.includes(DIGEST))) return `Its contents differ from those of ${checkpoint}.`;
   return `It is ${is ?? 'not given'}, and was ${was ?? 'not given'} in ${checkpoint}.`;
 }
 
@@ -84,6 +90,16 @@ function describeChange(was: string | undefined, is: string | undefined, checkpo
 export function requireSameCase(given: Case, manifest: Manifest, name: string): void {
   const [was, is] = [manifest.case, describeCase(given, manifest.end)].map((one) => new Map(Object.entries(one)));
   const checkpoint = `the checkpoint "${name}"`;
+  const regrouped = [...was].find(
+    ([key, value]) => value.startsWith(PIECES) !== is.get(key)?.startsWith(PIECES) && is.has(key),
+  );
+  if (regrouped) {
+    const [key, value] = regrouped;
+    const [code, how, hint] = value.startsWith(PIECES)
+      ? ['checkpoint-in-pieces', 'in pieces', 'Go on with --mpi, on two ranks or more, and without --verify.']
+      : ['checkpoint-whole', 'whole', 'Read the case without a communicator.'];
+    throw new InputError(code, { key, message: `It was ${how} in ${checkpoint}, and is not now.`, hint });
+  }
   const hint = 'Undo the change, or run from the start without --resume. Only a later time.end may be resumed.';
   const changed = [...new Set([...is.keys(), ...was.keys()])].filter((key) => was.get(key) !== is.get(key));
   const faults = changed.map((key): Fault => ({ key, message: describeChange(was.get(key), is.get(key), checkpoint) }));

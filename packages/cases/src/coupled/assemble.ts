@@ -67,7 +67,7 @@ export function marchOf({ end, window, tolerance, step, output }: Timing): March
   return { end, window, tolerance, step, stops: output.at };
 }
 
-/** Builds the participants and their links. Nothing is solved, and ranks do not communicate. */
+/** Builds the participants and their links. Nothing is solved, and only meshes in pieces make it collective. */
 export function assembleCoupled(
   given: Case,
   all: readonly (Member | SelfContained)[],
@@ -101,7 +101,9 @@ export function assembleCoupled(
     return [name, 'cut' in own ? own.cut(settings, models, options) : settings];
   });
   const interfaces = given.interfaces.map((one) => interfaceSettings(registry, one));
-  const discretized = inCaseKeys(given, () => coupleDomains(Object.fromEntries(domains), interfaces));
+  const discretized = inCaseKeys(given, () =>
+    coupleDomains(Object.fromEntries(domains), interfaces, surroundings.communicator),
+  );
   const others = apart.map((one) => one.participant(surroundings));
   return {
     discretized,

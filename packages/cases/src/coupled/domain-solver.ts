@@ -60,7 +60,7 @@ export class DomainSolver {
       solver: () => this.timed(this.newSolver()),
       sweeps: this.sweeps,
       runEnd: this.given.time?.end,
-      collective: (model) => this.decide(model),
+      collective: (model, unknowns) => this.decide(model, unknowns),
       nonlinear: {
         ...this.given.nonlinear,
         onIteration: (iteration, residual) => {
@@ -100,24 +100,30 @@ export class DomainSolver {
 
   restore(saved: unknown): void {
     const account = saved as { linear?: SolveReport; nonlinear?: SolveReport; subdomains: number; partOf?: Int32Array };
-    ({ linear: this.linear, nonlinear: this.nonlinear, subdomains: this.subdomains, partOf: this.partOf } = account);
+    ({ linear: this.linear, nonlinear: this.nonlinear, subdomains: this.subdomains } = account);
+    // The account is rank 0's, and a piece knows its own parts.
+    this.partOf = account.partOf && (this.domain.mesh.piece?.parts ?? account.partOf);
   }
 
-  /** Whether all ranks solve the domain together. It does not depend on how many there are, so neither do the answers. */
-  private decide(model: DiscreteModel): boolean {
+  /**
+   * Whether all ranks solve the domain together. The method does not depend on how many there are, so neither do the
+   * answers. Pieces share even a factorization, unless other domains could have theirs on other ranks meanwhile.
+   */
+  private decide(model: DiscreteModel, unknowns: number): boolean {
     const { method: setting = 'auto', tolerance: _, maxIterations: __, ...steering } = this.domain.solver.settings;
     const method = methodFor(this.registry, setting);
-    if (!('attempts' in method)) return (this.collective = method.uses.includes('maxIterations'));
+    const shared =
+      !!model.mesh.piece && !this.given.interfaces.some(({ between }) => between.includes(this.domain.name));
+    if (!('attempts' in method)) return (this.collective = shared || method.uses.includes('maxIterations'));
     const open = nameOf(setting) === 'auto' && Object.values(steering).every((value) => value === 'auto');
-    const why = open ? this.reasonToFactorize(model) : undefined;
+    const why = open ? this.reasonToFactorize(model, unknowns) : undefined;
     if (why) this.factorized = { what: 'method', value: 'direct', why };
-    return (this.collective = !why);
+    return (this.collective = shared || !why);
   }
 
-  private reasonToFactorize(model: DiscreteModel): string | undefined {
-    const size = model.free.length;
+  private reasonToFactorize(model: DiscreteModel, size: number): string | undefined {
     if (size <= SMALL) return `${size} unknowns are few enough to factorize`;
-    const separator = separatorOn(model.mesh, size, Math.max(1, model.traceDegree));
+    const separator = separatorOn(model.mesh, size, Math.max(1, model.traceDegree), this.surroundings.communicator);
     if (separator > WIDEST) return undefined;
     if (model.complex || model.fields.length > 1)
       return 'the system is not positive definite, and its factors are affordable';
@@ -137,7 +143,13 @@ export class DomainSolver {
       this.linear = tally(this.linear, report);
       if (layout) [this.subdomains, this.partOf] = [layout.subdomains, layout.partOf];
     };
-    if (this.factorized) return factorizingSolver(onSolved);
+    if (this.factorized && !this.collective) return factorizingSolver(onSolved);
+    if (this.factorized) {
+      return reusedSolver(
+        { method: 'direct' },
+        { registry: this.registry, communicator, tolerance: (asked) => asked, onSolved },
+      );
+    }
     const wished = solver.settings.tolerance ?? DEFAULT_TOLERANCE;
     const alone = this.given.domains.length === 1;
     return reusedSolver(solver.settings, {

@@ -10,6 +10,9 @@ import type { Surroundings } from './assemble.js';
 export interface Recorded extends Participant, Pick<ModelParticipant, 'steps' | 'counts'> {
   readonly complex: boolean;
   readonly first: StepRecord;
+  readonly inPieces?: boolean;
+  /** On all ranks together. Default: its model's. */
+  readonly unknowns?: number;
   /** Its unknowns, and its solved fields. */
   readonly model: {
     readonly free: { readonly length: number };
@@ -17,6 +20,10 @@ export interface Recorded extends Participant, Pick<ModelParticipant, 'steps' | 
   };
   grid: NonNullable<Participant['grid']>;
   solutions(record: StepRecord): readonly Solution[];
+}
+
+export function unknownsOf({ unknowns, model }: Recorded): number {
+  return unknowns ?? model.free.length;
 }
 
 /** The account of how a domain was solved. */

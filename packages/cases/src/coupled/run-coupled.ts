@@ -15,11 +15,12 @@ import type { ResultFile } from '../run/result-files.js';
 import type { SolveSummary } from '../run/summary.js';
 import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './assemble.js';
 import { checkpointing, type CheckpointOptions } from './checkpointing.js';
+import { unknownsOf } from './recorded.js';
 import { Recorder } from './series.js';
 import { restoreSnapshot, type Standing } from './snapshot.js';
 import { judged } from './verdict.js';
 
-/** How far a coupled, transient or nonlinear solve came. Rank 0 has all of it. */
+/** How far a coupled, transient or nonlinear solve came. Rank 0 has all of it, but for the other ranks' pieces. */
 export interface CoupledOutcome {
   /** The iteration between domains, over all windows. Undefined if there was no need of one. */
   readonly report?: CouplingReport;
@@ -150,14 +151,18 @@ export function runCoupled(
 
   const own = participants.flatMap((one, p) => {
     if (coupling.ownerOf(one.name) !== communicator.rank) return [];
-    const solve = solvers[p].summary(one.model.free.length, one.counts);
+    const solve = solvers[p].summary(unknownsOf(one), one.counts);
     return [{ p, solve, record: kept[p], iterate: failure?.code === 'round-off' ? latest()[p] : undefined }];
   });
   const all = (communicator.gather(own)?.flat() ?? []).sort((a, b) => a.p - b.p);
   // An iteration that only round-off stopped has an answer, if every domain that it concerns got that far.
   const iterates = all.map(({ iterate }) => (iterate?.stage ? iterate : undefined));
   const together = !time || iterates.every((one) => one && one.time === iterates[0]?.time);
-  const records = failure?.code === 'round-off' && together ? iterates : all.map(({ record }) => record);
+  const iterated = communicator.broadcast(failure?.code === 'round-off' && together);
+  const records = participants.map(({ inPieces }, p) => {
+    const { record, iterate } = inPieces ? { record: kept[p], iterate: latest()[p] } : (all.at(p) ?? {});
+    return iterated ? iterate?.stage && iterate : record;
+  });
   const reports = lastWord ?? coupling.linkReports();
   coupling.dispose();
   // Every rank must come to the same verdict.

@@ -1,10 +1,12 @@
 // What a transient run keeps of its steps: peaks, probes and flows, and a picture now and then.
-import type { Communicator, FieldValue } from '@schwarzkit/core';
+import type { Communicator, FieldValue, Solution } from '@schwarzkit/core';
 import type { Coupling, StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { type PvdEntry, writeCsv, writePvd, writeVtu } from '@schwarzkit/io';
 import { collectively } from '@schwarzkit/parallel';
 import type { Timing } from '../case/case.js';
 import { type Seal, sealOf } from '../checkpoint/seal.js';
+import { joinSolutions, type PieceAnswer } from '../pieces/figures.js';
+import { type Pieces, writePieces } from '../pieces/pictures.js';
 import { fieldsOf, pictureOf, probesOf } from '../run/figures.js';
 import { underDomain } from '../run/places.js';
 import { fileNamer, type ResultFile } from '../run/result-files.js';
@@ -32,13 +34,16 @@ export interface Series {
   readonly history: ReadonlyMap<string, readonly number[]>;
 }
 
+/** A picture in the index, with the files that it is made of where it is in pieces. */
+type Frame = PvdEntry & Seal & { readonly pieces?: Pieces['files'] };
+
 /** A recorder as plain data. */
 interface Saved {
   /** What every rank keeps. */
   readonly counts: { steps: number[]; counted: number; saved: number; owed: boolean };
   readonly peaks: [string, NonNullable<FieldSummary['peak']>][][];
   readonly history: [string, Float64Array][];
-  readonly frames: (PvdEntry & Seal)[];
+  readonly frames: Frame[];
   readonly indexed: number;
 }
 
@@ -55,7 +60,7 @@ export class Recorder {
   readonly peaks: Map<string, NonNullable<FieldSummary['peak']>>[];
   readonly steps: number[];
   private readonly history = new Map<string, number[]>([['time', []]]);
-  private readonly frames: (PvdEntry & Seal)[] = [];
+  private readonly frames: Frame[] = [];
   private readonly nameFor = fileNamer();
   private counted = 0;
   private saved = 0;
@@ -71,7 +76,7 @@ export class Recorder {
   ) {
     this.peaks = assembly.participants.map((): Recorder['peaks'][number] => new Map());
     this.steps = assembly.participants.map(() => 0);
-    for (const { name } of assembly.participants) this.nameFor(name, 'vtu');
+    for (const { name, inPieces } of assembly.participants) this.nameFor(name, inPieces ? 'pvtu' : 'vtu');
   }
 
   /** Takes the first states. One that is `guessed` is pictured, but does not count. */
@@ -107,12 +112,12 @@ export class Recorder {
   /** The series up to fields at `time`, on rank 0. */
   series(time: number): Series {
     const earlier = this.frames.filter((frame) => frame.time < time);
-    return { time, frames: earlier.map(({ size: _, crc32: __, ...frame }) => frame), history: this.history };
+    return { time, frames: earlier.map(({ file, time, part }) => ({ file, time, part })), history: this.history };
   }
 
   /** The files of the pictures so far, on rank 0. */
   get pictures(): (Seal & { name: string })[] {
-    return this.frames.map(({ file, size, crc32 }) => ({ name: file, size, crc32 }));
+    return this.frames.flatMap(({ file, size, crc32, pieces = [] }) => [{ name: file, size, crc32 }, ...pieces]);
   }
 
   /** On rank 0. */
@@ -149,7 +154,8 @@ export class Recorder {
   }
 
   private nameOf(part: number, number: number): string {
-    return this.nameFor(this.assembly.participants[part].name, 'vtu', `-${String(number).padStart(4, '0')}`);
+    const { name, inPieces } = this.assembly.participants[part];
+    return this.nameFor(name, inPieces ? 'pvtu' : 'vtu', `-${String(number).padStart(4, '0')}`);
   }
 
   private isDue(before: number, time: number, countBefore: number, slack: number): boolean {
@@ -161,13 +167,13 @@ export class Recorder {
     return at?.some((instant) => Math.abs(instant - time) <= slack) ?? false;
   }
 
-  /** Does `work` for each domain on the rank that holds it, and gives the results to rank 0. */
+  /** Does `work` for each whole domain on the rank that holds it, and gives the results to rank 0. */
   private gather<T>(work: (part: number) => T[]): T[] | undefined {
     const { participants, members } = this.assembly;
     const communicator: Communicator = this.coupling.communicator;
     const own = collectively(communicator, () =>
-      participants.flatMap(({ name }, part) =>
-        this.coupling.ownerOf(name) === communicator.rank
+      participants.flatMap(({ name, inPieces }, part) =>
+        !inPieces && this.coupling.ownerOf(name) === communicator.rank
           ? underDomain(members[part].domain, 'discretization', () => work(part))
           : [],
       ),
@@ -175,10 +181,24 @@ export class Recorder {
     return communicator.size === 1 ? own : communicator.gather(own)?.flat();
   }
 
-  private sample(part: number, record: StepRecord): Sample {
+  /** Does collective `work` for each domain in pieces. */
+  private onPieces<T>(work: (part: number) => T[]): T[] {
+    return this.assembly.participants.flatMap(({ inPieces }, part) => (inPieces ? work(part) : []));
+  }
+
+  private answerAt(part: number, record: StepRecord): PieceAnswer {
+    const { members, participants, solvers } = this.assembly;
+    return {
+      domain: members[part].domain,
+      partOf: solvers[part].partOf,
+      solutions: () => participants[part].solutions(record),
+    };
+  }
+
+  private sample(part: number, record: StepRecord, joined?: Solution[]): Sample {
     const participant = this.assembly.participants[part];
     const { domain } = this.assembly.members[part];
-    const solutions = solutionsAt(participant, record);
+    const solutions = solutionsAt(participant, record, joined);
     const cellsOf = (prefix: string, values: Record<string, FieldValue | undefined>): Sample['cells'] =>
       Object.entries(values).flatMap(([name, value = NaN]) =>
         columnNames(`${domain.name}.${prefix}.${name}`, value, participant.complex).map(
@@ -193,6 +213,16 @@ export class Recorder {
 
   private take(recordsOf: (part: number) => readonly StepRecord[], slack: number): void {
     const samples = this.gather((part) => recordsOf(part).map((record) => this.sample(part, record))) ?? [];
+    const ofPieces = (part: number, record: StepRecord): Sample[] => {
+      const joined = joinSolutions(
+        this.answerAt(part, record),
+        this.coupling.communicator,
+        record.stage ? 'flows' : 'probes',
+      );
+      return joined ? [this.sample(part, record, joined)] : [];
+    };
+    for (const sample of this.onPieces((part) => recordsOf(part).flatMap((record) => ofPieces(part, record))))
+      samples.push(sample);
     const times = this.history.get('time') as number[];
     for (const { part, time, largest, cells } of samples.sort((a, b) => a.part - b.part)) {
       for (const [field, value] of largest) {
@@ -221,12 +251,17 @@ export class Recorder {
       return [{ part, bytes: writeVtu(mesh, data) }];
     });
     const number = this.saved++;
-    collectively(this.coupling.communicator, () => {
+    const { communicator } = this.coupling;
+    const indexes = this.onPieces((part) => {
+      const written = writePieces(this.answerAt(part, recordOf(part)), communicator, this.nameOf(part, number), onFile);
+      return written ? [{ part, ...written.index, pieces: written.files }] : [];
+    });
+    collectively(communicator, () => {
       if (!pictures) return;
-      for (const { part, bytes } of pictures.sort((a, b) => a.part - b.part)) {
-        const name = this.nameOf(part, number);
+      const wholes = pictures.map((one) => ({ ...one, name: this.nameOf(one.part, number), pieces: undefined }));
+      for (const { part, name, bytes, pieces } of [...wholes, ...indexes].sort((a, b) => a.part - b.part)) {
         onFile({ name, bytes });
-        frames.push({ file: name, time, part, ...sealOf(bytes) });
+        frames.push({ file: name, time, part, ...sealOf(bytes), ...(pieces && { pieces }) });
       }
       if (frames.length < GROWTH * this.indexed) return;
       this.indexed = frames.length;

@@ -22,7 +22,10 @@ function withPorts(own: Record<string, FieldValue>, participant: Recorded, { sta
 }
 
 /** A participant's fields at the end of a step, with the flows through its interfaces among the others. */
-export function solutionsAt(participant: Recorded, record: StepRecord): Solution[] {
-  const [first, ...others] = participant.solutions(record);
+export function solutionsAt(
+  participant: Recorded,
+  record: StepRecord,
+  [first, ...others] = participant.solutions(record),
+): Solution[] {
   return [{ ...first, flows: () => withPorts(first.flows(), participant, record) }, ...others];
 }

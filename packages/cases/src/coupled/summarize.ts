@@ -1,6 +1,8 @@
 import type { FieldValue } from '@schwarzkit/core';
 import type { LinkReport } from '@schwarzkit/coupling';
 import type { Case, Interface } from '../case/case.js';
+import type { PieceAnswer } from '../pieces/figures.js';
+import type { Joined } from '../pieces/final-answers.js';
 import { evaluate } from '../run/figures.js';
 import { underDomain } from '../run/places.js';
 import type { CaseSummary, InterfaceSummary, SolveSummary } from '../run/summary.js';
@@ -22,13 +24,19 @@ export function describeInterface(given: Interface, report: LinkReport = {}): In
 }
 
 /** Adds to what diffuses through an interface what each side's velocity carries in at its last step. */
-function withCarried(name: string, { participants }: Assembly, { links, records }: CoupledOutcome): LinkReport {
+function withCarried(
+  name: string,
+  { participants }: Assembly,
+  { links, records }: CoupledOutcome,
+  joined: Joined,
+): LinkReport {
   const report = links[name] ?? {};
   if (!report.flows || !report.diffusive) return report;
   let crossing = report.crossing ?? 0;
   const totals = Object.entries(report.flows).map(([domain, diffusing]): [string, number[]] => {
     const p = participants.findIndex((one) => one.name === domain);
-    const carried = [(records[p] && participants[p].solutions(records[p])[0].flows()[name]) ?? 0].flat();
+    const solutions = joined.get(domain)?.solutions ?? (records[p] && participants[p].solutions(records[p]));
+    const carried = [solutions?.[0].flows()[name] ?? 0].flat();
     for (const flow of carried) crossing += Math.abs(flow) / 2;
     return [domain, diffusing.map((flow, c) => flow + (carried[c] ?? 0))];
   });
@@ -38,17 +46,34 @@ function withCarried(name: string, { participants }: Assembly, { links, records 
   return { ...report, flows, balance: Math.hypot(...a.map((flow, c) => flow + b[c])) / (crossing || 1) };
 }
 
+/** The last states that this rank has. */
+export function answersOf({ members, participants, solvers }: Assembly, { records }: CoupledOutcome): PieceAnswer[] {
+  return members.flatMap(({ domain, exact }, p) => {
+    const record = records[p];
+    return record
+      ? { domain, exact, partOf: solvers[p].partOf, solutions: () => participants[p].solutions(record) }
+      : [];
+  });
+}
+
 /** The figures and the fields of each domain that has a state to show. */
 export function evaluateMembers(
   { members, participants, solvers }: Assembly,
   { records, recorder }: CoupledOutcome,
+  joined: Joined,
 ): ReturnType<typeof evaluate>[] {
   return members.flatMap(({ domain, exact }, p) => {
     const record = records[p];
     if (!record) return [];
     const { complex } = participants[p];
     const { figures, result } = underDomain(domain, 'discretization', () =>
-      evaluate({ domain, exact, complex, solutions: solutionsAt(participants[p], record), partOf: solvers[p].partOf }),
+      evaluate({
+        domain,
+        exact,
+        complex,
+        solutions: solutionsAt(participants[p], record, joined.get(domain.name)?.solutions),
+        partOf: solvers[p].partOf,
+      }),
     );
     for (const [field, peak] of recorder?.peaks[p] ?? []) figures[field] = { ...figures[field], peak };
     return [{ figures, result }];
@@ -62,14 +87,15 @@ export function withCoupling(
   given: Case,
   assembly: Assembly,
   outcome: CoupledOutcome,
+  joined: Joined,
 ): Omit<CaseSummary, 'domains'> {
   const { participants } = assembly;
   const { report, failure, recorder, reached } = outcome;
   const { method, iterations, history, ...outermost } = failure?.report ?? report ?? total;
   // The iteration on an interface answers for the accuracy of its domains' solves.
-  const joined = new Set(given.interfaces.flatMap(({ between }) => between));
+  const coupled = new Set(given.interfaces.flatMap(({ between }) => between));
   const [, short] =
-    [...solves].find(([name, { reason }]) => reason === 'stopped' || (reason === 'round-off' && !joined.has(name))) ??
+    [...solves].find(([name, { reason }]) => reason === 'stopped' || (reason === 'round-off' && !coupled.has(name))) ??
     [];
   const reason = failure?.code ?? short?.reason ?? report?.reason ?? 'tolerance';
   const residual = Math.max(outermost.residual, short?.reason === 'round-off' ? short.residual : 0);
@@ -77,7 +103,7 @@ export function withCoupling(
     report?.contractions?.find(({ participants: set }) => between.every((name) => set.includes(name)))?.rate;
   const interfaces = given.interfaces.map((one): [string, InterfaceSummary] => [
     one.name,
-    { ...describeInterface(one, withCarried(one.name, assembly, outcome)), observedContraction: rateOf(one) },
+    { ...describeInterface(one, withCarried(one.name, assembly, outcome, joined)), observedContraction: rateOf(one) },
   ]);
   const steps = Object.fromEntries(participants.map(({ name }, p) => [name, recorder?.steps[p] ?? 0]));
   return {

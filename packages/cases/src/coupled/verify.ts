@@ -18,6 +18,8 @@ export function verifyCoupled(
 ): NonNullable<SolveSummary['verify']> {
   const apart = members.find((one) => 'participant' in one);
   if (apart) return { distance: null, why: `"${apart.domain.name}" has no undivided form: its grids share no nodes.` };
+  const divided = members.find(({ domain }) => domain.mesh.piece);
+  if (divided) return { distance: null, why: `"${divided.domain.name}" was read in pieces. Give readCase verify too.` };
   const { participants, links } = assembleCoupled(given, members, models).discretized;
   const answers = records.map((record) => record?.state as Float64Array);
   // A nonlinear problem may have several solutions. The one to compare with is the nearest.

@@ -1,5 +1,6 @@
 import type { Field, FieldValue, Mesh, MeshData, Solution } from '@schwarzkit/core';
 import type { Domain } from '../case/case.js';
+import type { ResultFile } from './result-files.js';
 import { inSpace, sampleLine } from './sampling.js';
 import type { Exact } from './set-up.js';
 import type { FieldSummary } from './summary.js';
@@ -13,6 +14,11 @@ export interface DomainResult {
   readonly lines: ReadonlyMap<string, Record<string, Float64Array>>;
   /** The fields and each cell's `subdomain`, for a viewer. */
   picture(): { mesh: Mesh; data: MeshData[] };
+  /**
+   * Set where the mesh is in pieces. The picture is then of rank 0's piece alone, and the fields can be read only at the
+   * probes and lines. `index` joins the pictures that the ranks gave to `onFile`.
+   */
+  readonly pieces?: { readonly index?: ResultFile };
 }
 
 /** A domain's answer, with what its figures need. */

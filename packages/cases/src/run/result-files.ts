@@ -24,11 +24,12 @@ export function fileNamer(): (stem: string, extension: string, suffix?: string) 
 
 /**
  * `DOMAIN.vtu` for each domain, `DOMAIN-LINE.csv` for each line, and `solution.pvd`, which opens all the domains.
- * A transient result adds `history.csv`, and its index lists the earlier pictures too.
+ * A domain in pieces has `DOMAIN.pvtu` instead. A transient result adds `history.csv`, and its index lists the earlier pictures too.
  */
 export function resultFiles({ domains, series }: CaseResult, options?: VtuOptions): ResultFile[] {
   const nameFor = fileNamer();
-  const pictures = domains.map((domain) => {
+  const pictures = domains.flatMap((domain) => {
+    if (domain.pieces) return domain.pieces.index ?? [];
     const { mesh, data } = domain.picture();
     return { name: nameFor(domain.name, 'vtu'), bytes: writeVtu(mesh, data, options) };
   });

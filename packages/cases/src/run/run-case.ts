@@ -4,18 +4,20 @@ import type { Case } from '../case/case.js';
 import { loadCheckpoint } from '../checkpoint/checkpoint.js';
 import { assembleCoupled } from '../coupled/assemble.js';
 import type { CheckpointOptions } from '../coupled/checkpointing.js';
+import { unknownsOf } from '../coupled/recorded.js';
 import { runCoupled } from '../coupled/run-coupled.js';
 import type { Series } from '../coupled/series.js';
-import { evaluateMembers, withCoupling } from '../coupled/summarize.js';
+import { answersOf, evaluateMembers, withCoupling } from '../coupled/summarize.js';
 import { verifyCoupled } from '../coupled/verify.js';
 import { locating } from '../document/faults.js';
+import { joinAnswers } from '../pieces/final-answers.js';
+import { setUpTogether } from '../pieces/set-up.js';
 import { defaultRegistry } from '../registry.js';
 import { type DomainResult, evaluate } from './figures.js';
 import { inCaseKeys, underDomain } from './places.js';
 import type { CaseProgress } from './progress.js';
 import type { ResultFile } from './result-files.js';
 import { runPlain } from './run-plain.js';
-import { setUpCase } from './set-up.js';
 import { type CaseSummary, combine, type SolveSummary, worstCheck } from './summary.js';
 
 /** How to run a case. */
@@ -27,7 +29,7 @@ export interface RunCaseOptions extends CheckpointOptions {
   /** Solves the case again, undivided and directly, and reports the distance. */
   readonly verify?: boolean;
   readonly onProgress?: (progress: CaseProgress) => void;
-  /** Takes the files of a time series as they are made, on rank 0. A name that comes again replaces its file. */
+  /** Takes the files of a time series as they are made, on rank 0, and each rank's pictures of a mesh in pieces. A name that comes again replaces its file. */
   readonly onFile?: (file: ResultFile) => void;
   /** With `return`, a failed solve that has fields to show gives a result with a `failure`. By default it throws. */
   readonly onFailure?: 'throw' | 'return';
@@ -44,19 +46,14 @@ export interface CaseResult {
 }
 
 function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
-  const { communicator = singleRank(), verify = false, onProgress, onFailure } = options;
+  const { communicator = singleRank(), verify = false, onProgress, onFile, onFailure } = options;
   const surroundings = { communicator, onProgress };
   const started = performance.now();
   const since = (time: number): number => (performance.now() - time) / 1000;
   const parts = options.resume && loadCheckpoint(given, options.resume, communicator);
   onProgress?.({ stage: 'discretizing' });
-  const { plain, models, assembly } = collectively(communicator, () => {
-    const { members, ...rest } = setUpCase(given, options.registry ?? defaultRegistry());
-    return {
-      ...rest,
-      assembly: members.length > 0 ? assembleCoupled(given, members, rest.models, surroundings) : undefined,
-    };
-  });
+  const { plain, members, models } = setUpTogether(given, options.registry ?? defaultRegistry(), communicator);
+  const assembly = members.length > 0 ? assembleCoupled(given, members, models, surroundings) : undefined;
   const seconds = { assemble: since(started), setup: 0, solve: 0 };
 
   const alone = given.domains.length === 1;
@@ -65,7 +62,7 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
     for (const stage of ['assemble', 'setup', 'solve'] as const) seconds[stage] += summary.seconds[stage];
   }
   const began = performance.now();
-  const unknowns = assembly?.participants.reduce((sum, { model }) => sum + model.free.length, 0);
+  const unknowns = assembly?.participants.reduce((sum, one) => sum + unknownsOf(one), 0);
   if (assembly) onProgress?.({ stage: 'setup', unknowns });
   const outcome =
     assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...options, ...surroundings, parts }));
@@ -78,26 +75,40 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const { failure } = outcome ?? {};
   if (failure && (onFailure !== 'return' || !(outcome?.reached ?? failure.code === 'round-off'))) throw failure;
 
+  if (communicator.rank === 0) onProgress?.({ stage: 'evaluating fields' });
+  const last = plain.map(({ domain, problem, exact }, i) => {
+    const { solution, partOf } = answers[i].answer;
+    return { domain, exact, partOf, complex: problem.complex, solutions: () => [problem.solution(solution)] };
+  });
+  const joined = joinAnswers(
+    [...last, ...(assembly && outcome ? answersOf(assembly, outcome) : [])],
+    communicator,
+    onFile,
+  );
+
   return collectively(communicator, () => {
     if (communicator.rank !== 0) return undefined;
-    onProgress?.({ stage: 'evaluating fields' });
-    const evaluated = plain.map(({ domain, problem, exact }, i) => {
-      const { solution, partOf } = answers[i].answer;
-      return underDomain(domain, 'discretization', () =>
-        evaluate({ domain, exact, partOf, complex: problem.complex, solutions: [problem.solution(solution)] }),
-      );
-    });
+    const evaluated = last.map((one) =>
+      underDomain(one.domain, 'discretization', () =>
+        evaluate({ ...one, solutions: joined.get(one.domain.name)?.solutions ?? one.solutions() }),
+      ),
+    );
     const solved = new Map(plain.map(({ domain }, i) => [domain.name, answers[i].summary]));
     if (assembly && outcome) {
-      evaluated.push(...evaluateMembers(assembly, outcome));
+      evaluated.push(...evaluateMembers(assembly, outcome, joined));
       assembly.members.forEach(({ domain }, p) => solved.set(domain.name, outcome.solves[p]));
     }
 
     const names = given.domains.map(({ name }) => name);
     evaluated.sort((a, b) => names.indexOf(a.result.name) - names.indexOf(b.result.name));
-    const solves = new Map(names.map((name) => [name, solved.get(name) as SolveSummary]));
+    const solves = new Map(
+      given.domains.map(({ name, spread }) => {
+        const solve = solved.get(name) as SolveSummary;
+        return [name, spread ? { ...solve, choices: [spread, ...solve.choices] } : solve];
+      }),
+    );
     const total =
-      assembly && outcome ? withCoupling(combine(solves), solves, given, assembly, outcome) : combine(solves);
+      assembly && outcome ? withCoupling(combine(solves), solves, given, assembly, outcome, joined) : combine(solves);
     const checks = answers.map(({ summary }) => summary.verify);
     if (verify && assembly && outcome && !failure) {
       onProgress?.({ stage: 'verifying' });
@@ -106,7 +117,7 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
     const figures = Object.fromEntries(evaluated.map(({ figures, result }) => [result.name, figures]));
     return {
       summary: { ...total, verify: worstCheck(checks), seconds, domains: figures },
-      domains: evaluated.map(({ result }) => result),
+      domains: evaluated.map(({ result }) => ({ ...result, pieces: joined.get(result.name)?.pieces })),
       series: outcome?.recorder?.series(outcome.records[0]?.time ?? 0),
       failure,
     };

@@ -1,10 +1,39 @@
-import { isSolveError, type Progress, type Registry, SolveError } from '@schwarzkit/core';
+import {
+  type Communicator,
+  type DiscreteProblem,
+  isSolveError,
+  type Progress,
+  type Registry,
+  SolveError,
+} from '@schwarzkit/core';
+import { sharedEntries } from '@schwarzkit/mesh';
+import { wholeSize } from '@schwarzkit/schwarz';
 import type { Surroundings } from '../coupled/assemble.js';
 import { type SolverSettings, solveSystem, type SystemSolution } from '../solver/index.js';
 import { underDomain } from './places.js';
 import { aboutSystem } from './progress.js';
 import type { SetUp } from './set-up.js';
-import { relativeDistance, type SolveSummary, summarize } from './summary.js';
+import { euclideanNorm, relativeDistance, type SolveSummary, summarize } from './summary.js';
+
+/** As `relativeDistance`, for two solutions of a problem that may be on a piece. It is then collective. */
+function distanceOn(
+  problem: DiscreteProblem,
+  communicator: Communicator,
+  x: Float64Array,
+  reference: Float64Array,
+): number {
+  const { mesh, cellUnknowns, size, complex } = problem;
+  if (!mesh.piece) return relativeDistance(x, reference);
+  const { owned } = sharedEntries(mesh, cellUnknowns, size, communicator);
+  const width = complex ? 2 : 1;
+  function norm(values: Float64Array): number {
+    const own = new Float64Array(width * owned.length).map(
+      (_, k) => values[width * owned[(k / width) | 0] + (k % width)],
+    );
+    return euclideanNorm(Float64Array.from(communicator.allGather(euclideanNorm(own))));
+  }
+  return norm(x.map((value, i) => value - reference[i])) / (norm(reference) || 1);
+}
 
 /** A direct solve is refined to round-off whatever its tolerance, which only says when it is useless as a reference. */
 const REFERENCE = 1e-4;
@@ -15,8 +44,9 @@ export function runPlain(
   options: Surroundings & { readonly registry: Registry; readonly verify: boolean; readonly alone: boolean },
 ): { answer: SystemSolution; summary: SolveSummary } {
   const { registry, communicator, onProgress, verify, alone } = options;
+  const unknowns = wholeSize(problem, communicator);
   function solve(settings: SolverSettings, label = ''): SystemSolution {
-    const about = { domain: domain.name, ...aboutSystem(problem.size, settings) };
+    const about = { domain: domain.name, ...aboutSystem(unknowns, settings) };
     const report = (news: Progress): void => onProgress?.({ ...news, ...about, stage: label + news.stage });
     try {
       return underDomain(domain, 'solver', () =>
@@ -31,6 +61,6 @@ export function runPlain(
   const { settings } = domain.solver;
   const answer = solve(settings);
   const direct = verify && solve({ method: 'direct', tolerance: REFERENCE }, 'verifying: ');
-  const check = direct && { verify: { distance: relativeDistance(answer.solution, direct.solution) } };
-  return { answer, summary: { ...summarize(answer, problem.size), ...check } };
+  const check = direct && { verify: { distance: distanceOn(problem, communicator, answer.solution, direct.solution) } };
+  return { answer, summary: { ...summarize(answer, unknowns), ...check } };
 }

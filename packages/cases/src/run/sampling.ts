@@ -11,7 +11,7 @@ export function inSpace([x, y = 0, z = 0]: readonly number[]): Float64Array {
   return Float64Array.of(x, y, z);
 }
 
-function pointsOn({ from, to, points }: Line): Float64Array[] {
+export function pointsOn({ from, to, points }: Line): Float64Array[] {
   const [a, b] = [inSpace(from), inSpace(to)];
   return Array.from({ length: points }, (_, i) => {
     const s = i / (points - 1);
@@ -20,10 +20,10 @@ function pointsOn({ from, to, points }: Line): Float64Array[] {
 }
 
 /** Refuses a probe outside the mesh, and a line that misses it altogether. A line may cross a hole. */
-export function checkSamples({ mesh, probes, lines }: Domain): void {
+export function checkSamples({ mesh, probes, lines }: Domain, isInside?: (x: Float64Array) => boolean): void {
   if (probes.size + lines.size === 0) return;
   const faults = new Faults();
-  const locate = locator(mesh);
+  const locate = isInside ?? locator(mesh);
   const list = (x: readonly number[]): string => `[${x.join(', ')}]`;
 
   function isComplete(key: string, x: readonly number[]): boolean {

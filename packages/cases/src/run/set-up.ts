@@ -94,12 +94,14 @@ export function setUpCase(given: Case, base: Registry, faults = new Faults(), fr
   for (const one of read) {
     const { domain, model, method, sound } = one;
     const exact = readGiven(one, models, faults);
-    faults.attempt(joinKeys('domains', domain.name), () => checkSamples(domain));
+    // What a piece cannot tell alone is left to `setUpTogether`.
+    const isWhole = !domain.mesh.piece;
+    if (isWhole) faults.attempt(joinKeys('domains', domain.name), () => checkSamples(domain));
     if (!model || !method || !sound || fragment?.whole === false) continue;
     faults.attempt('', () => {
       const problem = joined.has(domain.name) ? undefined : linearProblemOf({ ...one, model, method });
       if (!problem) return members.push({ domain, method, exact });
-      faults.attempt(domain.solver.key, () => checkSolver(domain.solver.settings, registry, { problem }));
+      if (isWhole) faults.attempt(domain.solver.key, () => checkSolver(domain.solver.settings, registry, { problem }));
       return plain.push({ domain, model, problem, exact });
     });
   }
@@ -109,7 +111,7 @@ export function setUpCase(given: Case, base: Registry, faults = new Faults(), fr
     if (isOverset(mesh)) faults.attempt('', () => members.push(setUpOverset(given, domain, mesh.layout, models)));
   }
 
-  if (fragment || faults.list.length > 0) {
+  if ((fragment || faults.list.length > 0) && !meshed.some(({ mesh }) => mesh.piece)) {
     // The case will not run, so this is the only chance to hear what coupling it would find.
     const complete =
       fragment?.whole !== false && [...joined].every((name) => members.some((one) => one.domain.name === name));

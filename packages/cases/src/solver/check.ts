@@ -1,7 +1,7 @@
-import { InputError, isInputError, type Fault, type Registry } from '@schwarzkit/core';
+import { InputError, isInputError, type Communicator, type Fault, type Registry } from '@schwarzkit/core';
 import type { Candidate, MethodRequest } from './method.js';
 import { coarseSpaceFor, localSolverFor, methodFor, strategyFor, transmissionFor } from './resolve.js';
-import type { SolverSettings } from './settings.js';
+import { nameOf, type SolverSettings } from './settings.js';
 import { subjectOf, type System } from './subject.js';
 
 /** The method that would be tried first. */
@@ -17,14 +17,23 @@ function checkRequest(given: MethodRequest): void {
   const { registry, settings, subject } = request;
   if (settings.coarse !== undefined && method.uses.includes('coarse'))
     coarseSpaceFor(registry, settings.coarse, subject);
+  if (subject.ranks && !method.pieces) {
+    const message = `The method "${nameOf(settings.method ?? 'auto')}" looks at all the cells.`;
+    throw new InputError('needs-whole-mesh', { key: 'method', message, hint: 'Give every rank the whole mesh.' });
+  }
   method.check?.(request);
 }
 
 /**
  * Throws an InputError for settings that name unknown plugins or give them bad options, all at once. With a system,
- * it also refuses what cannot work on it. Keys are relative to `solver`.
+ * it also refuses what cannot work on it. Keys are relative to `solver`. For a piece of a mesh it is collective.
  */
-export function checkSolver(settings: SolverSettings, registry: Registry, system?: System): void {
+export function checkSolver(
+  settings: SolverSettings,
+  registry: Registry,
+  system?: System,
+  communicator?: Communicator,
+): void {
   const { method, transmission, strategy, local, coarse } = settings;
   const checks = [
     () => methodFor(registry, method),
@@ -45,5 +54,5 @@ export function checkSolver(settings: SolverSettings, registry: Registry, system
     }
   }
   if (code) throw new InputError(code, faults);
-  if (system) checkRequest({ subject: subjectOf(system), settings, registry });
+  if (system) checkRequest({ subject: subjectOf(system, communicator), settings, registry });
 }

@@ -10,6 +10,8 @@ export interface Subject {
   readonly layout?: Distribution;
   /** Undefined for a bare matrix. */
   readonly problem?: DiscreteProblem;
+  /** Where that is on a piece of a mesh: the ranks that have the rest. Size and traits are the whole's, vectors the piece's. */
+  readonly ranks?: Communicator;
   readonly size: number;
   readonly complex: boolean;
   readonly traits: Pick<Traits, 'symmetric' | 'definite'>;
@@ -58,6 +60,8 @@ export interface SolvingMethod {
   readonly cutting?: Cutting;
   /** Marks a method that only relaxes a coupled domain, and leaves convergence to the coupling. */
   readonly sweeps?: LocalSweeps;
+  /** Set if it takes a problem on a piece of a mesh. With `nested`, it needs the pieces as they were before refinement. */
+  readonly pieces?: true | 'nested';
   /** Throws an InputError for a request that cannot work, short of any set-up. */
   check?(request: MethodRequest): void;
   /** Collective. */

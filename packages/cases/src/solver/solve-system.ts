@@ -137,9 +137,10 @@ function attemptBy(
   return {
     solve({ rhs, tolerance = settings.tolerance, step, accept } = {}) {
       const { krylov, restart, damping, maxIterations, start } = settings;
-      const [first, length] = [subject.layout?.first ?? 0, subject.layout?.size ?? subject.size].map(
-        (rows) => (subject.complex ? 2 : 1) * rows,
-      );
+      const [first, length] = [
+        subject.layout?.first ?? 0,
+        subject.layout?.size ?? subject.problem?.size ?? subject.size,
+      ].map((rows) => (subject.complex ? 2 : 1) * rows);
       try {
         const prepared = (solver ??= prepare());
         const solved = timed(job, 'solve', () =>

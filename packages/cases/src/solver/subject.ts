@@ -1,8 +1,16 @@
 import type { Adjacency, Communicator, DiscreteProblem, Mesh, SparseMatrix } from '@schwarzkit/core';
 import { graphOf, overlapGrower } from '@schwarzkit/graph';
-import { cellGraph } from '@schwarzkit/mesh';
+import { cellGraph, wholeCellCount, widestWholeLevel } from '@schwarzkit/mesh';
 import { collectively, singleRank } from '@schwarzkit/parallel';
-import { surveyRows, traitsOf, type Distribution, type MatrixSystem, type RowBlock } from '@schwarzkit/schwarz';
+import {
+  surveyRows,
+  traitsOf,
+  wholeSize,
+  wholeTraits,
+  type Distribution,
+  type MatrixSystem,
+  type RowBlock,
+} from '@schwarzkit/schwarz';
 import type { Subject } from './method.js';
 
 /** A problem on a mesh, or a bare matrix with its right-hand side, or this rank's rows of one. */
@@ -24,16 +32,28 @@ function blockSubject(rows: RowBlock, communicator = singleRank()): Subject {
   return { source: { ...rows, traits }, layout, size: layout.total, complex: rows.block.complex, traits };
 }
 
+function problemSubject(problem: DiscreteProblem, communicator = singleRank()): Subject {
+  const [size, traits] = [wholeSize(problem, communicator), wholeTraits(problem, communicator)];
+  return {
+    source: problem,
+    problem,
+    size,
+    complex: problem.complex,
+    traits,
+    ranks: problem.mesh.piece && communicator,
+  };
+}
+
 /**
  * Reading a matrix's traits takes a pass over it, so checking and solving share the result.
  * With several ranks it is collective, and they share the pass.
  */
 export function subjectOf(system: System, communicator?: Communicator): Subject {
-  if ('problem' in system) {
-    const { problem } = system;
-    return { source: problem, problem, size: problem.size, complex: problem.complex, traits: problem.traits };
-  }
   let subject = subjects.get(system);
+  if ('problem' in system) {
+    subjects.set(system, (subject ??= problemSubject(system.problem, communicator)));
+    return subject;
+  }
   if (!subject || (communicator && communicator.size > 1)) {
     subject = 'block' in system ? blockSubject(system, communicator) : matrixSubject(system, communicator);
     subjects.set(system, subject);
@@ -84,8 +104,8 @@ function widestLevelOfBlocks({ start, index }: SparseMatrix, { communicator, off
   return communicator.broadcast(widest);
 }
 
-function findSeparator({ source, size, layout }: Subject): number {
-  if ('mesh' in source) return separatorOn(source.mesh, size, source.degree);
+function findSeparator({ source, size, layout, ranks }: Subject): number {
+  if ('mesh' in source) return separatorOn(source.mesh, size, source.degree, ranks);
   if ('matrix' in source) return widestLevel(graphOf(source.matrix));
   return widestLevelOfBlocks(source.block, layout as Distribution);
 }
@@ -93,7 +113,7 @@ function findSeparator({ source, size, layout }: Subject): number {
 /**
  * The unknowns on a cut through the thickest part of the system, from the widest level of a breadth-first search.
  * With w of them, nested dissection takes about 10 w³ operations, in two dimensions and in three.
- * For blocks of rows it is collective.
+ * For blocks of rows and for pieces it is collective.
  */
 export function separatorSize(subject: Subject): number {
   const { source } = subject;
@@ -103,11 +123,11 @@ export function separatorSize(subject: Subject): number {
 }
 
 /** The same for `size` unknowns of some degree on a mesh, before there is a system. */
-export function separatorOn(mesh: Mesh, size: number, degree: number): number {
-  const cells = cellGraph(mesh);
+export function separatorOn(mesh: Mesh, size: number, degree: number, ranks = singleRank()): number {
+  const widest = mesh.piece ? widestWholeLevel(mesh, ranks) : widestLevel(cellGraph(mesh));
   // Crossing a cell's width takes about `dimension` steps between cells, and `degree` steps between unknowns.
-  const unknownsPerCell = size / (cells.start.length - 1);
-  return (widestLevel(cells) * unknownsPerCell * mesh.dimension) / degree;
+  const unknownsPerCell = size / wholeCellCount(mesh);
+  return (widest * unknownsPerCell * mesh.dimension) / degree;
 }
 
 const SAMPLED_ROWS = 1000;

@@ -36,6 +36,7 @@ const overlapOf = ({ settings, subject }: MethodRequest): number => settings.ove
 function onCopies(build: Build, crossPoints: number, checkShape: (request: MethodRequest) => void): SolvingMethod {
   return {
     uses: ['subdomains', 'partition', 'overlap', 'transmission', 'strategy', 'local', ...ITERATION_KEYS],
+    pieces: true,
     check(request) {
       const { problem, complex } = request.subject;
       checkShape(request);

@@ -37,18 +37,18 @@ const ITERATING = ['krylov', 'restart', 'damping', 'start'] as const;
 
 /** Why a factorization is the best first attempt at a system that is not small, if it is. */
 function reasonToFactorize(subject: Subject): string | undefined {
-  const { size, traits, problem, complex } = subject;
+  const { size, traits, problem, complex, ranks } = subject;
   if (traits.definite) {
     if (!problem?.components || size > LARGEST_SOLID) return undefined;
     const separator = separatorSize(subject);
     if (separator > FEASIBLE / 2) return undefined;
     if (separator ** 3 <= THIN * size) return 'the body is small or thin in some direction, so its factors are cheap';
-    return isNearlyIncompressible(problem)
+    return isNearlyIncompressible(problem, ranks)
       ? 'the material is nearly incompressible, which slows iterations'
       : undefined;
   }
   // Waves and saddle points resist iteration, so they are factorized for as long as that is possible at all.
-  const limit = traits.symmetric || complex ? FEASIBLE / 2 : problem && isAdvective(problem) ? 2 * QUICK : QUICK;
+  const limit = traits.symmetric || complex ? FEASIBLE / 2 : problem && isAdvective(problem, ranks) ? 2 * QUICK : QUICK;
   if (separatorSize(subject) > limit) return undefined;
   return 'the system is not positive definite, and its factors are affordable';
 }
@@ -59,14 +59,14 @@ function isGiven(settings: SolverSettings, key: keyof SolverSettings): boolean {
 }
 
 /** The overlapping method that suits the system and the settings, with the reason after `lead`. */
-function schwarzAttempt({ subject: { problem, traits }, settings }: MethodRequest, lead: string): Attempt {
+function schwarzAttempt({ subject: { problem, traits, ranks }, settings }: MethodRequest, lead: string): Attempt {
   const attempt = (own: SolverSettings, why: string): Attempt => ({
     settings: { ...settings, ...own, maxIterations: settings.maxIterations ?? own.maxIterations ?? PATIENCE },
     why: `${lead}, and ${why}`,
   });
   const transmitting = isGiven(settings, 'transmission');
   const open = !transmitting && !isGiven(settings, 'krylov') && !isGiven(settings, 'correction');
-  if (open && problem && traits.definite && isNearlyIncompressible(problem)) {
+  if (open && problem && traits.definite && isNearlyIncompressible(problem, ranks)) {
     // The weights of a restricted method change volumes, which costs such a material more than the solve gains.
     const sweeps = { method: 'ms', krylov: 'cg', maxIterations: LONG_PATIENCE } as const;
     return attempt(sweeps, 'symmetric sweeps hold up in a nearly incompressible material');
@@ -77,7 +77,7 @@ function schwarzAttempt({ subject: { problem, traits }, settings }: MethodReques
   if (transmitting) return attempt({ method: 'oras' }, 'ORAS takes a transmission condition');
   if (!problem) return attempt({ method: 'ras' }, 'RAS needs only the matrix');
   if (settings.overlap === 0) return attempt({ method: 'ras' }, 'RAS needs no overlap');
-  if (isAdvective(problem)) {
+  if (isAdvective(problem, ranks)) {
     return attempt({ method: 'oms', maxIterations: LONG_PATIENCE }, 'a sweep carries values further along the flow');
   }
   return attempt({ method: 'oras' }, 'the mesh gives the coefficients for a transmission condition');
@@ -89,7 +89,7 @@ function directAttempt({ settings: { tolerance } }: MethodRequest, why: string):
 
 function firstAttempt(request: MethodRequest): Attempt {
   const { subject, settings } = request;
-  const { size, traits, problem } = subject;
+  const { size, traits, problem, ranks } = subject;
   const cutting = CUTTING.find((key) => isGiven(settings, key));
   if (cutting) return schwarzAttempt(request, `solver.${cutting} asks for subdomains`);
   const iterating = ITERATING.find((key) => isGiven(settings, key));
@@ -97,7 +97,7 @@ function firstAttempt(request: MethodRequest): Attempt {
     const reason = size <= SMALL ? `${size} unknowns are few enough to factorize` : reasonToFactorize(subject);
     if (reason) return directAttempt(request, reason);
   }
-  if (traits.definite && !(problem && isNearlyIncompressible(problem))) {
+  if (traits.definite && !(problem && isNearlyIncompressible(problem, ranks))) {
     return {
       settings: { maxIterations: PATIENCE, ...settings, method: 'multigrid' },
       why: 'the system is symmetric and looks positive definite',

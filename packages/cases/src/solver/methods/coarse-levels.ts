@@ -12,7 +12,7 @@ const HIGH_CONTRAST = 100;
 
 /** The name of the default coarse space, and the reason for it. */
 function defaultCoarseSpace({ subject, settings: { levels } }: MethodRequest, subdomains: number): [string, string] {
-  const { problem, traits, complex } = subject;
+  const { problem, traits, complex, ranks } = subject;
   if (levels === 1) return ['none', 'solver.levels is 1'];
   if (subdomains === 1) return ['none', 'there is one subdomain'];
   if (levels === undefined && !traits.definite && (traits.symmetric || complex)) {
@@ -22,8 +22,9 @@ function defaultCoarseSpace({ subject, settings: { levels } }: MethodRequest, su
     return ['classical', 'the matrix has the signs of upwind transport, and this coarsening follows the flow'];
   }
   if (!problem) return ['aggregation', 'it needs only the matrix'];
-  if (isAdvective(problem)) return ['aggregation', 'advection outweighs diffusion, and aggregates follow the flow'];
-  if (contrastOf(problem) > HIGH_CONTRAST) {
+  if (isAdvective(problem, ranks))
+    return ['aggregation', 'advection outweighs diffusion, and aggregates follow the flow'];
+  if (contrastOf(problem, ranks) > HIGH_CONTRAST) {
     return ['aggregation', `the coefficients vary more than ${HIGH_CONTRAST}-fold, and aggregates follow them`];
   }
   return ['linear', 'the coefficients vary little, so smooth errors are nearly linear on each subdomain'];

@@ -1,5 +1,5 @@
 import type { Choice, Communicator } from '@schwarzkit/core';
-import { cellCount } from '@schwarzkit/mesh';
+import { wholeCellCount } from '@schwarzkit/mesh';
 import { checkPartition, decompose, type DecomposedSystem } from '@schwarzkit/schwarz';
 import type { MethodRequest, Subject } from '../method.js';
 
@@ -9,7 +9,7 @@ const SUBDOMAIN_SIZE = 4000;
 /** A power of two, which cuts boxes evenly and spreads evenly over ranks. It does not depend on how many there are. */
 function defaultSubdomains({ size, problem }: Subject): number {
   const wanted = 2 ** Math.max(2, Math.round(Math.log2(size / SUBDOMAIN_SIZE)));
-  return Math.max(1, Math.min(wanted, size, problem ? cellCount(problem.mesh) : size));
+  return Math.max(1, Math.min(wanted, size, problem ? wholeCellCount(problem.mesh) : size));
 }
 
 export function subdomainsFor({

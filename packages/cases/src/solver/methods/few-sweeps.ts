@@ -56,6 +56,7 @@ export const fewSweepsMethod = defineMethod({
   }),
   create: ({ variant, ...options }) => ({
     uses: ['subdomains', 'partition', 'overlap', 'local', 'coarse', 'maxIterations'],
+    pieces: true,
     check: checkCut,
     prepare(request, communicator) {
       const { settings, registry } = request;

@@ -58,6 +58,7 @@ export const multigrid = defineMethod({
   options: multigridOptions,
   create: (options) => ({
     uses: ['local', ...ITERATION_KEYS],
+    pieces: options.coarsening === 'geometric' || options.operator === 'rediscretized' ? 'nested' : true,
     check: (request) => check(options, request),
     prepare({ subject, settings: { local }, registry }, communicator) {
       const solver = local === undefined ? undefined : localSolverFor(registry, local);

@@ -60,6 +60,7 @@ function overlapping(variant: Variant): SolvingMethod {
       'correction',
       ...ITERATION_KEYS,
     ],
+    pieces: true,
     check(request) {
       const { subject, settings } = request;
       checkCut(request);

@@ -31,6 +31,7 @@ function substructuring(
 ): SolvingMethod {
   return {
     uses: ['subdomains', 'partition', 'overlap', ...ITERATION_KEYS],
+    pieces: true,
     check(request) {
       checkSubstructuring(request.subject.problem);
       checkCut(request);
