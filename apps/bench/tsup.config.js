@@ -3,7 +3,7 @@ import { bundle, standalone } from '@schwarzkit/config/tsup';
 export default [
   {
     ...bundle(),
-    entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts', 'read-once': 'src/read-once.ts' },
+    entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts', 'read-once': 'src/read-once.ts', 'peak-memory': 'src/memory/peak.ts' },
     clean: ['!standalone/**'],
   },
   {

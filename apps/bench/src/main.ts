@@ -1,5 +1,6 @@
 import { Argument, Command, Option } from 'commander';
 import { compareWithScikitFem, SKFEM_SOLVERS } from './fem.js';
+import { compareMemory } from './memory/compare.js';
 import { comparePartitions } from './partition.js';
 import { countIterations, modelRanks } from './scale/study.js';
 import { measureBandwidth } from './solvers/bandwidth.js';
@@ -62,6 +63,15 @@ program
   .option('--workers <count>', 'threads, and ranks', Number, 2)
   .option('--repeats <count>', 'runs of each; the median counts', Number, 5)
   .action(compareWithThreads);
+
+program
+  .command('memory')
+  .description('Measures the peak memory of a rank of "schwarz run --mpi" on one box, alone and among several.')
+  .option('--mpiexec <command>', 'the launcher, with its flags', 'mpiexec')
+  .option('--cells <count>', 'squares along each side', Number, 1024)
+  .option('--ranks <count>', 'the ranks to compare with one', Number, 8)
+  .option('--set <key=value...>', 'changes to the case', [])
+  .action(compareMemory);
 
 program
   .command('methods')
