@@ -40,6 +40,11 @@ const IN_PIECES = {
     },
     { solver: { ...RAS.solver, partition: 'rcm' } },
   ),
+  'geometric multigrid': plate(
+    { mesh: { ...square([28, 28]), refine: 1 } },
+    { solver: { method: { type: 'multigrid', coarsening: 'geometric' }, tolerance: 1e-10 } },
+  ),
+  'odd and even runs': plate({}, { solver: { ...RAS.solver, subdomains: 4, partition: 'rcm-odd-even' } }),
   'fewer subdomains than ranks': plate({}, { solver: { ...RAS.solver, subdomains: 2 } }),
   'a factorization': plate({ mesh: square([12, 12]), discretization: { degree: 2 } }),
   'BDDC on a solid': plate(

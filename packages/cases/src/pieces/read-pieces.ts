@@ -11,7 +11,7 @@ import { methodFor } from '../solver/resolve.js';
 import { Cutter } from './cutter.js';
 import { onAllRanks, sharedHost } from './ranks.js';
 import { reviewCuts } from './review.js';
-import { keepSetUp, NEEDS_WHOLE, refusePieces, setUpTogether } from './set-up.js';
+import { checkSolvers, keepSetUp, NEEDS_WHOLE, refusePieces, setUpTogether } from './set-up.js';
 
 type Read = { case: Case; registry: Registry };
 
@@ -101,6 +101,7 @@ export async function readInPieces(
       const unverifiable = verify && setUp.members.find(({ domain }) => domain.mesh.piece);
       if (unverifiable) refusePieces(unverifiable.domain, 'It is to be verified undivided.');
       if (!recut && (recut = reviewCuts(given, setUp, cutter))) return undefined;
+      checkSolvers(setUp, communicator);
       keepSetUp(given, registry, setUp);
       return result;
     } catch (error) {

@@ -43,7 +43,7 @@ function checkDiscretization(domain: Domain, registry: Registry): void {
   refusePieces(domain, `The discretization "${plugin.name}" cannot be cut into pieces.`);
 }
 
-/** Collective. As `setUpCase`, for a case whose meshes may be pieces. */
+/** Collective. As `setUpCase`, for a case whose meshes may be pieces. Their solvers are checked apart, once the cuts are final. */
 export function setUpTogether(given: Case, registry: Registry, communicator: Communicator): CaseSetUp {
   const ready = kept.get(given);
   kept.delete(given);
@@ -66,9 +66,17 @@ export function setUpTogether(given: Case, registry: Registry, communicator: Com
     faults.attempt(key, () => checkSamples(domain, (x) => found.has(sampleKey(x))));
     const model = linear?.model ?? (models.read(domain, new Faults()).model as Model);
     faults.attempt(key, () => checkSources(domain, model, communicator));
-    const { solver } = domain;
-    if (linear) faults.attempt(solver.key, () => checkSolver(solver.settings, models.registry, linear, communicator));
   }
   faults.throwIfAny();
   return setUp;
+}
+
+/** Collective. Refuses the settings that cannot work on the linear systems of some pieces. */
+export function checkSolvers({ plain, models }: CaseSetUp, communicator: Communicator): void {
+  const faults = new Faults();
+  for (const { domain, problem } of plain.filter((one) => one.domain.mesh.piece)) {
+    const { key, settings } = domain.solver;
+    faults.attempt(key, () => checkSolver(settings, models.registry, { problem }, communicator));
+  }
+  faults.throwIfAny();
 }

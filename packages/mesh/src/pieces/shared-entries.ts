@@ -19,7 +19,7 @@ export interface SharedEntries {
   /** One for each rank, and then the total. */
   readonly offsets: Float64Array;
   /** Collective, among neighbours. Overwrites the ghosts, `width` numbers each, with their owners' values. */
-  fill(values: Float64Array, width?: number): void;
+  readonly fill: (values: Float64Array, width?: number) => void;
 }
 
 /** Some entries or cells here, and the rank that they are traded with. */

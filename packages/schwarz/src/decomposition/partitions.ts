@@ -104,7 +104,9 @@ export function partitionCells(mesh: Mesh, options: PartitionOptions, communicat
   if (mesh.piece) {
     if (typeof how === 'object')
       refuse('partition', 'A piece has its parts already.', 'Give them when cutting the mesh.');
-    return partsOfPiece(mesh, mesh.piece, countOf(subdomains ?? mesh.piece.whole.parts, cells, 'cells'), communicator);
+    // Odd and even runs merge, so fewer parts are left than were asked for.
+    const wanted = (how === 'rcm-odd-even' ? undefined : subdomains) ?? mesh.piece.whole.parts;
+    return partsOfPiece(mesh, mesh.piece, countOf(wanted, cells, 'cells'), communicator);
   }
   if (typeof how === 'object') return givenParts(how, cells, 'cells');
   checkPartition(mesh, options);
