@@ -3,7 +3,12 @@ import { bundle, standalone } from '@schwarzkit/config/tsup';
 export default [
   {
     ...bundle(),
-    entry: { main: 'src/main.ts', measure: 'src/solvers/measure.ts', 'read-once': 'src/read-once.ts', 'peak-memory': 'src/memory/peak.ts' },
+    entry: {
+      main: 'src/main.ts',
+      measure: 'src/solvers/measure.ts',
+      'read-once': 'src/read-once.ts',
+      'peak-memory': 'src/memory/peak.ts',
+    },
     clean: ['!standalone/**'],
   },
   {

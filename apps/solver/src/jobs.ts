@@ -12,7 +12,7 @@ export interface Jobs {
      * folder of a checkpoint. Rank 0 shares `stop` with the caller, who sets it to ask for a checkpoint and an end.
      */
     task: { case: Case; verify: boolean; draft?: string; resume?: string; stop?: Int32Array };
-    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string; draft?: string };
+    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string; draft?: string; resume?: string };
   };
   /** A case that the ranks read themselves. Once they have, they say `starting workers` again, with its end if it saves. */
   file: {

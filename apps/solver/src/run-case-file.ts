@@ -114,10 +114,10 @@ export async function runCaseFile(file: string, options: RunCaseFileOptions = {}
     throw new InputError('invalid-option', { key: 'resume', message: 'It needs out, where the checkpoint is.' });
   }
   onProgress?.({ stage: 'reading' });
-  const { summary, files, failure, draft } = await (ranks && ranks.size > 1
+  const { summary, files, failure, ...begun } = await (ranks && ranks.size > 1
     ? runInPieces(file, options, ranks.size)
     : readAndRun(file, options));
-  const folder = out === undefined ? undefined : new ResultFolder(out, draft);
+  const folder = out === undefined ? undefined : new ResultFolder(out, begun);
   if (failure === undefined) {
     const listed = folder?.finish(files, summary) ?? { ...summary, files: [] };
     if (resume) folder?.tidy();

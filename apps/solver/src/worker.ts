@@ -42,10 +42,10 @@ export default async function rank(
   }
   const place = { communicator, onProgress };
   const ready = job.kind === 'file' ? await readOnRank(job.task, place) : { task: job.task, registry, read: undefined };
-  const { case: given, draft } = ready.task;
+  const { case: given, draft, resume } = ready.task;
   if (job.kind === 'file')
     onProgress({ stage: 'starting workers', end: draft === undefined ? undefined : given.time?.end });
   transient = given.time !== undefined;
   const answer = runOnRank(ready.task, ready.registry, place);
-  return answer && { answer: { ...answer, draft }, began, read: ready.read };
+  return answer && { answer: { ...answer, draft, resume }, began, read: ready.read };
 }

@@ -114,6 +114,6 @@ it('lists a time series', () => {
 it('a PVTU file declares the arrays as its pieces have them', () => {
   const text = decode(writePvtu(['a&b.vtu'], [{ name: 'velocity', on: 'nodes', components: 2 }]));
   expect(text).toMatch(/<PPointData Vectors="velocity">\s*<PDataArray [^>]*Name="velocity" NumberOfComponents="3"/);
-  expect(text).toContain('<Piece Source="a&amp;b.vtu"/>');
+  expect(text).toContain('<Piece Source="a&#38;b.vtu"/>');
   expect(refusal(() => writePvtu([])).code).toBe('invalid-argument');
 });

@@ -39,15 +39,15 @@ export class ResultFolder {
   /** The checkpoint that the run went on from. */
   private origin?: string;
 
-  /** `draft` is that of a run that has begun. */
+  /** A run that has begun gives its draft, and the checkpoint that it went on from. */
   constructor(
     readonly out: string,
-    draft?: string,
+    { draft, resume }: { readonly draft?: string; readonly resume?: string } = {},
   ) {
     if (draft === undefined) checkFolder(out);
     let name = 'partial';
     for (let copy = 2; existsSync(join(out, name)); copy++) name = `partial-${copy}`;
-    this.draft = draft ?? join(out, name);
+    [this.draft, this.origin] = [draft ?? join(out, name), resume];
   }
 
   /** The folders of the runs that did not finish, the latest first. */
