@@ -1,5 +1,12 @@
 // A case is read with the cuts that its keys suggest, and read again if its set-up shows that they will not do.
-import { type Choice, type Communicator, isInputError, isSolveError, type Registry } from '@schwarzkit/core';
+import {
+  type Choice,
+  type Communicator,
+  InputError,
+  isInputError,
+  isSolveError,
+  type Registry,
+} from '@schwarzkit/core';
 import type { Case } from '../case/case.js';
 import { type DomainEntry, ownSolver } from '../case/domains.js';
 import type { PieceMaker } from '../case/meshes.js';
@@ -67,6 +74,12 @@ function heed(error: unknown, { domains, interfaces }: Case, cutter: Cutter): vo
   }
 }
 
+/** A plugin that some machine cannot load is the one thing to mend, and not the names that are then unknown. */
+function withoutEchoes(error: unknown): never {
+  const unloaded = isInputError(error) ? error.faults.filter(({ key }) => key?.startsWith('plugins.')) : [];
+  throw isInputError(error) && unloaded.length > 0 ? new InputError(error.code, unloaded) : error;
+}
+
 function spreadOf(name: string, { wholes, origins, communicator }: Cutter): Choice {
   const why = wholes.get(name)?.replace(/^./, (first) => first.toLowerCase());
   return why
@@ -93,7 +106,9 @@ export async function readInPieces(
   let recut = false;
   /** Undefined if it must be read again. The pieces of this try are then free before the next are made. */
   async function attempt(): Promise<Read | undefined> {
-    const result = await onAllRanks(communicator, () => read(sharedHost(host, communicator), planner));
+    const result = await onAllRanks(communicator, () => read(sharedHost(host, communicator), planner)).catch(
+      withoutEchoes,
+    );
     const { case: given, registry } = result;
     if (!given.domains.some(({ mesh }) => mesh.piece)) return result;
     try {
