@@ -22,15 +22,11 @@ export const nicemPlugin = defineTransmission({
   options: z.strictObject({
     p: z.number().positive().optional().describe('Weight of the trace, in units of κ / length. Default: tuned.'),
   }),
-  free({ p }, side) {
+  free(_, side) {
     const sizes = responses(side);
-    return { p: p === undefined ? { min: Math.min(...sizes) / 2, max: 2 * Math.max(...sizes) } : undefined };
+    return { p: { min: Math.min(...sizes) / 2, max: 2 * Math.max(...sizes) } };
   },
-  create(options, side) {
-    const [low, high] = responses(side);
-    const { p = Math.sqrt(low * high) } = options;
-    return { form: (u, v) => p * u.value * v.value, symbol: () => p, lowersRim: true, parameters: { p } };
-  },
+  create: ({ p }) => ({ form: (u, v) => p * u.value * v.value, symbol: () => p, lowersRim: true, parameters: { p } }),
 });
 
 /** The NICEM condition, ready for an engine. Where meshes match, it is Robin's. */

@@ -1,12 +1,13 @@
 import {
   configureTransmission,
   defineTransmission,
+  traceRange,
   type FormCondition,
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
 import * as z from 'zod';
-import { carriesWaves, middle, traceRange } from './symbols.js';
+import { carriesWaves } from './symbols.js';
 
 /** Λ = p + i Im σ_other(0), which is p − i κ k for waves of wavenumber k that vary as exp(−i ω t). */
 export function impedanceCondition({ other }: InterfaceSide, p: number): FormCondition {
@@ -28,8 +29,8 @@ export const impedancePlugin = defineTransmission({
     p: z.number().nonnegative().optional().describe('A real part, in units of κ / length. It damps evanescent modes.'),
   }),
   // Where no wave travels the impedance is zero, and the real part is all that holds the subdomains together.
-  free: ({ p }, side) => ({ p: p === undefined && !carriesWaves(side) ? traceRange(side) : undefined }),
-  create: ({ p }, side) => impedanceCondition(side, p ?? (carriesWaves(side) ? 0 : middle(traceRange(side)))),
+  free: (_, side) => ({ p: carriesWaves(side) ? undefined : traceRange(side) }),
+  create: ({ p = 0 }, side) => impedanceCondition(side, p),
 });
 
 /** The impedance condition, ready for an engine. */

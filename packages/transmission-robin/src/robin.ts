@@ -1,13 +1,14 @@
 import {
   configureTransmission,
   defineTransmission,
+  traceRange,
   type FormCondition,
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
 import * as z from 'zod';
 import { impedanceCondition } from './impedance.js';
-import { carriesWaves, disperses, middle, traceRange } from './symbols.js';
+import { carriesWaves, disperses } from './symbols.js';
 
 /** A real p reflects a travelling wave in full, so a complex problem gets an imaginary one. */
 const absorbs = (side: InterfaceSide): boolean => side.complex && carriesWaves(side) && !disperses(side);
@@ -24,10 +25,9 @@ export const robinPlugin = defineTransmission({
   options: z.strictObject({
     p: z.number().positive().optional().describe('Weight of the trace, in units of κ / length.'),
   }),
-  free: ({ p }, side) => ({ p: p === undefined && !absorbs(side) ? traceRange(side) : undefined }),
-  create(options, side) {
-    if (options.p === undefined && absorbs(side)) return impedanceCondition(side, 0);
-    const { p = middle(traceRange(side)) } = options;
+  free: (_, side) => ({ p: absorbs(side) ? undefined : traceRange(side) }),
+  create({ p }, side) {
+    if (p === undefined) return impedanceCondition(side, 0);
     if (disperses(side)) {
       const form: FormCondition['form'] = { re: () => 0, im: (u, v) => -p * u.value * v.value };
       return { form, symbol: () => ({ re: 0, im: -p }), parameters: { 'p (times −i)': p } };

@@ -3,13 +3,15 @@ import {
   defineTransmission,
   dot,
   InputError,
+  symbolSize,
+  traceRange,
   type BilinearForm,
   type FreeParameter,
   type InterfaceSide,
   type Transmission,
 } from '@schwarzkit/core';
 import * as z from 'zod';
-import { carriesWaves, middle, symbolSize, traceRange } from './symbols.js';
+import { carriesWaves } from './symbols.js';
 
 /**
  * The best q lies between the mean slopes of the other side's symbol against k², up to either end of the band.
@@ -50,13 +52,9 @@ export const ventcellPlugin = defineTransmission({
   }),
   free({ p, q }, side) {
     if ((p === undefined || q === undefined) && side.complex && carriesWaves(side)) refuseWaves();
-    return {
-      p: p === undefined ? traceRange(side) : undefined,
-      q: q === undefined ? tangentialRange(side) : undefined,
-    };
+    return { p: traceRange(side), q: tangentialRange(side) };
   },
-  create(options, side) {
-    const { p = middle(traceRange(side)), q = middle(tangentialRange(side) ?? { min: 0, max: 0 }) } = options;
+  create({ p, q = 0 }) {
     const form: BilinearForm = (u, v) => p * u.value * v.value + q * dot(u.tangentialGrad, v.tangentialGrad);
     return { form, symbol: (k) => p + q * k * k, parameters: { p, q } };
   },

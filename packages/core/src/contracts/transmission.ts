@@ -3,7 +3,7 @@ import type { BilinearForm, MaybeComplex } from '../layouts/form.js';
 import type { FrozenModel } from '../layouts/frozen-model.js';
 import type { Workspace } from '../layouts/operator.js';
 import type { Complex, SparseMatrix } from '../layouts/sparse.js';
-import { optionsFor, type Plugin } from '../plugins/plugin.js';
+import type { Plugin } from '../plugins/plugin.js';
 
 /**
  * One side of a piece of interface, small enough for its coefficients to count as constant.
@@ -47,7 +47,7 @@ export interface FormCondition {
   readonly symbol?: (k: number, omega: number) => number | Complex;
   /** On meshes that do not match, tests with polynomials of one degree less along the whole rim, as mortars do. */
   readonly lowersRim?: boolean;
-  /** The parameters in use, for the report. */
+  /** The parameters in use, for the report. Default: the tuned ones. */
   readonly parameters?: Readonly<Record<string, number>>;
 }
 
@@ -104,7 +104,7 @@ export interface ResponseRule {
   condition(response: SparseMatrix, side: { readonly index: 0 | 1; readonly overlaps: boolean }): MatrixCondition;
 }
 
-/** A positive option that the user left out, with the range in which to look for it. */
+/** The range in which to look for a positive option. */
 export interface FreeParameter {
   readonly min: number;
   readonly max: number;
@@ -115,7 +115,7 @@ export type TransmissionNeed = 'tangential-gradient' | 'complex' | 'blocks';
 
 export interface TransmissionPlugin<Options = unknown, Input = unknown> extends Plugin<'transmission', Options, Input> {
   readonly needs?: readonly TransmissionNeed[];
-  /** The options that a strategy should tune on this side. `create` then gets them filled in. */
+  /** The options that a strategy may tune on this side. `create` gets them filled in, unless the user gave them. */
   free?(options: Options, side: InterfaceSide): Readonly<Record<string, FreeParameter | undefined>>;
   create(options: Options, side: InterfaceSide): Condition;
   /** Takes the place of `create` in a condition that needs `blocks`. See `defineBlockTransmission`. */
@@ -129,6 +129,7 @@ export interface Transmission {
   readonly name: string;
   readonly needs: readonly TransmissionNeed[];
   free(side: InterfaceSide): Readonly<Record<string, FreeParameter>>;
+  /** Without `tuned`, each free parameter is the geometric mean of its range. */
   condition(side: InterfaceSide, tuned?: Readonly<Record<string, number>>): Condition;
   /** Takes the place of `condition` where `blocks` are needed. */
   readonly blockRule?: BlockRule;
@@ -136,28 +137,17 @@ export interface Transmission {
   readonly responseRule?: ResponseRule;
 }
 
-/** The condition, with a form that names its plugin if it gives NaN. Whatever assembles it no longer knows whose it is. */
-function vouchedFor(condition: Condition, name: string): Condition {
-  const { form } = Object(condition) as Partial<FormCondition>;
-  if (!form) return condition;
-  const finite =
-    (part: BilinearForm): BilinearForm =>
-    (u, v, at) => {
-      const value = part(u, v, at);
-      if (Number.isFinite(value)) return value;
-      throw new InputError('plugin-failed', {
-        key: 'transmission',
-        message: `The form of the plugin "${name}" gave ${value}.`,
-      });
-    };
-  return {
-    ...condition,
-    form: typeof form === 'function' ? finite(form) : { re: finite(form.re), im: finite(form.im) },
-  };
-}
+type Ranges = Readonly<Record<string, FreeParameter | undefined>>;
 
-export function defineTransmission<Options, Input>(
-  plugin: Omit<TransmissionPlugin<Options, Input>, 'kind'>,
+/** The options that `free` always offers, and that `create` therefore always gets. */
+type Tuned<Free> = { readonly [Name in keyof Free as undefined extends Free[Name] ? never : Name]: number };
+
+/** Defines a condition that gives Λ as a form, or is Dirichlet. */
+export function defineTransmission<Options, Input, Free extends Ranges = Ranges>(
+  plugin: Omit<TransmissionPlugin<Options, Input>, 'kind' | 'free' | 'create'> & {
+    free?(options: Options, side: InterfaceSide): Free;
+    create(options: Options & Tuned<Free>, side: InterfaceSide): Condition;
+  },
 ): TransmissionPlugin<Options, Input> {
   return { ...plugin, kind: 'transmission' };
 }
@@ -202,25 +192,4 @@ export function defineResponseTransmission<Options, Input>({
       });
     },
   });
-}
-
-/** Checks `given` against the plugin's schema, and binds the two. */
-export function configureTransmission<Options, Input>(
-  plugin: TransmissionPlugin<Options, Input>,
-  given?: NoInfer<Input>,
-): Transmission {
-  const options = optionsFor(plugin, given);
-  return {
-    name: plugin.name,
-    needs: plugin.needs ?? [],
-    free: (side) =>
-      Object.fromEntries(
-        Object.entries(plugin.free?.(options, side) ?? {}).filter(
-          (entry): entry is [string, FreeParameter] => entry[1] !== undefined,
-        ),
-      ),
-    condition: (side, tuned) => vouchedFor(plugin.create({ ...options, ...tuned }, side), plugin.name),
-    blockRule: plugin.blockRule?.(options),
-    responseRule: plugin.responseRule?.(options),
-  };
 }

@@ -6,6 +6,7 @@ import type { StrategyPlugin } from '../contracts/strategy.js';
 import type { TransmissionPlugin } from '../contracts/transmission.js';
 import { InputError } from '../diagnostics/errors.js';
 import { suggest } from '../diagnostics/suggest.js';
+import { guarded } from './guard.js';
 import { CONTRACT, type Plugin } from './plugin.js';
 
 /** The contract of each kind of plugin. An engine adds its own kinds by augmenting this interface. */
@@ -23,7 +24,7 @@ export interface Registry {
   readonly plugins: readonly Plugin[];
   get<Kind extends keyof PluginKinds>(kind: Kind, name: string): PluginKinds[Kind];
   all<Kind extends keyof PluginKinds>(kind: Kind): PluginKinds[Kind][];
-  /** A registry with these plugins as well. */
+  /** A registry with these plugins as well, from outside: whatever they throw becomes an InputError that names them. */
   with(...plugins: readonly Plugin[]): Registry;
 }
 
@@ -41,20 +42,21 @@ export function isPlugin(value: unknown): value is Plugin {
 }
 
 function check(plugin: unknown, earlier: readonly Plugin[]): void {
+  const { name, contract } = Object(plugin) as { name?: unknown; contract?: unknown };
+  // This comes first, since a plugin of another contract may have another shape.
+  if (typeof contract === 'number' && contract !== CONTRACT) {
+    throw new InputError('plugin-contract', {
+      message: `The plugin "${String(name)}" follows contract ${contract}, not ${CONTRACT}.`,
+      hint: contract > CONTRACT ? 'Update Schwarzkit.' : 'Update the plugin.',
+    });
+  }
   if (!isPlugin(plugin)) {
-    const { name } = Object(plugin) as { name?: unknown };
     throw new InputError('plugin-invalid', {
       message: `${typeof name === 'string' ? `"${name}"` : 'This value'} is not a plugin.`,
       hint: 'A plugin has kind, name, contract, options (a Standard Schema) and create.',
     });
   }
-  if (plugin.contract !== CONTRACT) {
-    throw new InputError('plugin-contract', {
-      message: `The ${plugin.kind} plugin "${plugin.name}" follows contract ${plugin.contract}, not ${CONTRACT}.`,
-      hint: plugin.contract > CONTRACT ? 'Update Schwarzkit.' : 'Update the plugin.',
-    });
-  }
-  if (earlier.some(({ kind, name }) => kind === plugin.kind && name === plugin.name)) {
+  if (earlier.some((other) => other.kind === plugin.kind && other.name === name)) {
     throw new InputError('plugin-duplicate', {
       message: `Two ${plugin.kind} plugins are named "${plugin.name}".`,
       hint: 'Rename one, or load only one.',
@@ -62,10 +64,8 @@ function check(plugin: unknown, earlier: readonly Plugin[]): void {
   }
 }
 
-export function createRegistry(given: readonly Plugin[] = []): Registry {
-  const plugins = [...new Set(given)];
-  plugins.forEach((plugin, i) => check(plugin, plugins.slice(0, i)));
-
+/** `given` are the plugins as they came, by which one that comes again is known. */
+function registryOf(given: ReadonlySet<Plugin>, plugins: readonly Plugin[]): Registry {
   const all: Registry['all'] = <Kind extends keyof PluginKinds>(kind: Kind) =>
     plugins.filter((plugin): plugin is PluginKinds[Kind] => plugin.kind === kind);
 
@@ -78,6 +78,17 @@ export function createRegistry(given: readonly Plugin[] = []): Registry {
       const names = all(kind).map((plugin) => plugin.name);
       throw new InputError('plugin-unknown', { message: `Unknown ${kind} "${name}".`, hint: suggest(name, names) });
     },
-    with: (...more) => createRegistry([...plugins, ...more]),
+    with(...more) {
+      const added = [...new Set(more)].filter((plugin) => !given.has(plugin) && !plugins.includes(plugin));
+      added.forEach((plugin, i) => check(plugin, [...plugins, ...added.slice(0, i)]));
+      return registryOf(new Set([...given, ...added]), [...plugins, ...added.map(guarded)]);
+    },
   };
+}
+
+/** A registry of the host's own plugins, which it hands out as they are. */
+export function createRegistry(given: readonly Plugin[] = []): Registry {
+  const plugins = [...new Set(given)];
+  plugins.forEach((plugin, i) => check(plugin, plugins.slice(0, i)));
+  return registryOf(new Set(plugins), plugins);
 }

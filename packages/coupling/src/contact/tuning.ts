@@ -1,7 +1,5 @@
 import {
   frozenModel,
-  InputError,
-  isInputError,
   type Complex,
   type Condition,
   type FrozenModel,
@@ -158,25 +156,11 @@ export function tune(
 ): Tuning {
   const described = describe(given, measure, overlap);
   const { sides } = described;
-  const refuse = (deed: string, cause?: unknown): never => {
-    const fault = { key: 'transmission', message: `The plugin "${transmission.name}" ${deed}.` };
-    throw new InputError('plugin-failed', fault, { cause });
-  };
-  try {
-    const values = strategy
-      ? both((s) => strategy(transmission, sides[s]))
-      : twoSidedMinMax(transmission, keepingDigits(described, given));
-    const conditions = both((s) => transmission.condition(sides[s], values[s]));
-    for (const condition of conditions) {
-      if (!('form' in Object(condition) || 'dirichlet' in Object(condition))) {
-        refuse('returned neither a form nor { dirichlet: true }');
-      }
-    }
-    return { conditions, sides, predictedContraction: predictedContraction(conditions, described) };
-  } catch (error) {
-    if (isInputError(error)) throw error;
-    return refuse(`threw "${String(error)}"`, error);
-  }
+  const values = strategy
+    ? both((s) => strategy(transmission, sides[s]))
+    : twoSidedMinMax(transmission, keepingDigits(described, given));
+  const conditions = both((s) => transmission.condition(sides[s], values[s]));
+  return { conditions, sides, predictedContraction: predictedContraction(conditions, described) };
 }
 
 /** The flux per unit of trace that a side's datum stands for, on the longest wave. Dividing by it gives a trace. */

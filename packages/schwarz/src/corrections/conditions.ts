@@ -1,8 +1,6 @@
 import {
   configureTransmission,
   InputError,
-  isInputError,
-  isSolveError,
   type BlockRule,
   type Choice,
   type Communicator,
@@ -85,11 +83,9 @@ export class Conditions {
     return (given) => {
       const { min, max } = given.wavenumbers;
       const side = { ...given, wavenumbers: { min: Math.max(min, Math.min(1, this.coarseShare) * max), max } };
-      const condition = this.ask(() => {
-        const key = sideKey(side);
-        if (!tuned.has(key)) tuned.set(key, this.strategy(this.transmission, side));
-        return this.transmission.condition(side, tuned.get(key));
-      });
+      const key = sideKey(side);
+      if (!tuned.has(key)) tuned.set(key, this.strategy(this.transmission, side));
+      const condition = this.transmission.condition(side, tuned.get(key));
       if (!('form' in condition)) return condition;
       this.modified = true;
       if (typeof condition.form !== 'function' && !side.complex) this.refuse('gave a complex form for a real problem');
@@ -100,7 +96,7 @@ export class Conditions {
 
   /** The matrix that a block rule adds to one subdomain's. */
   matrixFor(rule: BlockRule, blocks: SubdomainBlocks): SparseMatrix {
-    const condition = this.guarded(() => rule.condition(blocks));
+    const condition = rule.condition(blocks);
     const { size } = blocks;
     if (condition?.matrix?.rows !== size || condition.matrix.columns !== size) {
       this.refuse(`returned no ${size} × ${size} matrix for a subdomain of that size`);
@@ -139,23 +135,8 @@ export class Conditions {
     }
   }
 
-  private guarded<T>(question: () => T): T {
-    try {
-      return question();
-    } catch (error) {
-      if (isInputError(error) || isSolveError(error)) throw error;
-      return this.refuse(`threw "${String(error)}"`, error);
-    }
-  }
-
-  private ask(question: () => Condition): Condition {
-    const condition = this.guarded(question);
-    if ('form' in Object(condition) || 'dirichlet' in Object(condition)) return condition;
-    return this.refuse('returned neither a form nor { dirichlet: true }');
-  }
-
   private refuse(deed: string, cause?: unknown): never {
-    const fault = { key: 'transmission', message: `The plugin "${this.transmission.name}" ${deed}.` };
+    const fault = { key: 'transmission', message: `The transmission plugin "${this.transmission.name}" ${deed}.` };
     throw new InputError('plugin-failed', fault, { cause });
   }
 }
