@@ -248,6 +248,9 @@ importers:
       '@schwarzkit/config':
         specifier: workspace:*
         version: link:../../tooling/config
+      '@schwarzkit/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
     optionalDependencies:
       '@schwarzkit/mpi':
         specifier: workspace:^
@@ -271,9 +274,24 @@ importers:
 
   examples:
     dependencies:
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../packages/core
+      '@schwarzkit/physics':
+        specifier: workspace:^
+        version: link:../packages/physics
+      '@schwarzkit/testkit':
+        specifier: workspace:^
+        version: link:../packages/testkit
+      '@schwarzkit/time-integrators':
+        specifier: workspace:^
+        version: link:../packages/time-integrators
       schwarzkit:
         specifier: workspace:^
         version: link:../apps/solver
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/cases:
     dependencies:
@@ -646,6 +664,37 @@ importers:
         specifier: 'catalog:'
         version: 4.11.1
 
+  packages/testkit:
+    dependencies:
+      '@schwarzkit/cases':
+        specifier: workspace:^
+        version: link:../cases
+      '@schwarzkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@schwarzkit/parallel':
+        specifier: workspace:^
+        version: link:../parallel
+    devDependencies:
+      '@schwarzkit/config':
+        specifier: workspace:*
+        version: link:../../tooling/config
+      '@schwarzkit/transmission-algebraic':
+        specifier: workspace:*
+        version: link:../transmission-algebraic
+      '@schwarzkit/transmission-classical':
+        specifier: workspace:*
+        version: link:../transmission-classical
+      '@schwarzkit/transmission-mortar':
+        specifier: workspace:*
+        version: link:../transmission-mortar
+      '@schwarzkit/transmission-robin':
+        specifier: workspace:*
+        version: link:../transmission-robin
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/time-integrators:
     dependencies:
       '@schwarzkit/core':
@@ -791,6 +840,9 @@ importers:
       '@schwarzkit/schwarz':
         specifier: workspace:*
         version: link:../../packages/schwarz
+      '@schwarzkit/testkit':
+        specifier: workspace:*
+        version: link:../../packages/testkit
       '@schwarzkit/time-integrators':
         specifier: workspace:^
         version: link:../../packages/time-integrators

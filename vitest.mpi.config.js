@@ -5,7 +5,7 @@ import base from './vitest.config.js';
 export default defineConfig({
   test: {
     ...base.test,
-    include: ['tooling/integration/test/mpi/*.mpi.ts'],
+    include: ['tooling/integration/test/mpi/*.mpi.ts', 'packages/*/test/*.ranks.ts'],
     setupFiles: ['tooling/integration/test/mpi/setup.ts'],
     maxWorkers: 1,
     testTimeout: 300_000,

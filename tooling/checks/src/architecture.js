@@ -20,6 +20,7 @@ export const ROWS = [
   'packages/io',
   'packages/viewer',
   'packages/cases',
+  'packages/testkit',
   'apps/papers',
   'apps/solver',
   'apps/bench',
@@ -34,4 +35,5 @@ export const OPEN_TO_ALL = 'tooling/config';
 export const ENGINES = ['packages/schwarz', 'packages/coupling'];
 
 /** Only these sources may use Node's modules; everything else runs in a browser. */
-export const FOR_NODE = /^(apps\/(solver|bench|stress)\/|packages\/mpi\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;
+export const FOR_NODE =
+  /^(apps\/(solver|bench|stress)\/|packages\/(mpi|testkit)\/|packages\/[^/]+\/src\/node(\.ts$|\/))/;
