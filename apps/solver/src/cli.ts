@@ -73,6 +73,11 @@ command(
   () => import('./commands/reproduce.js'),
 ).option('--full', 'add the large tables');
 command('plugins', 'list the plugins and their options', () => import('./commands/plugins.js'));
+command(
+  'new-plugin <folder>',
+  'start a package with a transmission condition',
+  () => import('./commands/new-plugin.js'),
+);
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 for (const stream of [process.stdout, process.stderr]) {
