@@ -31,4 +31,5 @@ export const physicsPlugins: readonly PhysicsPlugin[] = [
 
 /** Every interface law of this package, for a registry. */
 export const lawPlugins: readonly LawPlugin[] = [continuity, resistance, beaversJosephSaffman];
+export { coefficient as coefficientSchema } from './schemas.js';
 export { streamlineDiffusion } from './scalar/streamline-diffusion.js';
