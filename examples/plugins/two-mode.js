@@ -1,4 +1,4 @@
-import { defineTransmission, dot, symbolSize } from '@schwarzkit/core';
+import { defineTransmission, dot, InputError, symbolSize } from '@schwarzkit/core';
 import * as z from 'zod';
 
 /** Fits Λ = p + q k² to the neighbour's symbol at two wavenumbers, so that those two modes cross unreflected. */
@@ -16,6 +16,7 @@ export default defineTransmission({
     ratio: { min: 1.1, max: 1.1 * (max / min) },
   }),
   create({ low, ratio }, side) {
+    if (side.other.reaction < 0) throw new InputError('transmission-mismatch', { message: 'two-mode reflects waves.' });
     const { frequencies = { min: 0, max: 0 } } = side;
     const omega = Math.sqrt(frequencies.min * frequencies.max);
     const high = ratio * low;

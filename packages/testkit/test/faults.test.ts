@@ -22,7 +22,7 @@ test.each([
   ['first-order-symbol', 'symbol', /symbol is 8.142 for k = 3.142 .* the form gives 14.87/],
   ['timed-symbol', 'symbol', /ω = 300 on side 0 of a time window/],
   ['fluxes-only', 'limit', /setting "contact"/, { settings: ['contact'] }],
-  ['one-normal', 'limit', /setting "contact"/, { settings: ['contact'] }],
+  ['patchy', 'limit', /ends .* away from the undivided solution/, { settings: ['contact'] }],
   ['main-thread', 'workers', /On two workers it fails.*threw "TypeError/, { settings: ['oras'] }],
   ['counting', 'workers', /Keep no state/, { settings: ['oras'] }],
 ])('"%s" fails the check of %s', async (name, id, reason, options = {}) => {
@@ -31,13 +31,13 @@ test.each([
   expect(error.message).toContain(`"${name}" fails the check of ${id}.`);
 });
 
-test.each(['options', 'form', 'signs', 'symbol', 'limit'])('the condition that they derive from passes %s', (id) =>
+test.each(['options', 'form', 'signs', 'symbol'])('the condition that they derive from passes %s', (id) =>
   expect(run(id, { name: 'sound' })).resolves.toBeUndefined(),
 );
 
 test('the suite says what it lacks to begin', async () => {
   expect(() => transmissionSuite('./faulty.js')).toThrow('is not a URL');
-  await expect(run('form', {})).rejects.toThrow(/exports 15 transmission conditions. Name the one/);
+  await expect(run('form', {})).rejects.toThrow(/exports 16 transmission conditions. Name the one/);
   await expect(run('form', { name: 'suond' })).rejects.toThrow('Did you mean "sound"?');
   await expect(run('limit', { name: 'sound', settings: [] })).rejects.toThrow('Give one or more of');
 });

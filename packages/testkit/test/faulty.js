@@ -39,6 +39,9 @@ export default [
   condition('timed-symbol', { create: ({ p }) => ({ ...mass(p), symbol: (_, omega) => ({ re: p, im: omega }) }) }),
   // Fluxes alone leave the traces free to differ.
   condition('fluxes-only', { create: () => mass(0) }),
+  condition('patchy', {
+    create: ({ p }) => ({ ...mass(p), form: (u, v, { x }) => (x[1] < 0.6 ? p * u.value * v.value : 0) }),
+  }),
   condition('main-thread', { create: ({ p }) => (isMainThread ? mass(p) : mass(globalThis.settings.p)) }),
   condition('counting', { create: ({ p }) => mass(p + (calls++ % 7)) }),
 ];
