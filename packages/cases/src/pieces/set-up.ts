@@ -64,8 +64,8 @@ export function setUpTogether(given: Case, registry: Registry, communicator: Com
     const key = joinKeys('domains', domain.name);
     const found = new Set(communicator.allGather([...samplesIn(domain).keys()]).flat());
     faults.attempt(key, () => checkSamples(domain, (x) => found.has(sampleKey(x))));
-    const model = linear?.model ?? (models.read(domain, new Faults()).model as Model);
-    faults.attempt(key, () => checkSources(domain, model, communicator));
+    const model = linear?.model ?? models.read(domain, new Faults()).model;
+    if (model) faults.attempt(key, () => checkSources(domain, model, communicator));
   }
   faults.throwIfAny();
   return setUp;
