@@ -1,9 +1,12 @@
 // A row of domains under random coupling settings, against the same equations solved as one system.
-import { type Communicator, readCase, type Registry, runCase } from 'schwarzkit';
+import { type Communicator, isSolveError, readCase, type Registry, runCase } from 'schwarzkit';
 import type { Draws } from './draws.js';
 import { type Trial, type Verdict, verdictOn, verdictOnAnswer } from './trial.js';
 
 const NAMES = ['a', 'b', 'c'];
+const DEFAULT_TOLERANCE = 1e-8;
+
+const isRoundOff = (error: unknown): boolean => isSolveError(error) && error.code === 'round-off';
 
 function randomDomains(draws: Draws, count: number, nodes: number): Record<string, object> {
   const across = (): number => draws.whole(2, Math.max(2, Math.sqrt(nodes / 8)));
@@ -64,6 +67,18 @@ export function coupledTrial(draws: Draws, nodes: number, registry: Registry, co
     ...draws.someOf(0.1, { solver: { subdomains: 2 } }),
   };
 
+  /** `auto` owes an answer unless round-off also keeps a direct solve from a tenth of the tolerance. */
+  async function isOwed(error: unknown): Promise<boolean> {
+    if (!isRoundOff(error)) return true;
+    const direct = { ...given, coupling: { method: 'direct', tolerance: DEFAULT_TOLERANCE / 10 } };
+    try {
+      runCase((await readCase(JSON.stringify(direct), { registry })).case, { registry, communicator });
+      return true;
+    } catch (failure) {
+      return !isRoundOff(failure);
+    }
+  }
+
   async function judge(): Promise<Verdict> {
     try {
       const read = await readCase(JSON.stringify(given), { registry });
@@ -73,7 +88,7 @@ export function coupledTrial(draws: Draws, nodes: number, registry: Registry, co
       if (!converged) return { ending: 'defect', message: 'A solve that did not converge was returned.' };
       return verdictOnAnswer(verify.distance);
     } catch (error) {
-      return verdictOn(error, auto);
+      return verdictOn(error, auto && (await isOwed(error)));
     }
   }
   return { kind: 'coupled', description: given, judge };
