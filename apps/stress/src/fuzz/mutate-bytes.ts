@@ -26,7 +26,8 @@ function replacing(pattern: RegExp, replacement: (old: string, dice: Dice, all: 
 }
 
 const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/g;
-const LINE = /.*\n/g;
+// Anchored, or a long last line is tried again from each of its characters.
+const LINE = /^.*\n/gm;
 
 function integerBytes(value: number): string {
   return Buffer.from(Int32Array.of(value).buffer).toString('latin1');
