@@ -51,14 +51,17 @@ test.each([
   ['averaged', 'previous', 'none', { integrator: backwardEuler(), mesh: cube([24]) }, 1],
   ['averaged', 'extrapolated', 'linear', { integrator: bdf2() }, 2],
   ['restricted', 'extrapolated', 'auto', { integrator: crankNicolson(), degree: 2, mesh: cube([5, 5]) }, 2],
-  ['restricted', 'previous', 'aggregation', { integrator: crankNicolson() }, 2],
+  // The aggregates change with the step, and the error's constant with them, so the order shows over a wider range.
+  ['restricted', 'previous', 'aggregation', { integrator: crankNicolson(), finer: 16 }, 2],
   ['weighted', 'extrapolated', 'none', { integrator: bdf2(), mesh: cube([4, 4, 3]) }, 2],
   ['restricted', 'extrapolated', 'none', { integrator: sdirk() }, 2],
 ])(
   '%s sweeps from the %s level, coarse space %s, approach undivided steps at their order',
-  (variant, from, coarse, run, order) => {
-    const [long, short] = [8, 32].map((steps) => departure(sweeping({ variant, from }, { coarse }), { ...run, steps }));
-    expect(Math.log(long / short) / Math.log(4)).toBeGreaterThan(order - 0.3);
+  (variant, from, coarse, { finer = 4, ...run }, order) => {
+    const [long, short] = [8, 8 * finer].map((steps) =>
+      departure(sweeping({ variant, from }, { coarse }), { ...run, steps }),
+    );
+    expect(Math.log(long / short) / Math.log(finer)).toBeGreaterThan(order - 0.3);
   },
 );
 
