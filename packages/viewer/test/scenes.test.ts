@@ -46,11 +46,11 @@ function drawnAt(scene, slice) {
 
 describe.each(['tetrahedron', 'hexahedron', 'prism'])('a cube of %s cells', (cell) => {
   const picture = pictureOf(unit(cell, 14, 12, 13));
-  it.each([1, 0.01])('keeps its shape and its field in a share of %d', (share) => {
+  it.each([1, 0.025])('keeps its shape and its field in a share of %d', (share) => {
     const made = sketch(picture, { name: 'cube', share });
     const [patch, quantities] = [made.patch(picture.data), made.quantities(picture.data)];
     expect(patch.thinned).toBe(share < 1);
-    expect(patch.points.length / 3).toBeLessThanOrEqual(60_000 * share);
+    expect(patch.points.length / 3).toBeLessThanOrEqual(24_000 * share);
     expect(surfaceArea(patch)).toBeCloseTo(6, 5);
     expect(quantities).toMatchObject([{ name: 'u', min: 1, max: 7 }]);
     const errors = Array.from(quantities[0].levels, (_, k) =>

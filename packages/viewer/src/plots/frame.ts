@@ -44,7 +44,7 @@ export function frameOf(
 ): Frame {
   const [top, bottom, right] = [34, height - 44, width - beside];
   const y = scaleOf(plot.y, data.y, Math.max(3, Math.round((bottom - top) / 34)), margin);
-  const left = 34 + tickWidth(y);
+  const left = 38 + tickWidth(y);
   const across = (room: number): Scale =>
     scaleOf(plot.x, data.x, Math.max(2, Math.floor((right - left) / room)), margin);
   const x = across(Math.max(48, tickWidth(across(48)) + 14));
@@ -76,7 +76,7 @@ function axes(plot: Plot, frame: Frame): Markup {
   );
   const beside = scales.y.ticks.map(
     ({ share, text }) =>
-      markup`<text x="${left - 7}" y="${bottom - (bottom - top) * share + 4}">${shortened(text, left - 34)}</text>`,
+      markup`<text x="${left - 7}" y="${bottom - (bottom - top) * share + 4}">${shortened(text, left - 38)}</text>`,
   );
   return markup`<path d="M${left} ${top}V${bottom}H${right}" fill="none" stroke="#7b8794"/>
 <g fill="#52606d" font-size="12"><g text-anchor="middle">${below}</g><g text-anchor="end">${beside}</g></g>
@@ -102,7 +102,7 @@ function legend(keys: readonly Key[], { width, height }: Frame): { entries: Mark
   let [x, y] = [12, height + 9];
   const entries = keys.map(({ name, symbol }) => {
     const text = shortened(name, width - 46);
-    const room = 40 + 0.92 * LETTER * text.length;
+    const room = 42 + LETTER * text.length;
     if (x > 12 && x + room > width) [x, y] = [12, y + LINE];
     const entry = markup`<g transform="translate(${x + 11} ${y})">${symbol}<text x="17" y="4">${text}</text></g>`;
     x += room;

@@ -5,6 +5,8 @@ import type { Curve, LinePlot, PlotSize } from './plot.js';
 
 /** Yellow, the palette's last, is too faint for a line. */
 const COLOURS = DISTINCT.slice(0, -1).map(cssColour);
+/** After so many curves the colours return, with dashes. */
+export const SOLID_LINES = COLOURS.length;
 const DASHES = ['none', '9 3', '2 3', '9 3 2 3'];
 const DOTS = [
   'm-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0',

@@ -24,15 +24,15 @@ function shown(value: string | number | undefined): string {
 
 const note = (text: string): Markup => markup`<p class="note">${shown(text)}</p>`;
 
-/** Columns with nothing in them are left out. One that ends in sentences is stacked on a narrow screen. */
+/** Columns with nothing in them are left out. On a phone each row wraps, and its cells carry their headings. */
 function tableHtml({ caption, head, rows: all }: Table): Markup {
   const rows = all.slice(0, MOST_ROWS);
   const columns = [...head.keys()].filter((k) => rows.some((row) => row[k] !== undefined));
-  const isProse = rows.some((row) => String(row[head.length - 1]).length > 40) && head.length <= 3;
+  const isProse = head.length <= 3 && rows.every((row) => String(row[head.length - 1]).includes(' '));
   const kinds = head.map((_, k) => (!isProse && rows.some((row) => typeof row[k] === 'number') ? 'number' : 'text'));
-  return markup`<div class="table"><table class="${isProse ? 'prose' : 'figures'}">${caption !== undefined && markup`<caption>${shown(caption)}</caption>`}
+  return markup`<div class="table${!isProse && head.length <= 4 && ' narrow'}"><table class="${isProse ? 'prose' : 'figures'}">${caption !== undefined && markup`<caption>${shown(caption)}</caption>`}
 <thead><tr>${columns.map((k) => markup`<th class="${kinds[k]}">${shown(head[k])}</th>`)}</tr></thead>
-<tbody>${rows.map((row) => markup`<tr>${columns.map((k) => markup`<td class="${kinds[k]}">${shown(row[k])}</td>`)}</tr>\n`)}</tbody>
+<tbody>${rows.map((row) => markup`<tr>${columns.map((k) => markup`<td class="${kinds[k]}" data-head="${shown(head[k])}">${shown(row[k])}</td>`)}</tr>\n`)}</tbody>
 </table>${all.length > rows.length && note(`${shown(all.length - rows.length)} more rows are left out.`)}</div>`;
 }
 
@@ -66,7 +66,7 @@ function sceneHtml(given: Scene, room: number): Markup {
   const meshNodes = patches.reduce((sum, patch) => sum + patch.meshNodes, 0);
   const remarks = [
     patches.some(({ thinned }) => thinned) &&
-      `The picture is thinned to ${shown(nodes)} of ${shown(meshNodes)} nodes. The ranges are those of all.`,
+      `The picture is thinned to ${shown(nodes)} of ${shown(meshNodes)} nodes. The legend gives the range over all of them.`,
     scene !== given && 'Some times or fields are left out, to keep this file small.',
   ].filter((remark) => remark !== false);
   return markup`<div><noscript>${note('The fields need scripts to show.')}</noscript>

@@ -1,7 +1,8 @@
 // Thinning by vertex clustering (Rossignac and Borrel, 1993): the nodes in each box of a grid become one of their own.
 // Outer nodes cluster apart from inner ones, so that the shape, thin walls included, outlasts the detail within.
 import type { Mesh } from '@schwarzkit/core';
-import { byType, type Cells, INNER, OUTER, scrambled } from './corners.js';
+import { byType, type Cells } from './corners.js';
+import { inBatches, INNER, OUTER, scrambled } from './outer.js';
 
 export interface Clusters {
   /** The cluster of each node. */
@@ -12,7 +13,7 @@ export interface Clusters {
 }
 
 /** How many cells are measured to size the grid. */
-const SAMPLES = 499;
+const SAMPLES = 199;
 /** The boxes grow by this factor until they are few enough. */
 const GROWTH = 1.25;
 
@@ -48,34 +49,40 @@ function binned(
   const slots = new Int32Array(mask + 1).fill(-1);
   const [boxes, distances, nodes] = [new Int32Array(3 * most), new Float64Array(most), [] as number[]];
   const [perX, perY, perZ] = box.map((side) => 1 / side);
-  for (let node = 0; node < kinds.length; node++) {
-    if (kinds[node] !== kind) continue;
-    const x = coordinates[3 * node] - centre[0];
-    const y = coordinates[3 * node + 1] - centre[1];
-    const z = coordinates[3 * node + 2] - centre[2];
-    const i = Math.floor(x * perX + 0.49) | 0;
-    const j = Math.floor(y * perY + 0.49) | 0;
-    const k = Math.floor(z * perZ + 0.49) | 0;
-    let slot = scrambled(i + Math.imul(j, 0x9e3779b1) + Math.imul(k, 0x7feb352d)) & mask;
-    let cluster = slots[slot];
-    while (cluster >= 0 && (boxes[3 * cluster] !== i || boxes[3 * cluster + 1] !== j || boxes[3 * cluster + 2] !== k)) {
-      cluster = slots[(slot = (slot + 1) & mask)];
+  let isFull = false;
+  inBatches(kinds.length, (from, to) => {
+    for (let node = from; node < to && !isFull; node++) {
+      if (kinds[node] !== kind) continue;
+      const x = coordinates[3 * node] - centre[0];
+      const y = coordinates[3 * node + 1] - centre[1];
+      const z = coordinates[3 * node + 2] - centre[2];
+      const i = Math.floor(x * perX + 0.49) | 0;
+      const j = Math.floor(y * perY + 0.49) | 0;
+      const k = Math.floor(z * perZ + 0.49) | 0;
+      let slot = scrambled(i + Math.imul(j, 0x9e3779b1) + Math.imul(k, 0x7feb352d)) & mask;
+      let cluster = slots[slot];
+      while (
+        cluster >= 0 &&
+        (boxes[3 * cluster] !== i || boxes[3 * cluster + 1] !== j || boxes[3 * cluster + 2] !== k)
+      ) {
+        cluster = slots[(slot = (slot + 1) & mask)];
+      }
+      if (cluster < 0) {
+        if ((isFull = nodes.length === most)) return;
+        cluster = slots[slot] = nodes.push(node) - 1;
+        boxes[3 * cluster] = i;
+        boxes[3 * cluster + 1] = j;
+        boxes[3 * cluster + 2] = k;
+      }
+      const distance = x * x + y * y + z * z;
+      if (distance > distances[cluster]) {
+        distances[cluster] = distance;
+        nodes[cluster] = node;
+      }
+      of[node] = first + cluster;
     }
-    if (cluster < 0) {
-      if (nodes.length === most) return undefined;
-      cluster = slots[slot] = nodes.push(node) - 1;
-      boxes[3 * cluster] = i;
-      boxes[3 * cluster + 1] = j;
-      boxes[3 * cluster + 2] = k;
-    }
-    const distance = x * x + y * y + z * z;
-    if (distance > distances[cluster]) {
-      distances[cluster] = distance;
-      nodes[cluster] = node;
-    }
-    of[node] = first + cluster;
-  }
-  return nodes;
+  });
+  return isFull ? undefined : nodes;
 }
 
 /** At most `most` clusters of the corners. If that is enough for all, each is its own. */
@@ -86,16 +93,20 @@ export function clustersOf(
   { centre, most }: { centre: number[]; most: number },
 ): Clusters {
   const counts = [0, 0, 0];
-  for (let node = 0; node < kinds.length; node++) counts[kinds[node]]++;
+  inBatches(kinds.length, (from, to) => {
+    for (let node = from; node < to; node++) counts[kinds[node]]++;
+  });
   const thinned = counts[INNER] + counts[OUTER] > most;
   const of = new Int32Array(kinds.length);
   let nodes: number[] = [];
   for (const kind of [OUTER, INNER]) {
     // An inner node of a solid brings six cells, and shows only in a slice.
-    const share = kind === OUTER ? most / 2 : (most - nodes.length) / (dimension === 3 ? 2 : 1);
-    const allowed = Math.floor(share);
+    const allowed = Math.floor(
+      kind === OUTER ? 0.75 * most : Math.min(most - nodes.length, dimension === 3 ? most / 3 : most),
+    );
     if (!thinned || counts[kind] <= allowed) {
-      for (let node = 0; node < kinds.length; node++) if (kinds[node] === kind) of[node] = nodes.push(node) - 1;
+      for (let node = kinds.indexOf(kind); node >= 0; node = kinds.indexOf(kind, node + 1))
+        of[node] = nodes.push(node) - 1;
       continue;
     }
     const extents = cellExtents(coordinates, cells);

@@ -1,6 +1,7 @@
-// Cells by their corners alone, and which of their facets are outer.
+// Cells by their corners alone.
 import type { Elements, Mesh, Shape } from '@schwarzkit/core';
 import { childCorners, type ElementType, elementTypes } from '@schwarzkit/mesh';
+import { List } from './list.js';
 
 /** Cells whose first nodes are their corners. `parents` has the mesh's cell of each, where they were split. */
 export interface Cells extends Elements {
@@ -43,97 +44,22 @@ export function splitCells({ elements, dimension }: Mesh): Cells {
   const present = elementTypes.filter(({ code }) => types.includes(code));
   if (present.every(({ order }) => order === 1)) return elements[dimension];
   const children = byType((type) => (present.includes(type) ? childrenOf(type) : []));
-  const [parents, start, index]: number[][] = [[], [0], []];
+  const count = 2 ** dimension * types.length;
+  const [parents, start, index] = [new List(count), new List(count + 1), new List((dimension + 1) * count)];
+  const childTypes = new Uint8Array(count);
+  start.push(0);
   for (let cell = 0; cell < types.length; cell++) {
-    for (const child of children[types[cell]]) {
-      for (const k of child) index.push(nodes.index[nodes.start[cell] + k]);
+    const own = children[types[cell]];
+    for (let child = 0; child < own.length; child++) {
+      for (let k = 0; k < own[child].length; k++) index.push(nodes.index[nodes.start[cell] + own[child][k]]);
+      childTypes[parents.length] = types[cell];
       start.push(index.length);
       parents.push(cell);
     }
   }
   return {
-    types: new Uint8Array(parents.map((cell) => types[cell])),
-    nodes: { start: new Int32Array(start), index: new Int32Array(index) },
-    parents: new Int32Array(parents),
+    types: childTypes.subarray(0, parents.length),
+    nodes: { start: start.values, index: index.values },
+    parents: parents.values,
   };
-}
-
-/** Scatters the bits of a number, with the finalizer of MurmurHash3. */
-export function scrambled(bits: number): number {
-  let mixed = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return mixed ^ (mixed >>> 16);
-}
-
-export const [UNUSED, INNER, OUTER] = [0, 1, 2];
-
-/**
- * Whether each node is a corner, and if so whether of an outer facet. Each facet's hash is joined to its corners' by
- * exclusive or, so inner facets cancel, in one pass and without the mesh's topology.
- */
-export function nodeKinds({ types, nodes: { start, index } }: Cells, count: number): Uint8Array {
-  const facetsOf = byType(({ reference }) => reference.facets.map(({ corners }) => corners));
-  const simplexCorners = byType(({ reference, dimension }) =>
-    reference.cornerCount === dimension + 1 ? dimension + 1 : 0,
-  );
-  // A node's key lies beside its hash, to share a line of the cache. An odd key marks it as used.
-  const state = new Int32Array(2 * count);
-  for (let node = 0; node < count; node++) state[2 * node] = scrambled(node + 1) << 1;
-  for (let cell = 0; cell < types.length; cell++) {
-    const first = start[cell];
-    const end = first + simplexCorners[types[cell]];
-    if (end > first) {
-      let sum = 0;
-      let all = 0;
-      for (let k = first; k < end; k++) sum = (sum + (state[2 * index[k]] |= 1)) | 0;
-      for (let k = first; k < end; k++) {
-        const opposite = scrambled((sum - state[2 * index[k]]) | 0);
-        state[2 * index[k] + 1] ^= opposite;
-        all ^= opposite;
-      }
-      for (let k = first; k < end; k++) state[2 * index[k] + 1] ^= all;
-      continue;
-    }
-    for (const facet of facetsOf[types[cell]]) {
-      let sum = 0;
-      for (let k = 0; k < facet.length; k++) sum = (sum + (state[2 * index[first + facet[k]]] |= 1)) | 0;
-      const hash = scrambled(sum);
-      for (let k = 0; k < facet.length; k++) state[2 * index[first + facet[k]] + 1] ^= hash;
-    }
-  }
-  const kinds = new Uint8Array(count);
-  for (let node = 0; node < count; node++) kinds[node] = state[2 * node + 1] ? OUTER : state[2 * node] & 1;
-  return kinds;
-}
-
-/** The outer facets of solids as triangles: three nodes and the cell for each. */
-export function outerTriangles({ types, nodes: { start, index } }: Cells, kinds: Uint8Array): number[] {
-  const shapes = byType(({ reference }) => reference);
-  /** The facets with outer corners that have been met once, as 8 × cell + side. */
-  const open = new Map<number, number>();
-  for (let cell = 0; cell < types.length; cell++) {
-    const { cornerCount, facets } = shapes[types[cell]];
-    const first = start[cell];
-    let outer = 0;
-    for (let k = first; k < first + cornerCount; k++) outer += kinds[index[k]] >> 1;
-    for (let side = 0; outer >= 3 && side < facets.length; side++) {
-      const { corners } = facets[side];
-      let [low, high, k] = [0, 0, 0];
-      for (; k < corners.length && kinds[index[first + corners[k]]] === OUTER; k++) {
-        const key = scrambled(index[first + corners[k]] + 1);
-        low += key;
-        high += scrambled(key) >> 14;
-      }
-      const name = high * 2 ** 32 + low;
-      if (k === corners.length && !open.delete(name)) open.set(name, 8 * cell + side);
-    }
-  }
-  const triangles: number[] = [];
-  for (const facet of open.values()) {
-    const cell = Math.floor(facet / 8);
-    const { corners } = shapes[types[cell]].facets[facet % 8];
-    const node = (k: number): number => index[start[cell] + corners[k]];
-    for (let k = 2; k < corners.length; k++) triangles.push(node(0), node(k - 1), node(k), cell);
-  }
-  return triangles;
 }

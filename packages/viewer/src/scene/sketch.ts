@@ -1,6 +1,8 @@
 import { InputError, type Mesh, type MeshData } from '@schwarzkit/core';
-import { clustersOf } from './clusters.js';
-import { byType, type Cells, nodeKinds, outerTriangles, simplicesOf, splitCells } from './corners.js';
+import { type Clusters, clustersOf } from './clusters.js';
+import { byType, type Cells, simplicesOf, splitCells } from './corners.js';
+import { List } from './list.js';
+import { forOuterTriangles, inBatches, nodeKinds } from './outer.js';
 import { componentsOf, quantitiesOf } from './quantities.js';
 import type { Indices, Patch, Quantity, Scene } from './scene.js';
 
@@ -24,8 +26,9 @@ export interface Sketch {
   quantities(data: Picture['data']): Quantity[];
 }
 
-/** What a scene may hold: about as many nodes as a view can tell apart, and so many values over all times. */
-const [NODES, VALUES] = [60_000, 2_500_000];
+/** What a scene may hold: by dimension, about as many nodes as a view can tell apart; and values, over all times. */
+const NODES = [0, 10_000, 42_000, 24_000];
+const VALUES = 2_500_000;
 const FEWEST_NODES = 200;
 /** By dimension, about how many simplices there are to a node. */
 const CELLS_PER_NODE = [1, 1, 2, 7];
@@ -41,7 +44,7 @@ function mostNodes({ mesh, data }: Picture, { share = 1, frames = 1 }: SketchOpt
         (1 + componentsOf(field, spaceDimension).length) * CELLS_PER_NODE[field.on === 'cells' ? dimension : 0],
     )
     .reduce((sum, count) => sum + count, 0);
-  const room = Math.min(NODES, VALUES / (frames * perNode)) / (dimension === 1 ? 4 : 1);
+  const room = Math.min(NODES[dimension], VALUES / (frames * perNode));
   return Math.max(Math.floor(share * room), FEWEST_NODES);
 }
 
@@ -49,49 +52,68 @@ function compact(numbers: ArrayLike<number>, greatest: number): Indices {
   return new (greatest < 2 ** 16 ? Uint16Array : Uint32Array)(numbers);
 }
 
-/** The simplices whose corners lie in different clusters, and the cell that each is part of. */
+/** The simplices, and then a solid's outer triangles, whose corners lie in different clusters; and the cell of each. */
 function survivors(
-  { types, nodes: { start, index } }: Cells,
-  of: Int32Array,
+  cells: Cells,
+  kinds: Uint8Array,
+  { of, nodes }: Clusters,
   dimension: number,
-): Record<'corners' | 'sources', number[]> {
+): Record<'corners' | 'surface' | 'sources', Int32Array> {
+  const {
+    types,
+    nodes: { start, index },
+    parents,
+  } = cells;
   const tables = byType(({ shape, reference }) => Uint8Array.from(simplicesOf(shape, reference.cornerCount).flat()));
-  const [corners, sources]: number[][] = [[], []];
-  for (let cell = 0; cell < types.length; cell++) {
-    const table = tables[types[cell]];
-    const first = start[cell];
-    for (let k = 0; k < table.length; k += dimension + 1) {
-      const a = of[index[first + table[k]]];
-      const b = of[index[first + table[k + 1]]];
-      if (a === b) continue;
-      const c = dimension > 1 ? of[index[first + table[k + 2]]] : -1;
-      if (c === a || c === b) continue;
-      const d = dimension > 2 ? of[index[first + table[k + 3]]] : -2;
-      if (d === a || d === b || d === c) continue;
-      corners.push(a, b);
-      if (dimension > 1) corners.push(c);
-      if (dimension > 2) corners.push(d);
-      sources.push(cell);
+  const expected = CELLS_PER_NODE[dimension] * nodes.length;
+  const [corners, surface, sources] = [new List((dimension + 1) * expected), new List(0), new List(expected)];
+  inBatches(types.length, (from, to) => {
+    for (let cell = from; cell < to; cell++) {
+      const table = tables[types[cell]];
+      const first = start[cell];
+      for (let k = 0; k < table.length; k += dimension + 1) {
+        const a = of[index[first + table[k]]];
+        const b = of[index[first + table[k + 1]]];
+        if (a === b) continue;
+        const c = dimension > 1 ? of[index[first + table[k + 2]]] : -1;
+        if (c === a || c === b) continue;
+        const d = dimension > 2 ? of[index[first + table[k + 3]]] : -2;
+        if (d === a || d === b || d === c) continue;
+        corners.push(a);
+        corners.push(b);
+        if (c >= 0) corners.push(c);
+        if (d >= 0) corners.push(d);
+        sources.push(parents ? parents[cell] : cell);
+      }
     }
+  });
+  if (dimension === 3) {
+    forOuterTriangles(cells, kinds, (a, b, c, cell) => {
+      if (of[a] === of[b] || of[b] === of[c] || of[c] === of[a]) return;
+      surface.push(of[a]);
+      surface.push(of[b]);
+      surface.push(of[c]);
+      sources.push(parents ? parents[cell] : cell);
+    });
   }
-  return { corners, sources };
+  return { corners: corners.values, surface: surface.values, sources: sources.values };
 }
 
 /** The centre and the longest side of the box around the corners. */
 function extentOf(coordinates: Float64Array, kinds: Uint8Array): { centre: number[]; size: number } {
-  const ends = [0, 1, 2].map((axis) => {
-    let [min, max] = [Infinity, -Infinity];
-    for (let node = 0; node < kinds.length; node++) {
-      if (!kinds[node]) continue;
-      const place = coordinates[3 * node + axis];
-      if (place < min) min = place;
-      if (place > max) max = place;
+  const [min, max] = [new Float64Array(3).fill(Infinity), new Float64Array(3).fill(-Infinity)];
+  inBatches(kinds.length, (from, to) => {
+    for (let node = from; node < to; node++) {
+      for (let axis = 0; kinds[node] && axis < 3; axis++) {
+        const place = coordinates[3 * node + axis];
+        if (place < min[axis]) min[axis] = place;
+        if (place > max[axis]) max[axis] = place;
+      }
     }
-    return [min, max];
   });
   return {
-    centre: ends.map(([min, max]) => min / 2 + max / 2),
-    size: Math.max(...ends.map(([min, max]) => max - min)) || 1,
+    centre: Array.from(min, (start, axis) => start / 2 + max[axis] / 2),
+    size: Math.max(...max.map((end, axis) => end - min[axis])) || 1,
   };
 }
 
@@ -108,26 +130,18 @@ export function sketch(picture: Picture, options: SketchOptions): Sketch {
   const cells: Cells = meshNodes <= most ? splitCells(mesh) : mesh.elements[dimension];
   const kinds = nodeKinds(cells, meshNodes);
   const { centre, size } = extentOf(coordinates, kinds);
-  const { of, nodes, thinned } = clustersOf(mesh, cells, kinds, { centre, most });
-  const { corners, sources } = survivors(cells, of, dimension);
-
-  const outer = dimension === 3 ? outerTriangles(cells, kinds) : [];
-  const surface: number[] = [];
-  for (let k = 0; k < outer.length; k += 4) {
-    const [a, b, c] = [of[outer[k]], of[outer[k + 1]], of[outer[k + 2]]];
-    if (a === b || b === c || c === a) continue;
-    surface.push(a, b, c);
-    sources.push(outer[k + 3]);
-  }
+  const clusters = clustersOf(mesh, cells, kinds, { centre, most });
+  const { corners, surface, sources } = survivors(cells, kinds, clusters, dimension);
+  const { nodes, thinned } = clusters;
   const points = new Float32Array(3 * nodes.length);
-  for (let k = 0; k < points.length; k++)
-    points[k] = (coordinates[3 * nodes[(k / 3) | 0] + (k % 3)] - centre[k % 3]) / size;
+  inBatches(nodes.length, (from, to) => {
+    for (let k = from; k < to; k++) {
+      for (let axis = 0; axis < 3; axis++)
+        points[3 * k + axis] = (coordinates[3 * nodes[k] + axis] - centre[axis]) / size;
+    }
+  });
 
-  const { parents } = cells;
-  const picked = {
-    nodes: new Int32Array(nodes),
-    cells: new Int32Array(parents ? sources.map((cell) => parents[cell]) : sources),
-  };
+  const picked = { nodes: new Int32Array(nodes), cells: sources };
   const patch: Patch = {
     ...{ name: options.name, dimension, spaceDimension, origin: centre, size, points },
     ...{ cells: compact(corners, nodes.length), surface: compact(surface, nodes.length) },

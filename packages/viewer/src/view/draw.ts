@@ -85,7 +85,8 @@ function drawLayer(raster: Raster, layer: Layer, body: number, drawing: Drawing)
   const { patch, quantity, firstRegion } = layer;
   const { dimension, cells, surface, subdomains } = patch;
   const v = verticesOf(layer, drawing);
-  const brush: Brush = { region: 0, value: undefined, kind: dimension === 3 ? 'solid' : 'plain', body };
+  const kind = dimension === 3 ? 'solid' : dimension === 2 && patch.spaceDimension === 3 ? 'shell' : 'plain';
+  const brush: Brush = { region: 0, value: undefined, kind, body };
   function brushFor(cell: number): Brush {
     brush.region = firstRegion + (subdomains?.[cell] ?? 0);
     if (quantity?.on === 'cells') brush.value = drawing.share(valueOf(quantity, cell));

@@ -12,14 +12,14 @@ export interface Brush {
   value: number | undefined;
   /**
    * A `solid`'s surface flips the pixels behind it between inside and outside the `body`. Its `slice` is drawn only
-   * inside, so that it ends at the surface even where thinned cells do not.
+   * inside, so that it ends at the surface even where thinned cells do not. A `shell` is a surface in space.
    */
-  kind: 'plain' | 'solid' | 'slice';
+  kind: 'plain' | 'shell' | 'solid' | 'slice';
   body: number;
 }
 
 /** Toward the light, which is above and left of the eye. */
-const LIGHT = [-0.33, -0.55, 0.77];
+const LIGHT = [-0.2, -0.6, 0.77];
 
 export class Raster {
   readonly values: Float32Array;
@@ -66,7 +66,7 @@ export class Raster {
     const heightY = down(HEIGHT);
     const facing = (LIGHT[2] - LIGHT[0] * depthX - LIGHT[1] * depthY) / Math.sqrt(1 + depthX ** 2 + depthY ** 2);
     // What faces the eye, and a slice, keep the legend's colours.
-    const light = kind === 'slice' ? 255 : 255 * Math.min(0.6 + 0.52 * Math.max(facing, 0), 1);
+    const light = kind === 'slice' ? 255 : 255 * Math.min(0.68 + 0.42 * Math.max(facing, 0), 1);
 
     for (let row = firstRow; row < endRow; row++) {
       const y = row + 0.5;
@@ -81,8 +81,9 @@ export class Raster {
         if (kind === 'solid') bodies[pixel] = bodies[pixel] === body ? 0 : body;
         else if (kind === 'slice' && bodies[pixel] !== body) continue;
         const depth = v[a + DEPTH] + depthX * dx + depthY * dy;
-        // Of two at one depth, the later shows.
-        if (depth < depths[pixel] - 0.01) continue;
+        // Of two at one depth, the later shows. Curved grids that overlap weave through each other, so one is favoured.
+        const favour = kind === 'shell' ? 2 * Math.sign(region - regions[pixel]) : 0;
+        if (depth + favour < depths[pixel] - 0.01) continue;
         depths[pixel] = depth;
         values[pixel] = value ?? v[a + VALUE] + valueX * dx + valueY * dy;
         regions[pixel] = region;

@@ -1,6 +1,7 @@
 // What a view shows of a scene. Nothing here needs a page.
 import { type ColourMap, DIVERGING, SEQUENTIAL } from '../colours.js';
 import { numeral } from '../numerals.js';
+import { SOLID_LINES } from '../plots/lines.js';
 import type { Curve, LinePlot } from '../plots/plot.js';
 import { type Scene, valueOf } from '../scene/scene.js';
 import type { Layer } from './draw.js';
@@ -91,7 +92,13 @@ function curvesOf({ patch, quantity, firstRegion }: Layer, bySubdomain: boolean)
     curve.last = ends[1];
   }
   // Curves of one name share their entry in the legend.
-  return [...curves].map(([part, { x, y }]) => ({ name, x, y, style: 'line', colour: firstRegion - 1 + part }));
+  return [...curves].map(([part, { x, y }]) => ({
+    name,
+    x,
+    y,
+    style: 'line',
+    colour: (firstRegion - 1 + part) % SOLID_LINES,
+  }));
 }
 
 /** The plot of a scene that lies on the x axis. */

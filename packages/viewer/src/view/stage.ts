@@ -83,7 +83,7 @@ export class Stage {
   show({ layers, box, map, outlines, share, slice }: Shown, pageWidth: number): void {
     const { canvas, flat, viewpoint, margin } = this;
     const width = Math.max(pageWidth - margin.left - margin.right, 40);
-    const [across, up] = flat ? shownSides(box) : [1, 0.85];
+    const [across, up] = flat ? shownSides(box) : [1, 1];
     const height = Math.round(Math.min(Math.max((width * up) / across, 60), TALLEST));
     const density = (this.density = this.grip ? 1 : 2);
     const camera = cameraOf(box, flat, viewpoint, density * width, density * height);
