@@ -1,5 +1,5 @@
 // One rank's part in running a case.
-import { type Case, type CaseProgress, type ResultFile, resultFiles, runCase } from '@schwarzkit/cases';
+import { type Case, type CaseProgress, exhibitsOf, type ResultFile, resultFiles, runCase } from '@schwarzkit/cases';
 import { type Communicator, isInputError, type Registry } from '@schwarzkit/core';
 import { collectively } from '@schwarzkit/parallel';
 import { existsSync } from 'node:fs';
@@ -40,7 +40,7 @@ export function runOnRank(
   }
   const result = runCase(given, {
     ...{ ...place, registry, verify, onFailure: 'return' },
-    ...(writer && { ...writer, onFile }),
+    ...(writer && { ...writer, onFile, scene: true }),
     resume: resume === undefined ? undefined : storedAt(resume),
     shouldStop: stop && (() => Atomics.load(stop, 0) !== 0),
   });
@@ -48,7 +48,7 @@ export function runOnRank(
   if (!result) return undefined;
   place.onProgress({ stage: 'preparing the results' });
   const files = draft === undefined ? [] : resultFiles(result, { zlib: deflateSync });
-  return { summary: result.summary, files, failure: result.failure?.message };
+  return { summary: result.summary, files, exhibits: exhibitsOf(result), failure: result.failure?.message };
 }
 
 /** Collective. The folder that the run's files grow in, and the checkpoint to go on from. */

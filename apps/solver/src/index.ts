@@ -19,11 +19,12 @@ export * from '@schwarzkit/transmission-algebraic';
 export * from '@schwarzkit/transmission-classical';
 export * from '@schwarzkit/transmission-mortar';
 export * from '@schwarzkit/transmission-robin';
+export * from '@schwarzkit/viewer';
 
 // Two packages use each of these names. The other meaning is in the package that has it.
 export type { Quadrature } from '@schwarzkit/mesh';
 export type { PartitionOptions } from '@schwarzkit/graph';
-export type { Source } from '@schwarzkit/io';
+export type { Source, Table } from '@schwarzkit/io';
 
 export { type CaseFileOptions, readCaseFile } from './files/case-file.js';
 export type { Ranks, Timed, WorkerOptions } from './jobs.js';

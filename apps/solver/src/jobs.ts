@@ -1,4 +1,4 @@
-import type { Case, CaseProgress, CaseSummary, MatrixProblem, ResultFile } from '@schwarzkit/cases';
+import type { Case, CaseProgress, CaseSummary, Exhibits, MatrixProblem, ResultFile } from '@schwarzkit/cases';
 import type { runMatrix, SolverSettings } from '@schwarzkit/cases';
 import { launch, type LaunchOptions, share } from '@schwarzkit/parallel/node';
 import type { CaseFileOptions } from './files/case-file.js';
@@ -12,7 +12,14 @@ export interface Jobs {
      * folder of a checkpoint. Rank 0 shares `stop` with the caller, who sets it to ask for a checkpoint and an end.
      */
     task: { case: Case; verify: boolean; draft?: string; resume?: string; stop?: Int32Array };
-    answer: { summary: CaseSummary; files: ResultFile[]; failure?: string; draft?: string; resume?: string };
+    answer: {
+      summary: CaseSummary;
+      files: ResultFile[];
+      exhibits: Exhibits;
+      failure?: string;
+      draft?: string;
+      resume?: string;
+    };
   };
   /** A case that the ranks read themselves. Once they have, they say `starting workers` again, with its end if it saves. */
   file: {

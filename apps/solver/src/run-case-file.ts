@@ -1,7 +1,8 @@
 import { type CaseProgress, type CaseSummary, workersFor } from '@schwarzkit/cases';
-import { InputError, isSolveError, SolveError } from '@schwarzkit/core';
+import { InputError, isInputError, isSolveError, SolveError } from '@schwarzkit/core';
 import { availableParallelism } from 'node:os';
 import { type CaseFileOptions, readCaseFile } from './files/case-file.js';
+import { reportFile } from './files/report.js';
 import { ResultFolder } from './files/result-folder.js';
 import { takeUp } from './files/resume.js';
 import { type Jobs, now, type OnSignal, runJob, type Timed, type WorkerOptions } from './jobs.js';
@@ -104,6 +105,21 @@ function runInPieces(file: string, options: RunCaseFileOptions, workers: number)
   );
 }
 
+/** Writes the report of a solve that failed with no fields to show, and has the error say where. */
+function withReport(error: unknown, file: string, out: string): unknown {
+  if (!isSolveError(error) || error.code === 'cancelled') return error;
+  const { code, message, report, solution } = error;
+  const made = reportFile(file, { summary: report, failure: { code, message } });
+  const saying = (news: string): SolveError =>
+    new SolveError(code, `${message} ${news}`, { report, solution, cause: error });
+  try {
+    return saying(`The report is ${new ResultFolder(out).keepReport(made)}.`);
+  } catch (refusal) {
+    if (!isInputError(refusal)) throw refusal;
+    return saying(`There is no report. ${refusal.message}`);
+  }
+}
+
 /**
  * Solves a case file on worker threads. A failed solve never replaces an earlier result. If it has fields to show, it
  * throws a `RunFailure`, and its files are kept.
@@ -114,20 +130,22 @@ export async function runCaseFile(file: string, options: RunCaseFileOptions = {}
     throw new InputError('invalid-option', { key: 'resume', message: 'It needs out, where the checkpoint is.' });
   }
   onProgress?.({ stage: 'reading' });
-  const { summary, files, failure, ...begun } = await (ranks && ranks.size > 1
-    ? runInPieces(file, options, ranks.size)
-    : readAndRun(file, options));
+  const solving = ranks && ranks.size > 1 ? runInPieces(file, options, ranks.size) : readAndRun(file, options);
+  const { summary, files, exhibits, failure, ...begun } = await solving.catch((error: unknown) => {
+    throw out === undefined ? error : withReport(error, file, out);
+  });
   const folder = out === undefined ? undefined : new ResultFolder(out, begun);
-  if (failure === undefined) {
+  const error = failure === undefined ? undefined : { code: summary.reason, message: failure };
+  if (folder) files.push(reportFile(file, { ...exhibits, summary, failure: error }));
+  if (!error) {
     const listed = folder?.finish(files, summary) ?? { ...summary, files: [] };
     if (resume) folder?.tidy();
     return listed;
   }
 
   const place = folder?.forFailure;
-  const code = summary.reason;
-  const failed = { ...summary, error: { code, message: failure } };
+  const failed = { ...summary, error };
   const kept = folder?.finish(files, failed, place) ?? { ...failed, files: [] };
-  const message = place === undefined ? failure : `${failure} The output so far is in ${place}.`;
-  throw Object.assign(new SolveError(code, message, { report: summary }), { summary: kept });
+  const message = place === undefined ? error.message : `${error.message} The output so far is in ${place}.`;
+  throw Object.assign(new SolveError(error.code, message, { report: summary }), { summary: kept });
 }

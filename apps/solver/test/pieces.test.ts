@@ -39,5 +39,12 @@ test('ranks write their own pieces, and another number of them goes on from the 
     const cells = names.flatMap((name) => found(name, /NumberOfCells="(\d+)"/g)).map(Number);
     expect(cells.reduce((a, b) => a + b)).toBe(2 * 12 * 12);
   }
+  // The report has both ranks' pieces, and the times since they took over.
+  const { patches, frames } = JSON.parse(found('report.html', /data-scene>(.*)/g)[0]);
+  expect(patches.reduce((sum, { cells }) => sum + cells.length / 3, 0)).toBe(4 * 2 * 12 * 12);
+  expect(frames.map(({ time, quantities }) => [time, quantities.length])).toEqual([
+    [0.2, 2],
+    [0.4, 2],
+  ]);
   expect(existsSync(join(out, 'partial'))).toBe(false);
 });

@@ -14,11 +14,12 @@ output: { every: 2, checkpointEvery: 2 }
 `;
 const posix = it.skipIf(process.platform === 'win32');
 
+const TIMINGS = /"seconds": \{[^}]*\}|<dt>Took<.*?<\/dd>|<table class="shares">[^]*?<\/table>/g;
 const contents = (folder) =>
   Object.fromEntries(
     readdirSync(folder, { recursive: true })
       .filter((name) => statSync(join(folder, name)).isFile())
-      .map((name) => [name, readFileSync(join(folder, name), 'latin1').replace(/"seconds": \{[^}]*\}/g, '')]),
+      .map((name) => [name, readFileSync(join(folder, name), 'latin1').replace(TIMINGS, '')]),
   );
 
 posix('saves on Ctrl-C, and then dies of the signal', async () => {

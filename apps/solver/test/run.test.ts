@@ -48,7 +48,9 @@ describe('the examples', () => {
     expectClose(temperature, EXPECTED[name]);
 
     const written = Object.fromEntries(contents(join(folder, 'results', name)));
-    expect(Object.keys(written).sort()).toEqual([`${domain}.vtu`, 'solution.pvd', 'summary.json'].sort());
+    expect(Object.keys(written).sort()).toEqual(
+      [`${domain}.vtu`, 'report.html', 'solution.pvd', 'summary.json'].sort(),
+    );
     expect(JSON.parse(written['summary.json'])).toEqual(json);
     expect(written[`${domain}.vtu`].includes('Name="subdomain"')).toBe(true);
   });
@@ -89,7 +91,10 @@ describe('failure', () => {
     });
     expect(failed.json.residual).toBeGreaterThan(1e-10);
     expect(failed.json.unknowns).toBeGreaterThan(0);
-    expect(contents(folder)).toEqual(before);
+    const { 'report-failed.html': report, ...after } = Object.fromEntries(contents(folder));
+    expect(after).toEqual(Object.fromEntries(before));
+    expect(report).toMatch(/Failed: max-iterations[^]*<svg[^]*relative residual/);
+    expect(failed.stderr).toContain('The report is report-failed.html.');
   });
 
   it.each([

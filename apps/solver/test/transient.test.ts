@@ -25,7 +25,9 @@ it('writes a time series, and keeps it apart from that of a run that fails', asy
   const solved = await schwarz(folder, 'run', 'rods.yaml', '--workers', '2');
   expect(solved.stdout).toMatch(/to 1 in 10 steps[^]*Interface a-b[^]*peak[^]*Wrote 6 VTU files/);
   const pictures = ['a', 'b'].flatMap((name) => ['-0000', '-0001', ''].map((frame) => `${name}${frame}.vtu`));
-  expect(readdirSync(out).sort()).toEqual([...pictures, 'history.csv', 'solution.pvd', 'summary.json'].sort());
+  expect(readdirSync(out).sort()).toEqual(
+    [...pictures, 'history.csv', 'report.html', 'solution.pvd', 'summary.json'].sort(),
+  );
   const before = contents(out);
   expect(before['history.csv'].trim().split('\n')).toHaveLength(12);
 

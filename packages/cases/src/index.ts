@@ -16,6 +16,7 @@ export type { Host } from './case/reading.js';
 export type { Callable } from './expressions/builtins.js';
 export { compileExpression, evaluateConstant, type Scope } from './expressions/compile.js';
 export { defaultRegistry, pluginsIn } from './registry.js';
+export { caseReport, type Exhibits, exhibitsOf, type Reported } from './report/case-report.js';
 export type { CheckpointOptions } from './coupled/checkpointing.js';
 export type { Series } from './coupled/series.js';
 export { type CaseCheck, checkCase, type DomainCheck } from './run/check-case.js';

@@ -3,6 +3,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync } fro
 import { join } from 'node:path';
 import { CheckpointFolder, CHECKPOINTS } from './checkpoint-folder.js';
 import { namesIn } from './read.js';
+import { FAILED_REPORT, REPORT } from './report.js';
 import type { Resumable } from './resume.js';
 import { checkFolder, flush, isTemporary, removeIfEmpty, writeTogether, writing } from './write.js';
 
@@ -56,9 +57,20 @@ export class ResultFolder {
     return names.sort((a, b) => b.length - a.length || (a < b ? 1 : -1)).map((name) => join(this.out, name));
   }
 
+  private get holdsResult(): boolean {
+    return ['summary.json', 'solution.pvd'].some((name) => existsSync(join(this.out, name)));
+  }
+
   /** The folder for the output of a failed run: the one asked for, unless that holds a result. */
   get forFailure(): string {
-    return ['summary.json', 'solution.pvd'].some((name) => existsSync(join(this.out, name))) ? this.draft : this.out;
+    return this.holdsResult ? this.draft : this.out;
+  }
+
+  /** Keeps the report of a run that left nothing else, beside that of an earlier result. Returns its path. */
+  keepReport({ bytes }: ResultFile): string {
+    const path = join(this.out, this.holdsResult ? FAILED_REPORT : REPORT);
+    writeTogether([{ path, bytes }]);
+    return path;
   }
 
   /** Makes the draft what it was at a checkpoint. Returns the pictures that are no longer to be had. */
@@ -70,7 +82,7 @@ export class ResultFolder {
       new CheckpointFolder(run).remove(damaged);
       const wanted = new Set(pictures.map(({ name }) => name));
       const isStale = (name: string): boolean =>
-        isTemporary(name) || name === 'summary.json' || (PICTURE.test(name) && !wanted.has(name));
+        isTemporary(name) || name === 'summary.json' || name === REPORT || (PICTURE.test(name) && !wanted.has(name));
       for (const name of namesIn(run).filter(isStale)) writing(run, () => rmSync(join(run, name)));
     }
     const { draft } = this;
@@ -97,6 +109,7 @@ export class ResultFolder {
     // Everything is on the disk before anything replaces an earlier file.
     for (const name of series) writing(join(draft, name), () => flush(join(draft, name)));
     writeTogether(all.map(({ name, bytes }) => ({ path: join(place, name), bytes })));
+    writing(folder, () => rmSync(join(folder, FAILED_REPORT), { force: true }));
     if (place === folder) return listed;
     for (const name of [...series, ...last]) {
       writing(join(folder, name), () => {

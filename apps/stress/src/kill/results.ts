@@ -23,12 +23,14 @@ export function stageOf(out: string): Stage {
   return paths.some((path) => path.endsWith('manifest.json')) ? 'between files' : 'before a checkpoint';
 }
 
+const TIMINGS = /"seconds": \{[^}]*\}|<dt>Took<.*?<\/dd>|<table class="shares">[^]*?<\/table>/g;
+
 /** A finished run's files by name, without its timings. Of a folder it has only the name. */
 export function resultIn(out: string): Map<string, string> {
   return new Map(
     readdirSync(out, { withFileTypes: true }).map((entry) => {
       const text = entry.isFile() ? readFileSync(join(out, entry.name), 'latin1') : '';
-      return [entry.name, entry.name === 'summary.json' ? text.replace(/"seconds": \{[^}]*\}/g, '') : text];
+      return [entry.name, ['summary.json', 'report.html'].includes(entry.name) ? text.replace(TIMINGS, '') : text];
     }),
   );
 }

@@ -11,6 +11,7 @@ import type { StepRecord, TimeWindow } from '@schwarzkit/coupling';
 import { collectively } from '@schwarzkit/parallel';
 import type { Case, Timing } from '../case/case.js';
 import { type StoredCheckpoint, trusting, unusable } from '../checkpoint/checkpoint.js';
+import type { SceneRecorder } from '../report/scene-recorder.js';
 import type { ResultFile } from '../run/result-files.js';
 import type { SolveSummary } from '../run/summary.js';
 import { type Assembly, checkedCoupling, marchOf, type Surroundings } from './assemble.js';
@@ -69,6 +70,7 @@ export function startingSteady({ stepping }: Timing, { members: all, links }: As
 
 export interface CoupledOptions extends Surroundings, CheckpointOptions {
   readonly onFile?: (file: ResultFile) => void;
+  readonly scenes?: SceneRecorder;
   /** The parts of `resume` that this rank has read. */
   readonly parts?: readonly unknown[];
 }
@@ -77,7 +79,7 @@ export interface CoupledOptions extends Surroundings, CheckpointOptions {
 export function runCoupled(
   given: Case,
   assembly: Assembly,
-  { communicator, onProgress, onFile, parts = [], ...checkpoints }: CoupledOptions,
+  { communicator, onProgress, onFile, scenes, parts = [], ...checkpoints }: CoupledOptions,
 ): CoupledOutcome {
   const { time } = given;
   const { participants, links, solvers, options } = assembly;
@@ -100,13 +102,17 @@ export function runCoupled(
     const steady = participants.map(({ name }) => start?.records.get(name));
     const first = participants.map((one, p) => steady[p] ?? one.first);
     const guessed = participants.map(({ name }) => !timing.stepping.has(name) && !names.includes(name));
-    (recorder = new Recorder(assembly, coupling, timing, onFile)).start(first, guessed);
+    (recorder = new Recorder(assembly, coupling, timing, onFile, scenes)).start(first, guessed);
     kept = first;
     return { recorder, report, steady, reached: { time: 0, windows: 0, rejected: 0, iterations: 0 }, windows: [] };
   }
 
   function goOn(timing: Timing, stored: StoredCheckpoint): Standing & { recorder: Recorder } {
-    const running = { assembly, coupling, recorder: (recorder = new Recorder(assembly, coupling, timing, onFile)) };
+    const running = {
+      assembly,
+      coupling,
+      recorder: (recorder = new Recorder(assembly, coupling, timing, onFile, scenes)),
+    };
     const standing = trusting(stored, () => restoreSnapshot(running, parts));
     if (standing.reached.time >= timing.end) lastWord = standing.links;
     recorder.resume(standing.reached.time, latest());

@@ -7,6 +7,7 @@ import type { Timing } from '../case/case.js';
 import { type Seal, sealOf } from '../checkpoint/seal.js';
 import { joinSolutions, type PieceAnswer } from '../pieces/figures.js';
 import { type Pieces, writePieces } from '../pieces/pictures.js';
+import type { SceneRecorder } from '../report/scene-recorder.js';
 import { fieldsOf, pictureOf, probesOf } from '../run/figures.js';
 import { underDomain } from '../run/places.js';
 import { fileNamer, type ResultFile } from '../run/result-files.js';
@@ -45,6 +46,7 @@ interface Saved {
   readonly history: [string, Float64Array][];
   readonly frames: Frame[];
   readonly indexed: number;
+  readonly scene?: unknown;
 }
 
 /** Without `output`, about this many pictures are saved. */
@@ -73,6 +75,7 @@ export class Recorder {
     private readonly coupling: Coupling,
     private readonly timing: Timing,
     private readonly onFile?: (file: ResultFile) => void,
+    private readonly scenes?: SceneRecorder,
   ) {
     this.peaks = assembly.participants.map((): Recorder['peaks'][number] => new Map());
     this.steps = assembly.participants.map(() => 0);
@@ -124,7 +127,7 @@ export class Recorder {
   save(): unknown {
     const { steps, counted, saved, owed, frames, indexed } = this;
     return {
-      ...{ counts: { steps, counted, saved, owed }, frames, indexed },
+      ...{ counts: { steps, counted, saved, owed }, frames, indexed, scene: this.scenes?.save() },
       peaks: this.peaks.map((peaks) => [...peaks]),
       history: [...this.history].map(([name, column]) => [name, Float64Array.from(column)]),
     } satisfies Saved;
@@ -144,6 +147,7 @@ export class Recorder {
       this.frames.push(frame);
     }
     this.indexed = saved.indexed;
+    this.scenes?.restore(saved.scene);
   }
 
   /** Collective. Goes on from `time`. If a shorter run ended there, its last picture joins the series. */
@@ -243,19 +247,24 @@ export class Recorder {
   }
 
   private picture(time: number, recordOf: (part: number) => StepRecord): void {
-    const { onFile, frames, assembly } = this;
+    const { onFile, frames, assembly, scenes } = this;
     if (!onFile) return;
+    const number = this.saved++;
     const pictures = this.gather((part) => {
       const solutions = assembly.participants[part].solutions(recordOf(part));
       const { mesh, data } = pictureOf({ solutions, partOf: assembly.solvers[part].partOf });
+      scenes?.take(number, assembly.members[part].domain, { mesh, data });
       return [{ part, bytes: writeVtu(mesh, data) }];
     });
-    const number = this.saved++;
     const { communicator } = this.coupling;
     const indexes = this.onPieces((part) => {
-      const written = writePieces(this.answerAt(part, recordOf(part)), communicator, this.nameOf(part, number), onFile);
+      const answer = this.answerAt(part, recordOf(part));
+      const written = writePieces(answer, communicator, this.nameOf(part, number), onFile, (own) =>
+        scenes?.take(number, answer.domain, own),
+      );
       return written ? [{ part, ...written.index, pieces: written.files }] : [];
     });
+    scenes?.close(number, time);
     collectively(communicator, () => {
       if (!pictures) return;
       const wholes = pictures.map((one) => ({ ...one, name: this.nameOf(one.part, number), pieces: undefined }));

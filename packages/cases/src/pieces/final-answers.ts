@@ -1,4 +1,5 @@
 import type { Communicator, Solution } from '@schwarzkit/core';
+import type { SceneRecorder } from '../report/scene-recorder.js';
 import type { DomainResult } from '../run/figures.js';
 import { fileNamer, type ResultFile } from '../run/result-files.js';
 import { joinSolutions, type PieceAnswer } from './figures.js';
@@ -12,6 +13,7 @@ export function joinAnswers(
   answers: readonly PieceAnswer[],
   communicator: Communicator,
   onFile?: (file: ResultFile) => void,
+  scenes?: SceneRecorder,
 ): Joined {
   const nameFor = fileNamer();
   return new Map(
@@ -19,7 +21,9 @@ export function joinAnswers(
       const { name, mesh } = answer.domain;
       if (!mesh.piece) return [];
       const solutions = joinSolutions(answer, communicator, 'all');
-      const written = onFile && writePieces(answer, communicator, nameFor(name, 'pvtu'), onFile);
+      const written =
+        onFile &&
+        writePieces(answer, communicator, nameFor(name, 'pvtu'), onFile, (own) => scenes?.takeLast(answer.domain, own));
       return solutions ? [[name, { solutions, pieces: { index: written?.index } }]] : [];
     }),
   );

@@ -34,6 +34,7 @@ export function writePieces(
   communicator: Communicator,
   indexName: string | undefined,
   onFile: (file: ResultFile) => void,
+  onPicture: (own: ReturnType<DomainResult['picture']>) => void,
 ): Pieces | undefined {
   const index = communicator.broadcast(indexName);
   const own = collectively(communicator, () => {
@@ -41,6 +42,7 @@ export function writePieces(
     const { mesh, data } = underDomain(answer.domain, 'discretization', () => ownPicture(answer));
     const [name, bytes] = [index.replace(/\.pvtu$/, `@${communicator.rank}.vtu`), writeVtu(mesh, data)];
     onFile({ name, bytes });
+    onPicture({ mesh, data });
     return [{ file: { name, ...sealOf(bytes) }, fields: data.map(({ values: _, ...field }) => field) }];
   });
   const written = communicator.gather(own)?.flat();

@@ -62,6 +62,7 @@ export function evaluate(answer: Answer): { figures: Record<string, FieldSummary
       ...(solution && { flows: solution.flows() }),
     };
   }
+  let picture: ReturnType<typeof pictureOf> | undefined;
   const space = { dimension: domain.mesh.spaceDimension, complex };
   return {
     figures: Object.fromEntries(fields.map((field, f) => [field.name, figuresOf(field, f)])),
@@ -69,7 +70,7 @@ export function evaluate(answer: Answer): { figures: Record<string, FieldSummary
       name: domain.name,
       fields,
       lines: new Map([...domain.lines].map(([name, line]) => [name, sampleLine(line, fields, space)])),
-      picture: () => pictureOf(answer),
+      picture: () => (picture ??= pictureOf(answer)),
     },
   };
 }

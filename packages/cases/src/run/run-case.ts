@@ -1,5 +1,6 @@
 import type { Communicator, Registry, SolveError } from '@schwarzkit/core';
 import { collectively, singleRank } from '@schwarzkit/parallel';
+import type { Scene } from '@schwarzkit/viewer';
 import type { Case } from '../case/case.js';
 import { loadCheckpoint } from '../checkpoint/checkpoint.js';
 import { assembleCoupled } from '../coupled/assemble.js';
@@ -13,6 +14,7 @@ import { locating } from '../document/faults.js';
 import { joinAnswers } from '../pieces/final-answers.js';
 import { setUpTogether } from '../pieces/set-up.js';
 import { defaultRegistry } from '../registry.js';
+import { SceneRecorder } from '../report/scene-recorder.js';
 import { type DomainResult, evaluate } from './figures.js';
 import { inCaseKeys, underDomain } from './places.js';
 import type { CaseProgress } from './progress.js';
@@ -31,6 +33,8 @@ export interface RunCaseOptions extends CheckpointOptions {
   readonly onProgress?: (progress: CaseProgress) => void;
   /** Takes the files of a time series as they are made, on rank 0, and each rank's pictures of a mesh in pieces. A name that comes again replaces its file. */
   readonly onFile?: (file: ResultFile) => void;
+  /** Gives the result a `scene`. Its earlier times, and its meshes in pieces, are those that go to `onFile`. */
+  readonly scene?: boolean;
   /** With `return`, a failed solve that has fields to show gives a result with a `failure`. By default it throws. */
   readonly onFailure?: 'throw' | 'return';
 }
@@ -41,6 +45,8 @@ export interface CaseResult {
   readonly domains: readonly DomainResult[];
   /** Of a transient case. */
   readonly series?: Series;
+  /** The fields, thinned for a view. */
+  readonly scene?: Scene;
   /** Why the run ended early. The fields are then the last that were sound, or the best iterate. */
   readonly failure?: SolveError;
 }
@@ -48,6 +54,7 @@ export interface CaseResult {
 function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const { communicator = singleRank(), verify = false, onProgress, onFile, onFailure } = options;
   const surroundings = { communicator, onProgress };
+  const scenes = options.scene ? new SceneRecorder(given, communicator) : undefined;
   const started = performance.now();
   const since = (time: number): number => (performance.now() - time) / 1000;
   const parts = options.resume && loadCheckpoint(given, options.resume, communicator);
@@ -65,7 +72,7 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
   const unknowns = assembly?.participants.reduce((sum, one) => sum + unknownsOf(one), 0);
   if (assembly) onProgress?.({ stage: 'setup', unknowns });
   const outcome =
-    assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...options, ...surroundings, parts }));
+    assembly && inCaseKeys(given, () => runCoupled(given, assembly, { ...options, ...surroundings, parts, scenes }));
   if (outcome) {
     const spent = since(began);
     const settingUp = outcome.solves.reduce((sum, solve) => Math.min(spent, sum + solve.seconds.setup), 0);
@@ -84,9 +91,10 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
     [...last, ...(assembly && outcome ? answersOf(assembly, outcome) : [])],
     communicator,
     onFile,
+    scenes,
   );
 
-  return collectively(communicator, () => {
+  const result = collectively(communicator, () => {
     if (communicator.rank !== 0) return undefined;
     const evaluated = last.map((one) =>
       underDomain(one.domain, 'discretization', () =>
@@ -114,6 +122,14 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
       onProgress?.({ stage: 'verifying' });
       checks.push(verifyCoupled(given, assembly.members, models, outcome));
     }
+    for (const { result } of evaluated) {
+      const domain = given.domains[names.indexOf(result.name)];
+      if (!domain.mesh.piece)
+        scenes?.takeLast(
+          domain,
+          underDomain(domain, 'discretization', () => result.picture()),
+        );
+    }
     const figures = Object.fromEntries(evaluated.map(({ figures, result }) => [result.name, figures]));
     return {
       summary: { ...total, verify: worstCheck(checks), seconds, domains: figures },
@@ -122,6 +138,8 @@ function run(given: Case, options: RunCaseOptions): CaseResult | undefined {
       failure,
     };
   });
+  const scene = scenes?.finish(result?.series?.time ?? 0);
+  return result && { ...result, scene };
 }
 
 /**
