@@ -13,6 +13,7 @@ ignoredBuiltDependencies:
 
 catalog:
   '@standard-schema/spec': ^1.1.0
+  ajv: ^8.17.1
   assemblyscript: ^0.28.20
   commander: ^14.0.3
   crc-32: ^1.2.2

@@ -65,6 +65,10 @@ command('run <case>', 'solve a YAML or JSON case', () => import('./commands/run.
 command('solve <matrix>', 'solve A x = b from a Matrix Market file', () => import('./commands/solve.js'))
   .option('--rhs <file>', 'the right-hand side (default: all ones)')
   .option('--out <file>', 'where to write the solution');
+command('sweep <case>', 'run a case for each value of some keys, and plot it', () => import('./commands/sweep.js'))
+  .requiredOption('--over <key=list>', "as in 'solver.overlap=[1, 2, 4]' (repeat it for a grid)", collect)
+  .option('--plot <figure>', 'what to plot, such as iterations, l2Error or probes.tip (repeatable)', collect)
+  .option('--out <folder>', 'where to write the table and the plot (default: results/CASE-sweep)');
 command('check <case>', 'do everything short of solving a case', () => import('./commands/check.js'));
 command('inspect <file>', 'describe a mesh or a matrix', () => import('./commands/inspect.js'));
 command(

@@ -13,6 +13,7 @@ export { readCase, type ReadCaseOptions, readSolverSettings } from './case/read-
 export { type CheckpointFile, type CheckpointSummary, inspectCheckpoint } from './checkpoint/checkpoint.js';
 export type { StoredCheckpoint } from './checkpoint/checkpoint.js';
 export type { Host } from './case/reading.js';
+export { parseOverride } from './document/override.js';
 export type { Callable } from './expressions/builtins.js';
 export { compileExpression, evaluateConstant, type Scope } from './expressions/compile.js';
 export { defaultRegistry, pluginsIn } from './registry.js';

@@ -1,4 +1,5 @@
 export { plotCsv, plotSvg } from './plots/export.js';
+export { powerLaw } from './plots/power-law.js';
 export type { Axis, Curve, LinePlot, MapPlot, Mark, Plot, PlotSize } from './plots/plot.js';
 export { reportHtml } from './report/html.js';
 export type { Block, Report, Section, Shares, Table } from './report/report.js';

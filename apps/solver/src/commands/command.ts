@@ -20,6 +20,14 @@ export interface Flags {
   /** Aborted to end the ranks at once. */
   readonly signal?: AbortSignal;
   readonly full?: boolean;
+  readonly over?: readonly string[];
+  readonly plot?: readonly string[];
+}
+
+/** News from a command. One that makes many runs says which this is, and where those before it are kept. */
+export interface CommandProgress extends CaseProgress {
+  readonly run?: string;
+  readonly kept?: string;
 }
 
 /** What a command has to say, to a program and to a person. */
@@ -27,8 +35,8 @@ export interface Output {
   readonly json: object;
   readonly text: string;
   /** Set where the work was done and its verdict is a failure. */
-  readonly failed?: boolean;
+  readonly exitCode?: number;
 }
 
 /** A command. `operand` is its file, if it takes one. It prints nothing itself, and fails by throwing. */
-export type Action = (operand: string, flags: Flags, onProgress: (progress: CaseProgress) => void) => Promise<Output>;
+export type Action = (operand: string, flags: Flags, onProgress: (progress: CommandProgress) => void) => Promise<Output>;

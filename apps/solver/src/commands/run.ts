@@ -1,4 +1,5 @@
-import { basename, join, parse } from 'node:path';
+import { basename } from 'node:path';
+import { resultsOf } from '../files/case-file.js';
 import { runCaseFile } from '../run-case-file.js';
 import { counted, paragraphs } from '../terminal/format.js';
 import { describeField, describeInterface, describeSolve, describeTime } from '../terminal/solve-text.js';
@@ -10,7 +11,7 @@ export const action: Action = async (
   { plugin: plugins, set, limit: limits, workers, ranks, verify, resume, interrupt, signal, out: given },
   onProgress,
 ) => {
-  const out = given ?? join('results', parse(file).name.replace(/^\.+/, '') || 'case');
+  const out = given ?? resultsOf(file);
   const summary = await runCaseFile(file, {
     plugins,
     set,

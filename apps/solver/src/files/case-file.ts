@@ -2,7 +2,7 @@ import { type Case, readCase } from '@schwarzkit/cases';
 import { type Communicator, InputError, type Limits, type Registry, within } from '@schwarzkit/core';
 import { sniffFormat } from '@schwarzkit/io';
 import { collectively, singleRank } from '@schwarzkit/parallel';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PluginModules } from './plugin-modules.js';
 import { readInput } from './read.js';
@@ -47,4 +47,9 @@ export async function readCaseFile(
   });
   const sources = [...new Set(modules.urls)].map((url) => new Uint8Array(readInput(fileURLToPath(url))));
   return { ...read, case: { ...read.case, plugins: sources }, modules: modules.urls };
+}
+
+/** Where a case's results go, unless the user says. */
+export function resultsOf(file: string): string {
+  return join('results', parse(file).name.replace(/^\.+/, '') || 'case');
 }

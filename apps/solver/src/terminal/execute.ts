@@ -1,6 +1,5 @@
-import type { CaseProgress } from '@schwarzkit/cases';
 import { isSolveError, SolveError } from '@schwarzkit/core';
-import type { Flags, Output } from '../commands/command.js';
+import type { CommandProgress, Flags, Output } from '../commands/command.js';
 import { describeFailure, type Reached } from './failure.js';
 import { printable } from './format.js';
 import { ProgressDisplay } from './progress.js';
@@ -32,7 +31,7 @@ export function fail(error: unknown, json: boolean, reached: Reached = { seconds
  * process, but under MPI it ends the work: a launcher takes a rank's death for a crash, and may leave the others waiting.
  */
 export async function execute(
-  work: (onProgress: (progress: CaseProgress) => void, stops: Pick<Flags, 'interrupt' | 'signal'>) => Promise<Output>,
+  work: (onProgress: (progress: CommandProgress) => void, stops: Pick<Flags, 'interrupt' | 'signal'>) => Promise<Output>,
   { json = false, ranks }: Flags,
 ): Promise<void> {
   if (json) reserveStdout();
@@ -40,8 +39,8 @@ export async function execute(
   const seconds = { read: 0, assemble: 0, setup: 0, solve: 0 };
   let phase: keyof typeof seconds = 'read';
   let since = performance.now();
-  let system: CaseProgress | undefined;
-  let time: number | undefined;
+  let system: CommandProgress | undefined;
+  let kept = ', and no result was written.';
   /** Whether the work can save a checkpoint, which it says by having an end in time. */
   let saves = false;
   const [interruption, halt] = [new AbortController(), new AbortController()];
@@ -64,17 +63,13 @@ export async function execute(
       display.update({ stage: 'stopping', warning });
       return interruption.abort();
     }
-    const kept =
-      time === undefined
-        ? ', and no result was written.'
-        : ` after t = ${time}. What it had saved is in a "partial" folder among the results, for --resume.`;
     const error = new SolveError('cancelled', `It was interrupted${kept}`);
     if (ranks) return halt.abort(error);
     abandon(error);
     signals.die();
   });
 
-  function onProgress(progress: CaseProgress): void {
+  function onProgress(progress: CommandProgress): void {
     // A handler runs only when this thread is idle. Until it is, Ctrl-C is best left to the system.
     if (progress.stage === 'starting workers') {
       saves = progress.end !== undefined;
@@ -84,7 +79,9 @@ export async function execute(
       enter(SOLVING.includes(progress.stage) ? 'solve' : progress.stage === 'discretizing' ? 'assemble' : 'setup');
     }
     if (progress.unknowns !== undefined) system = progress;
-    time = progress.time ?? time;
+    if (progress.kept !== undefined) kept = `. ${progress.kept}`;
+    else if (progress.time !== undefined && progress.run === undefined)
+      kept = ` after t = ${progress.time}. What it had saved is in a "partial" folder among the results, for --resume.`;
     display.update(progress);
   }
 
@@ -93,7 +90,7 @@ export async function execute(
     display.stop();
     if (json) printJson(output.json);
     else writeOut(`${printable(output.text)}\n`);
-    if (output.failed) process.exitCode = 3;
+    process.exitCode = output.exitCode;
   } catch (error) {
     abandon(halt.signal.reason ?? error);
     if (!isSolveError(error) || error.code !== 'cancelled') return;

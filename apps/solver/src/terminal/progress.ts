@@ -1,4 +1,4 @@
-import type { CaseProgress } from '@schwarzkit/cases';
+import type { CommandProgress } from '../commands/command.js';
 import { figure, printable } from './format.js';
 
 /** Milliseconds of quiet at the start, and between reports. A terminal has none: reading would hold up the timer. */
@@ -12,18 +12,19 @@ export class ProgressDisplay {
   private readonly started = performance.now();
   private readonly timer = setInterval(() => this.draw(), ON_TERMINAL.every).unref();
   private due = this.started + this.pace.quiet;
-  private latest?: CaseProgress;
+  private latest?: CommandProgress;
   private clock?: string;
   private drawn = false;
   private readonly warnings = new Set<string>();
 
-  update(progress: CaseProgress): void {
+  update(progress: CommandProgress): void {
     const { warning } = progress;
     if (warning !== undefined && !this.warnings.has(warning)) {
       this.warnings.add(warning);
       this.erase();
       process.stderr.write(`warning: ${printable(warning)}\n`);
     }
+    if (progress.run !== this.latest?.run) this.clock = undefined;
     if (progress.time !== undefined) this.clock = `t = ${figure(progress.time)} of ${figure(progress.end)}`;
     this.latest = progress;
     this.draw();
@@ -38,8 +39,9 @@ export class ProgressDisplay {
     const time = performance.now();
     if (!this.latest || time < this.due) return;
     this.due = time + this.pace.every;
-    const { domain, stage, iteration, residual } = this.latest;
+    const { run, domain, stage, iteration, residual } = this.latest;
     const details = [
+      run,
       this.clock,
       domain === undefined ? stage : `${domain}: ${stage}`,
       iteration !== undefined && `iteration ${iteration}`,

@@ -12,7 +12,8 @@ function refuse(key: string | undefined, message: string, hint: string): never {
   throw new InputError('override-invalid', { file: OVERRIDE, key, message, hint });
 }
 
-function parseAssignment(assignment: string, limits?: Limits): { path: string[]; value: unknown } {
+/** The keys and the value of `path.to.key=value`. */
+export function parseOverride(assignment: string, limits?: Limits): { path: string[]; value: unknown } {
   const match = ASSIGNMENT.exec(assignment.trim());
   if (!match) refuse(undefined, `Cannot read ${show(assignment)}.`, 'Write path.to.key=value.');
   const steps = match[1].match(new RegExp(STEP, 'g')) ?? [];
@@ -35,7 +36,7 @@ function parseAssignment(assignment: string, limits?: Limits): { path: string[];
  * one past its end appends. Missing parents are made, and a short form is spelled out to make room for an option.
  */
 export function applyOverride({ value: root, lines }: Document, assignment: string, limits?: Limits): void {
-  const { path, value } = parseAssignment(assignment, limits);
+  const { path, value } = parseOverride(assignment, limits);
   let parent = root;
   for (const [depth, step] of path.entries()) {
     const key = joinKeys(...path.slice(0, depth + 1));
