@@ -58,6 +58,11 @@ function command(usage: string, description: string, load: () => Promise<{ actio
   });
 }
 
+command('init [from]', 'write a commented case, from a template or a Gmsh mesh', () => import('./commands/init.js'))
+  .option('--physics <type>', 'for a mesh: heat (the default), diffusion, darcy, elasticity or stokes')
+  .option('--split', 'for a mesh: make each region a domain, and join those that touch')
+  .option('--out <file>', 'where to write the case (default: case.yaml)')
+  .addHelpText('after', '\nTemplates: heat (the default), transient, coupled, poisson, elasticity, flow.');
 command('run <case>', 'solve a YAML or JSON case', () => import('./commands/run.js'))
   .option('--out <folder>', 'where to write the results (default: results/CASE)')
   .option('--resume', 'go on from the checkpoint among the results')
@@ -81,6 +86,10 @@ command(
   'new-plugin <folder>',
   'start a package with a transmission condition',
   () => import('./commands/new-plugin.js'),
+);
+command('schema', 'print the JSON Schema of case files, for editors', () => import('./commands/schema.js')).option(
+  '--out <file>',
+  'write it there',
 );
 
 // A reader that has seen enough, such as `head`, closes the pipe.

@@ -28,5 +28,6 @@ export { type ResultFile, resultFiles } from './run/result-files.js';
 export { type CaseResult, runCase, type RunCaseOptions } from './run/run-case.js';
 export { type MatrixProblem, matrixProblem, runMatrix, scatterMatrix, type Vector } from './run/run-matrix.js';
 export type { CaseSummary, FieldSummary, InterfaceSummary, SolveSummary } from './run/summary.js';
+export { caseJsonSchema } from './schema/editor/case-schema.js';
 export { type JsonSchema, jsonSchemaOf } from './schema/json-schema.js';
 export * from './solver/index.js';

@@ -20,6 +20,8 @@ export interface Flags {
   /** Aborted to end the ranks at once. */
   readonly signal?: AbortSignal;
   readonly full?: boolean;
+  readonly physics?: string;
+  readonly split?: boolean;
   readonly over?: readonly string[];
   readonly plot?: readonly string[];
 }
@@ -39,4 +41,8 @@ export interface Output {
 }
 
 /** A command. `operand` is its file, if it takes one. It prints nothing itself, and fails by throwing. */
-export type Action = (operand: string, flags: Flags, onProgress: (progress: CommandProgress) => void) => Promise<Output>;
+export type Action = (
+  operand: string,
+  flags: Flags,
+  onProgress: (progress: CommandProgress) => void,
+) => Promise<Output>;

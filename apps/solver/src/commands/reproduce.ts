@@ -42,5 +42,9 @@ export const action: Action = async (name, { full, workers = availableParallelis
   const checks = results.flatMap((result) => result.checks);
   const failed = checks.filter(({ pass }) => !pass).length;
   const verdict = `${counted(checks.length, 'check')}: ${failed === 0 ? 'all pass' : `${failed} failed`}.`;
-  return { json: { papers: results }, text: paragraphs(...results.map(describe), [verdict]), exitCode: failed > 0 ? 3 : 0 };
+  return {
+    json: { papers: results },
+    text: paragraphs(...results.map(describe), [verdict]),
+    exitCode: failed > 0 ? 3 : 0,
+  };
 };

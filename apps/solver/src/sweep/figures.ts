@@ -13,7 +13,9 @@ function numbersIn(value: unknown, key: string): [string, number][] {
   if (typeof value === 'number') return [[key, value]];
   if (typeof value !== 'object' || value === null) return [];
   return Object.entries(value).flatMap(([step, inner]) =>
-    Array.isArray(inner) && ['history', 'choices'].includes(step) ? [] : numbersIn(inner, key ? `${key}.${step}` : step),
+    Array.isArray(inner) && ['history', 'choices'].includes(step)
+      ? []
+      : numbersIn(inner, key ? `${key}.${step}` : step),
   );
 }
 

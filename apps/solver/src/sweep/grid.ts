@@ -1,6 +1,7 @@
 // The keys that a sweep varies, and the settings that they make.
 import { parseOverride } from '@schwarzkit/cases';
 import { InputError, isInputError, type Limits } from '@schwarzkit/core';
+import { yamlOf } from '../terminal/yaml.js';
 
 /** One `--over`. `key` is as the user wrote it. */
 export interface Swept {
@@ -19,18 +20,6 @@ function refuse(key: string | undefined, message: string, hint: string): never {
   throw new InputError('sweep-invalid', { file: FLAG, key, message, hint });
 }
 
-/** A value as YAML on one line. Unlike JSON it keeps infinities, and leaves plain words bare. */
-export function yamlOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(yamlOf).join(', ')}]`;
-  if (typeof value === 'object' && value !== null) {
-    const entries = Object.entries(value).map(([key, inner]) => `${yamlOf(key)}: ${yamlOf(inner)}`);
-    return `{ ${entries.join(', ')} }`;
-  }
-  if (typeof value === 'number') return String(value).replace('Infinity', '.inf').replace('NaN', '.nan');
-  const isWord = typeof value === 'string' && /^(?!(true|false|null)$)[a-z][\w./-]*$/i.test(value);
-  return isWord ? value : JSON.stringify(value);
-}
-
 /** Has the faults in swept keys name `--over`, and not the override that each point is. */
 export function blamingSweep(error: unknown, isSwept: (key?: string) => boolean): unknown {
   if (!isInputError(error)) return error;
@@ -41,7 +30,9 @@ export function blamingSweep(error: unknown, isSwept: (key?: string) => boolean)
 function readOne(text: string, limits?: Limits): Swept {
   try {
     const { path, value } = parseOverride(text, limits);
-    const key = path.map((step) => (/[.=']/.test(step) ? `"${step}"` : step.includes('"') ? `'${step}'` : step)).join('.');
+    const key = path
+      .map((step) => (/[.=']/.test(step) ? `"${step}"` : step.includes('"') ? `'${step}'` : step))
+      .join('.');
     if (Array.isArray(value) && value.length > 0) return { key, path, values: value };
     return refuse(key, `${yamlOf(value)} is not a list of values.`, `Write '${key}=[1, 2, 4]', with the quotes.`);
   } catch (error) {

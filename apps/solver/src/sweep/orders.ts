@@ -40,7 +40,9 @@ export function linesOf<P extends Pick<Solved, 'setting'>>(
 }
 
 function stepsOf({ summary: { time } }: Solved): Record<string, number> {
-  return Object.fromEntries(Object.entries(time?.steps ?? {}).map(([name, count]) => [name, (time?.reached ?? 0) / count]));
+  return Object.fromEntries(
+    Object.entries(time?.steps ?? {}).map(([name, count]) => [name, (time?.reached ?? 0) / count]),
+  );
 }
 
 /** The first key that changes a mesh size, or else a step. Of several domains, the coarsest that changes counts. */

@@ -29,12 +29,21 @@ function figureAxis({ figures, points }: Study, shown = figures): Axis {
   const values = points.flatMap((point) => shown.map((name) => valueOf(point, name))).filter(Number.isFinite);
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0]));
   const kinds = new Set(shown.map((name) => /\.(probes|flows)\./.exec(name)?.[1] ?? name.split('.').at(-1)));
-  const label = shown.length === 1 ? shown[0].replace(/^domains\./, '') : shown.every(isError) ? 'error' : joined(...([...kinds] as string[]));
+  const label =
+    shown.length === 1
+      ? shown[0].replace(/^domains\./, '')
+      : shown.every(isError)
+        ? 'error'
+        : joined(...([...kinds] as string[]));
   return { label, log: least > 0 && (shown.every(isError) || most >= 20 * least) };
 }
 
 /** Where the solver's own choices lie. One that differs between interfaces has a mark at each end of its range. */
-function automaticMarks({ swept, automatic }: Study, along: readonly number[], height: (point: Point) => number): Mark[] {
+function automaticMarks(
+  { swept, automatic }: Study,
+  along: readonly number[],
+  height: (point: Point) => number,
+): Mark[] {
   return [...linesOf(swept, automatic.filter(isSolved), along)].flatMap(([at, [point]]) => {
     const ranges = along.map((k) => point.chosen?.[swept[k].key] ?? [Number(point.setting[k])]);
     if (ranges.some(({ length }) => length === 0)) return [];
@@ -60,7 +69,11 @@ function mapOf(study: Study, names: readonly string[]): MapPlot {
 }
 
 /** A curve for each figure and each setting of the keys other than `along`. A failed point leaves a gap. */
-function curvesOf(study: Study, along: number, place: (point: Point) => number): (Curve & { figure: string; at: string })[] {
+function curvesOf(
+  study: Study,
+  along: number,
+  place: (point: Point) => number,
+): (Curve & { figure: string; at: string })[] {
   const { swept, points, figures } = study;
   const names = shortNames(figures);
   return [...linesOf(swept, points, [along])].flatMap(([at, line]) => {
@@ -96,7 +109,8 @@ export function plotOf(study: Study): Plot {
   if (swept.length === 2 && swept.every((one) => isNumeric(one) && one.values.length >= 3)) return mapOf(study, names);
 
   const [first] = swept;
-  const place = ({ setting: [value] }: Point): number => (isNumeric(first) ? Number(value) : first.values.indexOf(value));
+  const place = ({ setting: [value] }: Point): number =>
+    isNumeric(first) ? Number(value) : first.values.indexOf(value);
   const y = figureAxis(study);
   const isTuned = isTunable(first) && !swept.slice(1).some(isTunable);
   return {

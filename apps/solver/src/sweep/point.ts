@@ -37,7 +37,10 @@ const PER_BOX: Readonly<Record<string, number>> = { triangle: 2, prism: 2, tetra
 /** The side of a square or cube that holds cells of the mean size: 1 / n on a unit box of n divisions. */
 function meshSize(mesh: Mesh): number {
   const { types } = mesh.elements[mesh.dimension];
-  const boxes = cellMeasures(mesh).reduce((sum, size, k) => sum + size * (PER_BOX[elementType(types[k]).shape] ?? 1), 0);
+  const boxes = cellMeasures(mesh).reduce(
+    (sum, size, k) => sum + size * (PER_BOX[elementType(types[k]).shape] ?? 1),
+    0,
+  );
   return Number(((boxes / types.length) ** (1 / mesh.dimension)).toPrecision(10));
 }
 

@@ -6,7 +6,8 @@ import { describeSetting, shortNames, showValue, type Swept } from './grid.js';
 import { isSolved, type Point } from './point.js';
 import type { Study } from './study.js';
 
-const reasonOf = (point: Point): string => ((isSolved(point) ? point.summary : point.failure.json) as { reason: string }).reason;
+const reasonOf = (point: Point): string =>
+  ((isSolved(point) ? point.summary : point.failure.json) as { reason: string }).reason;
 
 /** The range that a run chose for a key, or else the value that it was given. */
 function valueAt(point: Point, { key }: Swept, k: number): string {
@@ -26,9 +27,15 @@ export function tableText({ swept, points, automatic, figures, refinement }: Stu
     ...swept.map((one, k) => valueAt(point, one, k)),
     ...(refinement ? [isSolved(point) ? figure(refinement.sizeOf(point), 4) : '-'] : []),
     ...shown.map((name) => cell(point, name)),
-    [automatic.includes(point) && 'automatic', !isSolved(point) && `failed: ${reasonOf(point)}`].filter(Boolean).join(', '),
+    [automatic.includes(point) && 'automatic', !isSolved(point) && `failed: ${reasonOf(point)}`]
+      .filter(Boolean)
+      .join(', '),
   ]);
-  const header = [...names.slice(0, swept.length), ...(refinement ? [refinement.against] : []), ...names.slice(swept.length)];
+  const header = [
+    ...names.slice(0, swept.length),
+    ...(refinement ? [refinement.against] : []),
+    ...names.slice(swept.length),
+  ];
   return columns([header, ...rows], [...header.keys()]);
 }
 
@@ -54,13 +61,23 @@ export function failuresText({ swept, points }: Study): string[] {
 export function tableCsv({ swept, points }: Study): Uint8Array {
   const table = new Map<string, (string | number)[]>();
   swept.forEach(({ key }, k) => {
-    table.set(key, points.map(({ setting: { [k]: value } }) => (typeof value === 'number' ? value : showValue(value))));
+    table.set(
+      key,
+      points.map(({ setting: { [k]: value } }) => (typeof value === 'number' ? value : showValue(value))),
+    );
   });
-  table.set('converged', points.map((point) => Number(isSolved(point) && point.summary.converged)));
+  table.set(
+    'converged',
+    points.map((point) => Number(isSolved(point) && point.summary.converged)),
+  );
   table.set('reason', points.map(reasonOf));
   for (const name of figureNames(points.filter(isSolved))) {
     // A figure that shares its name with a swept key must not replace it.
-    if (!table.has(name)) table.set(name, points.map((point) => (isSolved(point) ? figuresOf(point).get(name) : NaN) ?? NaN));
+    if (!table.has(name))
+      table.set(
+        name,
+        points.map((point) => (isSolved(point) ? figuresOf(point).get(name) : NaN) ?? NaN),
+      );
   }
   return writeCsv(table);
 }

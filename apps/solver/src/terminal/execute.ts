@@ -31,7 +31,10 @@ export function fail(error: unknown, json: boolean, reached: Reached = { seconds
  * process, but under MPI it ends the work: a launcher takes a rank's death for a crash, and may leave the others waiting.
  */
 export async function execute(
-  work: (onProgress: (progress: CommandProgress) => void, stops: Pick<Flags, 'interrupt' | 'signal'>) => Promise<Output>,
+  work: (
+    onProgress: (progress: CommandProgress) => void,
+    stops: Pick<Flags, 'interrupt' | 'signal'>,
+  ) => Promise<Output>,
   { json = false, ranks }: Flags,
 ): Promise<void> {
   if (json) reserveStdout();

@@ -20,10 +20,10 @@ export interface JsonSchema {
 }
 
 /** What a schema accepts, by Standard JSON Schema; undefined if it does not say. */
-export function jsonSchemaOf(schema: Schema): JsonSchema | undefined {
+export function jsonSchemaOf(schema: Schema, target = 'draft-2020-12'): JsonSchema | undefined {
   const { jsonSchema } = schema['~standard'] as { jsonSchema?: { input(options: object): JsonSchema } };
   try {
-    return jsonSchema?.input({ target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any' } });
+    return jsonSchema?.input({ target, libraryOptions: { unrepresentable: 'any' } });
   } catch {
     return undefined;
   }

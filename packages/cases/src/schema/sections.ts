@@ -60,12 +60,12 @@ export const table = z.strictObject({ table: path, of: label.transform(String), 
 export const raster = z.strictObject({ raster: path });
 
 const box = z.strictObject({
-  min: point,
-  max: point,
-  cells: oneOrPerAxis(count(1, 2 ** 31 - 1)),
+  min: point.describe('One corner.'),
+  max: point.describe('The opposite corner.'),
+  cells: oneOrPerAxis(count(1, 2 ** 31 - 1)).describe('Divisions along each axis, or one number for all.'),
   cell: z.enum(['line', 'triangle', 'quadrilateral', 'tetrahedron', 'hexahedron', 'prism']).optional(),
-  grading: oneOrPerAxis(z.number().positive()).optional(),
-  periodic: perAxis(z.boolean()).optional(),
+  grading: oneOrPerAxis(z.number().positive()).optional().describe('The size of the last division over the first.'),
+  periodic: perAxis(z.boolean()).optional().describe('For each axis, whether its two sides are one.'),
 });
 
 const pair = <T extends z.ZodType>(entry: T): z.ZodTuple<[T, T], null> => z.tuple([entry, entry]);
@@ -90,16 +90,19 @@ const patch = z.strictObject({
 
 export const mesh = z
   .strictObject({
-    file: path.optional(),
-    of: label.transform(String).optional(),
-    box: box.optional(),
+    file: path.optional().describe('A Gmsh mesh.'),
+    of: label.transform(String).optional().describe('The domain whose mesh to share.'),
+    box: box.optional().describe('Its sides are the groups xmin, xmax, ymin and so on.'),
     sphere: sphere.optional(),
     circle: circle.optional(),
     patches: z.array(patch).min(1).optional(),
-    region: z.union([label, z.array(label).min(1)]).optional(),
-    scale: oneOrPerAxis(z.number()).optional(),
-    translate: point.optional(),
-    refine: count(0, 30).optional(),
+    region: z
+      .union([label, z.array(label).min(1)])
+      .optional()
+      .describe('The groups of cells to keep.'),
+    scale: oneOrPerAxis(z.number()).optional().describe('One factor, or one for each axis.'),
+    translate: point.optional().describe('A vector to add.'),
+    refine: count(0, 30).optional().describe('How many times to halve every edge.'),
   })
   .refine(...exactlyOne(['file', 'box', 'of', 'sphere', 'circle', 'patches']));
 
@@ -131,21 +134,27 @@ const plugin = z.unknown().optional();
 
 /** The keys that every interface takes. Any others are the options of its joint. */
 export const contact = z.looseObject({
-  between: z.array(label.transform(String)).length(2),
+  between: z.array(label.transform(String)).length(2).describe('The two domains.'),
   name: label.transform(String).optional(),
-  on: z.union([label, z.array(label).min(1)]).optional(),
-  gap: z.number().nonnegative().optional(),
+  on: z
+    .union([label, z.array(label).min(1)])
+    .optional()
+    .describe('The group to look on. Default: the contact is found from the geometry.'),
+  gap: z.number().nonnegative().optional().describe('The distance that counts as touching.'),
   type: z.string().optional(),
-  law: plugin,
-  transmission: plugin,
-  strategy: plugin,
-  relaxation: z.record(z.string(), positive).optional(),
+  law: plugin.describe('The physics of the contact. Default: continuity.'),
+  transmission: plugin.describe('What each side is given while iterating. Default: robin.'),
+  strategy: plugin.describe('How the free parameters of that condition are chosen.'),
+  relaxation: z
+    .record(z.string(), positive)
+    .optional()
+    .describe('By domain, the share of each new datum that it takes.'),
 });
 
 export const coupling = z.strictObject({
-  method: plugin,
-  order: z.array(label.transform(String)).optional(),
-  tolerance: tolerance.optional(),
+  method: plugin.describe('The interface solver. Default: auto.'),
+  order: z.array(label.transform(String)).optional().describe('The domains that a sequential sweep solves first.'),
+  tolerance: tolerance.optional().describe('Relative to the interface data. Default: 1e-8.'),
   maxIterations: iterations.optional(),
 });
 
@@ -156,11 +165,14 @@ export const nonlinear = z.strictObject({
 });
 
 export const time = z.strictObject({
-  end: positive,
-  step: z.union([positive, z.literal('auto')]).optional(),
-  tolerance: tolerance.min(1e-14).optional(),
-  integrator: plugin,
-  window: positive.optional(),
+  end: positive.describe('The run goes from 0 to here.'),
+  step: z
+    .union([positive, z.literal('auto')])
+    .optional()
+    .describe('The longest step, or auto.'),
+  tolerance: tolerance.min(1e-14).optional().describe('With step: auto, on the error of a step. Default: 1e-4.'),
+  integrator: plugin.describe('The time scheme. Default: sdirk.'),
+  window: positive.optional().describe('The stretch of time that domains iterate on as a whole.'),
 });
 
 export const domainTime = z.union([
@@ -170,8 +182,8 @@ export const domainTime = z.union([
 
 const instant = z.number().nonnegative();
 export const output = z.strictObject({
-  every: iterations.optional(),
-  checkpointEvery: iterations.optional(),
+  every: iterations.optional().describe('Steps between saved fields.'),
+  checkpointEvery: iterations.optional().describe('Windows between checkpoints.'),
   at: z
     .union([instant, z.array(instant)])
     .transform((times) => [times].flat())
