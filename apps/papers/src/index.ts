@@ -19,6 +19,7 @@ import { tai } from './papers/tai-space-decomposition.js';
 import { xing } from './papers/xing-schrodinger.js';
 import { zhangFuGuo } from './papers/zhang-fu-guo-subspace-correction.js';
 
+export type { Figure } from './figures.js';
 export type { Check, Difference, Origin } from './ledger.js';
 export { reproduce, type Effort, type Paper, type Reproduction } from './paper.js';
 

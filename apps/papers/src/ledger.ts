@@ -1,3 +1,5 @@
+import { type Axes, type Expected, type Figure, figureOf, type PlottedPoint } from './figures.js';
+
 /** Where an expected value comes from: the paper, mathematics, or an independent implementation. */
 export type Origin = 'published' | 'exact' | 'independent';
 
@@ -39,6 +41,11 @@ const BOUNDS = {
 export class Ledger {
   readonly checks: Check[] = [];
   readonly differences: Difference[] = [];
+  private readonly plotted = new Map<Axes, PlottedPoint[]>();
+
+  get figures(): Figure[] {
+    return [...this.plotted].map(([axes, points]) => figureOf(axes, points));
+  }
 
   near(what: string, computed: number, expected: number, origin: Origin, allowance: Allowance = {}): void {
     const tolerance = Math.max(allowance.absolute ?? 0, (allowance.relative ?? 0) * Math.abs(expected));
@@ -49,6 +56,11 @@ export class Ledger {
   bound(what: string, computed: number, relation: keyof typeof BOUNDS, expected: number, origin: Origin): void {
     const pass = BOUNDS[relation](computed, expected);
     this.checks.push({ what, expected, origin, computed, relation, tolerance: 0, pass });
+  }
+
+  /** Adds a point to a curve of a figure. It checks nothing. */
+  plot(axes: Axes, curve: string, x: number, computed: number, expected: Expected = {}): void {
+    this.plotted.set(axes, [...(this.plotted.get(axes) ?? []), { curve, x, computed, expected }]);
   }
 
   differs(difference: Difference): void {

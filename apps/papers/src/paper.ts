@@ -1,3 +1,4 @@
+import type { Figure } from './figures.js';
 import { Ledger, type Check, type Difference } from './ledger.js';
 
 /** `quick` takes seconds, for tests; `standard` under a minute; `full` adds the large tables. */
@@ -14,11 +15,14 @@ export interface Reproduction {
   readonly citation: string;
   readonly checks: readonly Check[];
   readonly differences: readonly Difference[];
+  /** For `plotSvg` and `plotCsv`. */
+  readonly figures: readonly Figure[];
 }
 
 /** Recomputes a paper's results, and sets each beside what is expected. */
 export function reproduce(paper: Paper, effort: Effort = 'standard'): Reproduction {
   const ledger = new Ledger();
   paper.run(ledger, effort);
-  return { name: paper.name, citation: paper.citation, checks: ledger.checks, differences: ledger.differences };
+  const { checks, differences, figures } = ledger;
+  return { name: paper.name, citation: paper.citation, checks, differences, figures };
 }

@@ -76,11 +76,9 @@ command('sweep <case>', 'run a case for each value of some keys, and plot it', (
   .option('--out <folder>', 'where to write the table and the plot (default: results/CASE-sweep)');
 command('check <case>', 'do everything short of solving a case', () => import('./commands/check.js'));
 command('inspect <file>', 'describe a mesh or a matrix', () => import('./commands/inspect.js'));
-command(
-  'reproduce [paper]',
-  "recompute a paper's results, or all papers'",
-  () => import('./commands/reproduce.js'),
-).option('--full', 'add the large tables');
+command('reproduce [paper]', "recompute a paper's results, or all papers'", () => import('./commands/reproduce.js'))
+  .option('--full', 'add the large tables')
+  .option('--out <folder>', 'draw the figures there, as SVG and CSV');
 command('plugins', 'list the plugins and their options', () => import('./commands/plugins.js'));
 command(
   'new-plugin <folder>',

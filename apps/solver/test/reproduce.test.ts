@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, schwarz } from './schwarz.js';
 
-test('recomputes one paper, and prints each check beside its origin', async () => {
+test('recomputes one paper, prints each check beside its origin, and draws its figures', async () => {
   const name = 'gander-kwok-cross-points';
-  const { code, json } = await schwarz(folderWith(), 'reproduce', name, '--json');
+  const folder = folderWith();
+  const { code, json } = await schwarz(folder, 'reproduce', name, '--json', '--out', 'figures');
   expect(code).toBe(0);
   expect(json.papers).toMatchObject([{ name, differences: expect.any(Array) }]);
   expect(json.papers[0].checks.length).toBeGreaterThan(0);
@@ -17,6 +20,14 @@ test('recomputes one paper, and prints each check beside its origin', async () =
       pass: true,
     });
   }
+
+  const read = (file) => readFileSync(join(folder, 'figures', name, file), 'utf8');
+  expect(json.files).toContain(join('figures', name, 'residuals.svg'));
+  expect(read('residuals.svg')).toMatch(/^<svg .*Table 5.*weighted, published/s);
+  const { what, computed, expected } = json.papers[0].checks.find((one) => one.what.endsWith('residual at step 20'));
+  const curve = /Table 5, (.*):/.exec(what)[1];
+  const drawn = (series) => Math.log10(Number(read('residuals.csv').split(`"${series}",20,`)[1].split('\n')[0]));
+  expect([drawn(curve), drawn(`${curve}, published`)]).toEqual([computed, expected]);
 }, 120_000);
 
 test('suggests the paper that a misspelt name is near', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { plotCsv, plotSvg } from '../src/index.js';
+import { plotCsv, plotSvg, powerLaw } from '../src/index.js';
 import { scaleOf } from '../src/plots/scale.js';
 
 const axes = { title: 'T', x: { label: 'x' }, y: { label: 'y' } };
@@ -73,4 +73,14 @@ it('colours a map from its least value to its greatest, and greys what is missin
   const cells = [...plotSvg(plot).matchAll(/fill="(#\w+)"><title>(\w+)/g)].map(([, fill, value]) => `${value} ${fill}`);
   expect(cells).toEqual(['10 #440154', '30 #fde725', 'NaN #d9dde2', '20 #21918c']);
   expect(plotCsv(plot).split('\n').slice(3)).toEqual(['"grid",2,6,', '"grid",1,6,20', '"best",2,5,', '']);
+});
+
+it('fits a power law, and none to a single abscissa', () => {
+  const x = [0.3, 2, 7];
+  const { factor, exponent } = powerLaw(
+    x,
+    x.map((value) => 5 * value ** -1.5),
+  );
+  expect([factor, exponent]).toEqual([expect.closeTo(5, 12), expect.closeTo(-1.5, 12)]);
+  expect(powerLaw([0.1, 0.1, 0.1], x).exponent).toBeNaN();
 });

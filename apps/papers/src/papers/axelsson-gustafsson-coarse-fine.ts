@@ -17,11 +17,19 @@ import {
   type Strips,
 } from '@schwarzkit/schwarz';
 import * as published from '../data/axelsson-gustafsson.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { layeredSquare, modifiedCholesky2 } from '../setups/layered-square.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const ITERATIONS_PLOT: Axes = {
+  name: 'iterations',
+  title: 'Strips without (a) and with (c) the coarse-fine correction',
+  x: logAxis('strips'),
+  y: logAxis('iterations'),
+};
 
 const tolerance = 1e-6;
 
@@ -63,7 +71,11 @@ const inexact = (): LocalSolver => innerKrylov({ method: 'cg', preconditioner: i
 
 function oneLevel(ledger: Ledger, run: Run): void {
   for (const row of published.ONE_LEVEL) {
-    run(row, (e) => ledger.near(`(a), ${e.name}: iterations`, e.count(e.exact), row[3], 'published', { absolute: 1 }));
+    run(row, (e) => {
+      const count = e.count(e.exact);
+      ledger.near(`(a), ${e.name}: iterations`, count, row[3], 'published', { absolute: 1 });
+      if (row[2] === 1) ledger.plot(ITERATIONS_PLOT, `(a), h = 1/${row[0]}`, row[1], count, { published: row[3] });
+    });
   }
   for (const [rho, count] of [
     [1, 50],
@@ -114,6 +126,7 @@ function twoLevels(ledger: Ledger, run: Run): void {
       const [count, galerkin] = [e.count(e.corrected()), e.count(e.corrected({}))];
       ledger.near(`(c), ${e.name}: iterations, 3 to 5`, count, 4, 'published', { absolute: 1 });
       ledger.near(`(c), Galerkin, ${e.name}: iterations, 3 to 5`, galerkin, 4, 'independent', { absolute: 1 });
+      if (row[2] === 1) ledger.plot(ITERATIONS_PLOT, `(c), h = 1/${row[0]}`, row[1], count, { published: row[3] });
       if (Math.abs(count - row[3]) <= 1) return;
       const reason = 'The published count is with inexact solves, and ours with exact ones.';
       ledger.differs({ what: `(c), ${e.name}: iterations`, published: row[3], computed: count, reason });

@@ -15,6 +15,7 @@ import {
   TIME_ERRORS,
   type Row,
 } from '../data/discacciati-vanzan.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Effort, Paper } from '../paper.js';
 import {
@@ -28,6 +29,19 @@ import {
   type Numerics,
 } from '../setups/fluid-over-bed.js';
 import { measuredSymbol, sweepsToVanish } from '../tools/robin-data.js';
+
+const CONTRACTION_PLOT: Axes = {
+  name: 'contraction',
+  title: 'Table 1: the largest |ρ| with optimized parameters',
+  x: logAxis('h'),
+  y: logAxis('|ρ|'),
+};
+const TIME_ERRORS_PLOT: Axes = {
+  name: 'time-errors',
+  title: 'The order in time',
+  x: logAxis('Δt'),
+  y: logAxis('the bed’s relative error'),
+};
 
 const { PI } = Math;
 
@@ -66,6 +80,7 @@ function parameters(ledger: Ledger, few: boolean): void {
       [fluid[i], porous, rho[i]].forEach((value, j) =>
         ledger.near(`${what}: ${['α_f', 'α_p', 'ρ'][j]}`, ours[j], value, 'independent', close),
       );
+      ledger.plot(CONTRACTION_PLOT, `Δt = ${dt}`, h, ours[2], { independent: rho[i] });
       if (dt > 1e-4 || h > 1e-4) return;
       const reason = 'The printed s is ten times the one that gives the printed α_f = G(s).';
       const s = 1 / (TABLE_1.materials.conductivity * ours[0]);
@@ -129,6 +144,7 @@ function timeOrder(ledger: Ledger): void {
         const exact = model.interpolate({ pressure: [flow.pressure] }, 0.5);
         return norm(exact.map((value, k) => value - current.state[k])) / norm(exact);
       });
+      ledger.plot(TIME_ERRORS_PLOT, `θ = ${theta}`, dt, error, { independent: errors[i] });
       ledger.near(`θ = ${theta}, Δt = ${dt}: the bed's relative error`, error, errors[i], 'independent', {
         relative: 0.1,
       });

@@ -2,6 +2,7 @@ import type { LocalSweeps } from '@schwarzkit/coupling';
 import { schur } from '@schwarzkit/transmission-algebraic';
 import { Matrix } from 'ml-matrix';
 import { BURGERS, CASE_3, CASES, INFERRED, JACOBI, LOADS, OPTIMA, PSEUDO_TIME, RADII } from '../data/dong-tang-liu.js';
+import type { Axes } from '../figures.js';
 import type { Ledger, Origin } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import {
@@ -15,6 +16,13 @@ import {
   type Rods,
 } from '../setups/overlapping-rods.js';
 import { balancedRadius, sweepMatrix } from '../tools/sweep-matrix.js';
+
+const ALPHA_PLOT: Axes = {
+  name: 'alpha',
+  title: 'Tables 9 and 10: the optimal α of Burgers’ equation',
+  x: { label: 'time level' },
+  y: { label: 'α' },
+};
 
 const distance = (a: Level, b: Level): number =>
   Math.max(...a.flatMap((u, s) => [...u].map((value, i) => Math.abs(value - b[s][i]))));
@@ -118,6 +126,7 @@ function burgersOptima(ledger: Ledger, id: number): void {
     return ledger.differs({ what: what('alpha'), published: alphas[0], computed: found[0].alpha, reason });
   }
   found.forEach(({ alpha }, k) => ledger.near(what('alpha', k), alpha, alphas[k], 'published', { absolute: 2e-6 }));
+  found.forEach(({ alpha }, k) => ledger.plot(ALPHA_PLOT, `case ${id}`, 5 * k + 4, alpha, { published: alphas[k] }));
   ledger.near(what('q'), found[0].q, q, 'published', { absolute: id === 4 ? 5e-4 : 1e-3 });
   if (id === 4) return ledger.near(what('beta'), found[0].beta, beta, 'published', { absolute: 5e-4 });
   ledger.near(what('beta'), found[0].beta, -1.0994, 'independent', { absolute: 1e-5 });

@@ -3,6 +3,7 @@ import { gmres, richardson } from '@schwarzkit/linalg';
 import { robinRobin, type AugmentedSystem, type CrossPointRule, type DecomposedSystem } from '@schwarzkit/schwarz';
 import { robin } from '@schwarzkit/transmission-robin';
 import { DEFROSTING, RADII, TABLE_5 } from '../data/gander-kwok.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { octants, pinwheel, quarteredSquare, wedges } from '../setups/cross-point-layouts.js';
@@ -10,6 +11,19 @@ import { outliers } from '../tools/outliers.js';
 import { multiplierIterate } from '../tools/robin-multipliers.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const CONTRACTION_PLOT: Axes = {
+  name: 'contraction',
+  title: 'Theorem 4.8: contraction with a cross point',
+  x: logAxis('h'),
+  y: logAxis('1 − ρ'),
+};
+const RESIDUALS_PLOT: Axes = {
+  name: 'residuals',
+  title: 'Table 5: GMRES on the cube in eight parts',
+  x: { label: 'step' },
+  y: logAxis('residual'),
+};
 
 function on(parts: DecomposedSystem, work: (parts: DecomposedSystem) => void): void {
   try {
@@ -60,6 +74,7 @@ function scaling(ledger: Ledger, parts: DecomposedSystem, level: number): void {
   for (const { power, label, radii } of RADII.byPower) {
     const rho = radius(method(parts, 1.65 * n ** power, () => 1.7));
     ledger.near(`square, h = 1/${n}, p = ${label}: ρ`, rho, radii[level], 'independent', { absolute: 1e-3 });
+    ledger.plot(CONTRACTION_PLOT, `p = ${label}`, 1 / n, 1 - rho, { independent: 1 - radii[level] });
     if (power !== 0.5) continue;
     ledger.near(`square, h = 1/${n}: (1 − ρ) / √h`, (1 - rho) * Math.sqrt(n), 1, 'independent', { absolute: 0.1 });
   }
@@ -88,6 +103,10 @@ function cubeGmres(ledger: Ledger, parts: DecomposedSystem, row: (typeof TABLE_5
     const fixed = { tolerance: 0, maxIterations: 45, onFailure: 'return' } as const;
     const { history } = gmres(matrix, rhs, { preconditioner, side: 'left', ...fixed }).report;
     const what = `Table 5, h = 1/${row.perUnit}, ${kind}`;
+    const printed: Partial<Record<number, number>> = row[kind];
+    history.forEach((residual, step) =>
+      ledger.plot(RESIDUALS_PLOT, `h = 1/${row.perUnit}, ${kind}`, step, residual, { published: printed[step] }),
+    );
     for (const step of [15, 20, 25] as const) {
       const decades = Math.log10(row[kind][step]);
       ledger.near(`${what}: log₁₀ residual at step ${step}`, Math.log10(history[step]), decades, 'published', {

@@ -2,12 +2,20 @@ import type { Operator, SparseMatrix } from '@schwarzkit/core';
 import { decompose, errorOperator, multiplicativeSchwarz, restrictedSchwarz } from '@schwarzkit/schwarz';
 import { algebraic, type AlgebraicOptions } from '@schwarzkit/transmission-algebraic';
 import { RECTANGLE, SQUARE, type MethodName } from '../data/gander-loisel-szyld.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Effort, Paper } from '../paper.js';
 import { fivePoint, gridLines, oddEvenBands, type Coefficients } from '../setups/banded-differences.js';
 import { normOfSquare, stepsToVanish } from '../tools/error-decay.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { stripModes } from '../tools/strip-modes.js';
+
+const RECTANGLE_PLOT: Axes = {
+  name: 'rectangle',
+  title: 'O0s on the rectangle',
+  x: logAxis('h'),
+  y: { label: 'value' },
+};
 
 /** Problem (7.1). */
 const VARYING: Coefficients = {
@@ -105,6 +113,8 @@ function rectangle(ledger: Ledger, effort: Effort): void {
     const [fitted, rho] = measure(A, 'O0s', { width: n - 1 }, (T, scalar) => [scalar, spectralRadius(T)]);
     ledger.near(`Rectangle, h = 1/${n}: β of O0s`, fitted, beta, 'independent', { absolute: 2e-4 });
     ledger.near(`Rectangle, h = 1/${n}: its rate`, rho, rate, 'independent', { absolute: 2e-4 });
+    ledger.plot(RECTANGLE_PLOT, 'β', 1 / n, fitted, { independent: beta });
+    ledger.plot(RECTANGLE_PLOT, 'rate', 1 / n, rho, { independent: rate });
     return fitted;
   });
   ledger.differs({

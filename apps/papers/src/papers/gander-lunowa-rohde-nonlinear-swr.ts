@@ -1,6 +1,20 @@
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { BROOKS_COREY, SMOOTH, StripStudy, twoPhase } from '../setups/two-phase-square.js';
+
+const VISCOSITY_PLOT: Axes = {
+  name: 'viscosity',
+  title: 'Figure 6.8: convergence as the diffusion vanishes',
+  x: { label: 'sweep' },
+  y: logAxis('error'),
+};
+const LAMBDA_PLOT: Axes = {
+  name: 'lambda',
+  title: 'Figures 6.6 and 6.7: the error after ten sweeps',
+  x: { label: 'λ' },
+  y: logAxis('error'),
+};
 
 function requireDecay(ledger: Ledger, what: string, errors: readonly number[]): void {
   const worst = Math.max(...errors.slice(1).map((error, k) => error / errors[k]));
@@ -18,6 +32,9 @@ function vanishingViscosity(ledger: Ledger, dx: number): void {
   ledger.bound('κ = 0, centred weights: E⁶, against E²', centred[5], '<', centred[1], 'published');
   const kappas = [1e-2, 1e-3, 1e-4];
   const errors = kappas.map((kappa) => new StripStudy(twoPhase(kappa), dx).errors(6, 2));
+  errors.forEach((history, k) =>
+    history.forEach((error, n) => ledger.plot(VISCOSITY_PLOT, `κ = ${kappas[k]}`, n + 1, error)),
+  );
   for (const k of [1, 2]) {
     const what = `from κ = ${kappas[k - 1]} to ${kappas[k]}`;
     ledger.bound(`${what}: the fall of E²`, errors[k - 1][1] / errors[k][1], '>=', 4, 'independent');
@@ -47,6 +64,7 @@ function smoothCase(ledger: Ledger, widths: readonly number[]): void {
 function bestLambda(ledger: Ledger, dx: number, lambdas: readonly number[]): void {
   const study = new StripStudy(twoPhase(0.01), dx);
   const errors = lambdas.map((lambda) => study.errors(10, lambda)[9]);
+  errors.forEach((error, k) => ledger.plot(LAMBDA_PLOT, `dx = ${dx}`, lambdas[k], error));
   const best = lambdas[errors.indexOf(Math.min(...errors))];
   ledger.near(`κ = 0.01, dx = ${dx}: the best λ at sweep 10`, best, 1.5, 'published', { absolute: 0.5 });
   const four = new StripStudy(twoPhase(0.01), dx, 4).errors(10, 2);

@@ -5,10 +5,24 @@ import { cg, lanczos, solve } from '@schwarzkit/linalg';
 import { box } from '@schwarzkit/mesh';
 import { decompose, interfaceSystem, substructure, traceAveraging, type Substructuring } from '@schwarzkit/schwarz';
 import { ERRORS, HALVES, REACTIONS, SPECTRA, type ElementName } from '../data/gu-hu.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { stepAsStated } from '../tools/trace-averaging-steps.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const SPECTRUM_PLOT: Axes = {
+  name: 'spectrum',
+  title: 'Theorem 3.9: the largest eigenvalue of trace averaging',
+  x: logAxis('H/h'),
+  y: logAxis('eigenvalue'),
+};
+const ERRORS_PLOT: Axes = {
+  name: 'errors',
+  title: 'The accuracy of the elements',
+  x: logAxis('h'),
+  y: logAxis('L2 error'),
+};
 
 const ELEMENTS: Record<ElementName, [Shape, (mesh: Mesh) => Space]> = {
   Wilson: ['quadrilateral', wilson],
@@ -112,6 +126,7 @@ function spectra(ledger: Ledger, mostCells: number): void {
     ledger.near(`${row}: least eigenvalue (Theorem 4.1)`, found.smallest, 1, 'published', CLOSE);
     ledger.near(`${row}: largest eigenvalue`, found.largest, largest, 'independent', CLOSE);
     ledger.near(`${row}: CG steps`, found.steps, steps, 'independent', { absolute: 2, relative: 0.2 });
+    ledger.plot(SPECTRUM_PLOT, `${element}, ${p} × ${p}`, ratio, found.largest, { independent: largest });
     const log = 1 + Math.log(ratio);
     const c = found.largest / (log * Math.max(1 + p ** 2, log));
     // The ranges are 0.13 to 0.18 and 0.9 to 1.9, to the digits given.
@@ -146,6 +161,7 @@ function accuracy(ledger: Ledger, mostCells: number): void {
     const u = problem.solution(solve(matrix, rhs).solution);
     const { l2Error, h1Error } = u.errors([{ value: exact, varies: 'by-point', dependencies: [] }]);
     const seminorm = Math.sqrt(h1Error ** 2 - l2Error ** 2);
+    ledger.plot(ERRORS_PLOT, element, 1 / n, l2Error, { independent: l2 });
     ledger.near(`${element}, h = 1/${n}: L2 error`, l2Error, l2, 'independent', { relative: 0.01 });
     ledger.near(`${element}, h = 1/${n}: broken H1 error`, seminorm, h1, 'independent', { relative: 0.01 });
   }

@@ -18,11 +18,20 @@ import {
   type MultigridOptions,
 } from '@schwarzkit/schwarz';
 import { COUNTS } from '../data/holst-vandewalle.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { hexagon, molecule, sweepsByRows } from '../setups/molecule.js';
 import { energyIterations, energyNorm, measuredAsymmetry } from '../tools/energy-norm.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
+
+const SMOOTHINGS = ['f,0', 'f,b', 'f,f', 'fb,fb', 'ff,bb', 'ff,ff'];
+const ITERATIONS_PLOT: Axes = {
+  name: 'iterations',
+  title: 'Multigrid with and without symmetry',
+  x: { label: 'smoothing before and after', categories: SMOOTHINGS },
+  y: logAxis('iterations'),
+};
 
 type Methods = Readonly<Record<string, () => Correction>>;
 
@@ -36,7 +45,7 @@ function methodsOn(parts: DecomposedSystem, levels: number, operator: CoarseOper
       smoother: (level) => relaxation(level, sweepsByRows('f')),
       ...options,
     });
-  const words = ['f,0', 'f,b', 'f,f', 'fb,fb', 'ff,bb', 'ff,ff'].map((pair): [string, () => Correction] => {
+  const words = SMOOTHINGS.map((pair): [string, () => Correction] => {
     const [pre, post] = pair.replace('0', '').split(',');
     return [`MG (${pair})`, cycle({ pre, post })];
   });
@@ -153,6 +162,8 @@ function counts(ledger: Ledger, parts: DecomposedSystem, methods: Record<CoarseO
       const ours = count(parts, methods[operator as CoarseOperator][name](), { krylov });
       const allowance = { absolute: 2, relative: krylov === 'bicgstab' ? 0.2 : 0.1 };
       ledger.near(`${method}, Krylov method ${krylov}: iterations`, ours, independent, 'independent', allowance);
+      const place = SMOOTHINGS.findIndex((pair) => method === `MG (${pair})`);
+      if (place >= 0) ledger.plot(ITERATIONS_PLOT, `Krylov method ${krylov}`, place, ours, { independent });
       return ours;
     });
     ledger.differs({

@@ -2,11 +2,19 @@ import type { Sweep } from '@schwarzkit/coupling';
 import { linearPart } from '@schwarzkit/iteration';
 import { nicem } from '@schwarzkit/transmission-mortar';
 import { FOUR_BOX_ERRORS, SHORTEST_SEGMENT, TABLE_5_1 } from '../data/japhet-maday-nataf.js';
+import type { Axes } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { brokenErrors, onGlued, tiling, type Glued, type Gluing, type Tile } from '../setups/glued-boxes.js';
 import { gmresSweeps, plainSweeps } from '../tools/mortar-sweeps.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
+
+const SWEEPS_PLOT: Axes = {
+  name: 'sweeps',
+  title: 'Table 5.1: sweeps against the Robin parameter',
+  x: { label: 'α' },
+  y: { label: 'sweeps' },
+};
 
 type Scalar = (x: Float64Array) => number;
 
@@ -80,6 +88,7 @@ function table(ledger: Ledger, degree: number): void {
     onErrors(HALVES, degree, () => glue(alpha), medianOf(by));
   alphas.forEach((alpha, k) => {
     const [what, computed] = [`Table 5.1, P${degree}, α = ${alpha}: sweeps`, count(alpha, plainSweeps)];
+    ledger.plot(SWEEPS_PLOT, `P${degree}`, alpha, computed, { published: sweeps[k] });
     const relative = degree === 3 ? 0.3 : degree === 2 && alpha < alphaMin ? 0.25 : 0.15;
     if (degree === 1 && alpha === 25) {
       const reason = 'The scan is damaged here, and 40 breaks the trend of its row.';

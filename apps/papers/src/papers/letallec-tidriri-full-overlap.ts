@@ -1,11 +1,19 @@
 import type { InterfaceRelaxation, TimeWindow } from '@schwarzkit/coupling';
 import { linearPart } from '@schwarzkit/iteration';
 import { RODS, STEP_RADII, TABLE_1 } from '../data/letallec-tidriri.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { ellipse, rod, VARIANTS, withPatch, type WallProblem } from '../setups/wall-patches.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { stepOperator } from '../tools/step-operator.js';
+
+const STABILITY_PLOT: Axes = {
+  name: 'stability',
+  title: 'The spectral radius of a time step on the rod',
+  x: logAxis('ν Δt'),
+  y: logAxis('radius'),
+};
 
 type Variant = keyof typeof VARIANTS;
 
@@ -61,6 +69,7 @@ function stability(ledger: Ledger, columns: readonly number[]): void {
     const step = STEP_RADII.steps[k];
     for (const variant of Object.keys(VARIANTS) as Variant[]) {
       const rho = stepRadius(variant, step);
+      ledger.plot(STABILITY_PLOT, variant, step, rho, { independent: STEP_RADII[variant][k] });
       ledger.near(`rod, ${variant}, ν Δt = ${step}: ρ of a step`, rho, STEP_RADII[variant][k], 'independent', close);
     }
     const inner = sweepRadius(rod(0, 0.25, 100), undefined, { start: 0, end: step });

@@ -1,8 +1,16 @@
 import type { Coupling } from '@schwarzkit/coupling';
 import { CELLS, INDEPENDENT, PUBLISHED } from '../data/ma-sun.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { onSquare, POLYNOMIAL, TENSOR } from '../setups/halved-square.js';
+
+const ERRORS_PLOT: Axes = {
+  name: 'errors',
+  title: 'The polynomial problem',
+  x: logAxis('h'),
+  y: logAxis('L2 error'),
+};
 
 type Scheme = Parameters<typeof onSquare>[1];
 
@@ -45,6 +53,7 @@ function polynomial(ledger: Ledger, scheme: Scheme, meshes: number): void {
   found.forEach(({ l2, onInterface }, k) => {
     const what = `P, ${scheme}, n = ${CELLS[k]}`;
     ledger.near(`${what}: L2 error`, l2, INDEPENDENT.P[scheme][k], 'independent', ONE_PERCENT);
+    ledger.plot(ERRORS_PLOT, scheme, 1 / CELLS[k], l2, { independent: INDEPENDENT.P[scheme][k] });
     const reason = 'An independent code agrees with ours. The paper states neither its quadrature nor its norm.';
     ledger.differs({ what: `${what}: L2 error`, published: PUBLISHED.P[scheme][k], computed: l2, reason });
     const [label, published] = [`${what}: error on the interface`, PUBLISHED.onInterface[scheme][k]];

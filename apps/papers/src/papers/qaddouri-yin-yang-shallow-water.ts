@@ -6,12 +6,20 @@ import { dirichlet } from '@schwarzkit/transmission-classical';
 import { robin, ventcell } from '@schwarzkit/transmission-robin';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { CIRCLE_FACTORS, ERRORS, METHODS, RADII, TABLE_1, type MethodName } from '../data/qaddouri.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Effort, Paper } from '../paper.js';
 import { cosineBell, EARTH, HOUR, steadyZonalFlow } from '../setups/williamson.js';
 import { twoSweepsOnCircle } from '../tools/circle-modes.js';
 import { sweepRadius, sweepsToSettle } from '../tools/overset-sweeps.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const SWEEPS_PLOT: Axes = {
+  name: 'sweeps',
+  title: 'Table 1: sweeps on the sphere, with overlap π/50',
+  x: { label: 'nodes a side' },
+  y: logAxis('sweeps'),
+};
 
 const { PI } = Math;
 const CLOSE = { absolute: 1e-6 };
@@ -125,6 +133,7 @@ function table(ledger: Ledger, mostNodes: number): void {
       METHODS.forEach((method, m) => {
         const row = `Table 1, N = ${nodes}, overlap π/${share}, ${method}`;
         const [count, printed] = [counts[m], published[method]?.[column]];
+        if (column === 0) ledger.plot(SWEEPS_PLOT, method, nodes, count, { published: printed });
         if (m === 0) return ledger.near(`${row}: sweeps`, count, printed ?? NaN, 'published', { relative: 0.15 });
         ledger.bound(`${row}: sweeps`, count, '<=', 40, 'independent');
         ledger.bound(`${row}: gain over classical`, counts[0] / count, '>=', 7, 'independent');

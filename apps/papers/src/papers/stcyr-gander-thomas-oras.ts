@@ -10,14 +10,28 @@ import {
   type DecomposedSystem,
 } from '@schwarzkit/schwarz';
 import { robin, ventcell } from '@schwarzkit/transmission-robin';
+import { powerLaw } from '@schwarzkit/viewer';
 import { BY_DEGREE, BY_ELEMENTS, DEGREES, ELEMENTS, PARAMETERS, RADII } from '../data/stcyr-gander-thomas-oras.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { solveElements } from '../setups/periodic-elements.js';
 import { SPACING, subdomainIteration, twoStrips } from '../setups/two-strips.js';
-import { growthExponent } from '../tools/growth-exponent.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const DEGREE_PLOT: Axes = {
+  name: 'degree',
+  title: 'OAS on spectral elements, as the degree grows',
+  x: logAxis('degree'),
+  y: logAxis('iterations'),
+};
+const ELEMENTS_PLOT: Axes = {
+  name: 'elements',
+  title: 'OAS on spectral elements, as their number grows',
+  x: logAxis('elements'),
+  y: logAxis('iterations'),
+};
 
 interface Choice {
   readonly transmission: Transmission;
@@ -119,6 +133,7 @@ function growingDegree(ledger: Ledger, degrees: readonly number[]): void {
   for (const { choice, counts, exponent } of BY_DEGREE) {
     const ours = degrees.map((degree, k) => {
       const { iterations } = solveElements({ degree, transmission: conditionOf(choice) });
+      ledger.plot(DEGREE_PLOT, choice, degree, iterations, { independent: counts[k] });
       ledger.near(`OAS, ${choice}, degree ${degree}: iterations`, iterations, counts[k], 'independent', {
         relative: 0.15,
       });
@@ -126,7 +141,7 @@ function growingDegree(ledger: Ledger, degrees: readonly number[]): void {
     });
     if (degrees.length < DEGREES.length) continue;
     const what = `OAS, ${choice}: exponent of the count in the degree`;
-    ledger.near(what, growthExponent(degrees, ours), exponent, 'published', { absolute: 0.2 });
+    ledger.near(what, powerLaw(degrees, ours).exponent, exponent, 'published', { absolute: 0.2 });
   }
   const errorAt = (degree: number): number => solveElements({ degree, transmission: ventcell() }, 1e-14).error;
   ledger.near('Degree 4: largest nodal error', errorAt(4), 9.88e-4, 'independent', { relative: 0.02 });
@@ -142,6 +157,7 @@ function growingCount(ledger: Ledger): void {
     const ours = ELEMENTS.map((count, k) => {
       const eta = scaled ? (count / 4) * (degree / 4) ** 4 : 1;
       const { iterations } = solveElements({ degree, count, eta, transmission: conditionOf(choice) });
+      ledger.plot(ELEMENTS_PLOT, title, count, iterations, { independent: counts[k] });
       ledger.near(`${title}, ${count} elements: iterations`, iterations, counts[k], 'independent', { relative: 0.15 });
       return iterations;
     });

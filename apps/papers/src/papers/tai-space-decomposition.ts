@@ -1,10 +1,24 @@
 import { coarseLevel, stepSweep, withCoarseTerm, type SweepVariant } from '@schwarzkit/schwarz';
 import { backwardEuler, crankNicolson } from '@schwarzkit/time-integrators';
 import { AVERAGED, EVEN, ODD, RESTRICTED, UNDIVIDED } from '../data/tai.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { chirp, chirpError, hats } from '../setups/chirp.js';
 import { sweepRadius, sweptLevels, type Sweeping } from '../tools/swept-levels.js';
+
+const AVERAGED_PLOT: Axes = {
+  name: 'averaged',
+  title: 'Table 5.1: the error of averaged sweeps',
+  x: { label: 'sweeps a step' },
+  y: logAxis('error'),
+};
+const RADII_PLOT: Axes = {
+  name: 'radii',
+  title: 'The spectral radius of a sweep',
+  x: { label: 'subdomains' },
+  y: { label: 'radius' },
+};
 
 /** N subdomains that grow by one cell, with or without the linear elements on them as a coarse space. */
 function sweeping(N: number, variant: SweepVariant, levels: 1 | 2): Sweeping {
@@ -34,6 +48,7 @@ function tables(ledger: Ledger, N: number): void {
     for (const [s, published] of Object.entries(table[N])) {
       const error = chirpError(sweptLevels(model, run, { ...sweeping(N, variant, levels), sweeps: Number(s) }));
       const what = `Table ${name}, N = ${N}, s = ${s}`;
+      if (table === AVERAGED) ledger.plot(AVERAGED_PLOT, `N = ${N}`, Number(s), error, { published });
       if (table === ODD && N >= 13) {
         ledger.near(`${what}, log₁₀`, Math.log10(error), Math.log10(published), 'published', { absolute: 2 });
       } else ledger.near(what, error, published, 'published', { relative: table === ODD ? 0.15 : 0.05 });
@@ -56,6 +71,7 @@ function radii(ledger: Ledger, sizes: readonly number[]): void {
     for (const [name, variant, levels, tau, expected] of RADII) {
       const radius = sweepRadius(model, tau(1 / N ** 2), sweeping(N, variant, levels));
       ledger.near(`Spectral radius of ${name}, N = ${N}`, radius, expected[k], 'independent', { absolute: 1e-3 });
+      ledger.plot(RADII_PLOT, name, N, radius, { independent: expected[k] });
       if (name === 'Algorithm 4.1') ledger.bound(`The same against the quoted factor`, radius, '<', 0.8, 'published');
     }
   });

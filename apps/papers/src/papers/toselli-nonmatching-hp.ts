@@ -1,7 +1,9 @@
 import { interiorPenaltyJoint } from '@schwarzkit/coupling';
 import { cellCount } from '@schwarzkit/mesh';
 import { robin } from '@schwarzkit/transmission-robin';
+import { powerLaw } from '@schwarzkit/viewer';
 import { ERRORS, MIXED, SLOPES } from '../data/toselli.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import {
@@ -14,7 +16,13 @@ import {
 } from '../setups/characteristic-problems.js';
 import { onGlued, type Gluing, type Tile } from '../setups/glued-boxes.js';
 import { dgErrors } from '../tools/dg-norm.js';
-import { growthExponent } from '../tools/growth-exponent.js';
+
+const ERRORS_PLOT: Axes = {
+  name: 'errors',
+  title: 'Table 1: the error on the smooth problem',
+  x: logAxis('refinement factor'),
+  y: logAxis('error in the DG norm'),
+};
 
 const NORMS = ['DG', 'L2'];
 const stabilization = 'streamline-diffusion';
@@ -67,12 +75,14 @@ function slopes(ledger: Ledger, row: (typeof SLOPES)[number], meshes: number): v
         { penalty },
       ),
     );
+    if (problem === SMOOTH)
+      errors.forEach(([dg], k) => ledger.plot(ERRORS_PLOT, `Partition ${partition}, m = ${m}`, factors[k], dg));
     return NORMS.map(
       (_, norm) =>
-        -growthExponent(
+        -powerLaw(
           factors,
           errors.map((pair) => pair[norm]),
-        ),
+        ).exponent,
     );
   }
   const compare = (table: string, computed: number[], published: readonly number[], absolute: number): void =>

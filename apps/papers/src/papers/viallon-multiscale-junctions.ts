@@ -3,6 +3,7 @@ import { Coupling, type CoupledDomains } from '@schwarzkit/coupling';
 import { probeAndFactorize, probeMap } from '@schwarzkit/iteration';
 import { add, gmres, identity, multiply, scale } from '@schwarzkit/linalg';
 import { createMesh } from '@schwarzkit/mesh';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Effort, Paper } from '../paper.js';
 import {
@@ -15,6 +16,13 @@ import {
   type Rods,
 } from '../setups/rod-junction.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
+
+const RADII_PLOT: Axes = {
+  name: 'radii',
+  title: 'The spectral radius of a sweep on the L',
+  x: logAxis('q'),
+  y: logAxis('radius'),
+};
 
 /** 5e7 (s − a)³ (s − b)³ t⁴, less 1e7 T⁵ times the second derivative of that bump. */
 function bumpSource(a: number, b: number, s: number, t: number, T: number): number {
@@ -189,6 +197,7 @@ function spectralRadii(ledger: Ledger): void {
   for (const port of ['csa', 'dsa'] as const) {
     for (const [q, radius] of radii) {
       const computed = spectralRadius(operatorOf(sweepMatrix(ELL, port, q)));
+      ledger.plot(RADII_PLOT, port, q, computed, { independent: radius });
       ledger.near(`L, ${port}: spectral radius at q = ${q}`, computed, radius, 'independent', { absolute: 1e-4 });
     }
   }

@@ -1,10 +1,18 @@
 import type { ConservationParticipant } from '@schwarzkit/coupling';
 import { backwardEuler, sspRungeKutta } from '@schwarzkit/time-integrators';
 import { FLOOD_ERRORS, SINE_ERRORS, SONIC_ERRORS } from '../data/viallon-upstream.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { FLOOD, FRONT, FRONT_SPEED, onLine, SINE, solveOnLine, SONIC_FAN } from '../setups/riemann-problems.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const FLOOD_PLOT: Axes = {
+  name: 'flood',
+  title: 'The flood, by each scheme',
+  x: logAxis('dx'),
+  y: logAxis('L1 error'),
+};
 
 const explicit = { flux: 'upstream' };
 const Heun = { ...explicit, integrator: sspRungeKutta({ order: 2 }) };
@@ -80,6 +88,7 @@ function flood(ledger: Ledger, meshes: number): void {
       const what = `flood, ${name}, ${cells} cells`;
       const { values, errors } = solveOnLine(FLOOD, cells, 2 * cells, SCHEMES[name as Name]);
       ledger.near(`${what}: L1 error`, sum(errors), error, 'independent', { relative: 0.01 });
+      ledger.plot(FLOOD_PLOT, name, 1 / cells, sum(errors), { independent: error });
       if (name !== 'explicit') return;
       ledger.near(`${what}: mass`, sum(values) / cells, 0.25, 'exact', { absolute: 1e-14 });
       ledger.bound(

@@ -3,11 +3,19 @@ import type { Sweep } from '@schwarzkit/coupling';
 import { probeMap } from '@schwarzkit/iteration';
 import { add, bicgstab, factorize, gmres, identity, multiply, toComplex } from '@schwarzkit/linalg';
 import { P_VALUES, TABLE_2, TABLE_7, TABLES_3_AND_4, type Solver } from '../data/xing.js';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Effort, Paper } from '../paper.js';
 import { marchPacket, packetChain, POTENTIALS, STEP } from '../setups/wave-packet.js';
 import { spectralRadius } from '../tools/spectral-radius.js';
 import { uniformVector } from '../tools/uniform-vector.js';
+
+const ITERATIONS_PLOT: Axes = {
+  name: 'iterations',
+  title: 'Table 2: iterations on the interface, with V = −x²',
+  x: { label: 'p' },
+  y: logAxis('iterations'),
+};
 
 /** The paper states none. This one, on the absolute size of an update, fits its counts best. */
 const TOLERANCE = 1e-10;
@@ -79,6 +87,8 @@ function linear(ledger: Ledger, count: number, perUnit: number, values: readonly
       const place = `V = ${V}, N = ${count}, p = ${p}`;
       const column = P_VALUES.indexOf(p);
       for (const [solver, ours] of Object.entries(countsOn(L, d, (r) => r)) as [Solver, number][]) {
+        if (table === TABLE_2)
+          ledger.plot(ITERATIONS_PLOT, `${solver}, N = ${count}`, p, ours, { published: plain[solver][column] });
         ledger.near(`${place}: ${solver}`, ours, plain[solver][column], 'published', { absolute: 2, relative: 0.03 });
       }
       if (!preconditioned) continue;

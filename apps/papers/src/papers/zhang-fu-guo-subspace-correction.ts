@@ -1,9 +1,23 @@
 import { stepSweep } from '@schwarzkit/schwarz';
 import { backwardEuler } from '@schwarzkit/time-integrators';
+import { type Axes, logAxis } from '../figures.js';
 import type { Ledger } from '../ledger.js';
 import type { Paper } from '../paper.js';
 import { carriedWave, EXPERIMENTS, largestDistance } from '../setups/carried-waves.js';
 import { sweepRadius, sweptLevels, type Sweeping } from '../tools/swept-levels.js';
+
+const RADII_PLOT: Axes = {
+  name: 'radii',
+  title: 'The spectral radius of a weighted sweep',
+  x: logAxis('h'),
+  y: logAxis('radius'),
+};
+const SWEEPS_PLOT: Axes = {
+  name: 'sweeps',
+  title: 'Experiment I with ε = 1 and h = 1/48',
+  x: { label: 'sweeps a step' },
+  y: logAxis('L2 error'),
+};
 
 const CLOSE = { relative: 0.02 };
 
@@ -69,6 +83,7 @@ function muchDiffusion(ledger: Ledger): void {
       const computed = errorOf('I', 48, 1, weighted(48, width, m));
       const what = `Experiment I, ε = 1, h = 1/48, H = 1/${width}, m = ${m}`;
       ledger.near(what, computed, expected[k], 'independent', CLOSE);
+      ledger.plot(SWEEPS_PLOT, `H = 1/${width}`, m, computed, { independent: expected[k] });
       ledger.differs({ what: `Table ${table}: ${what}`, published: published[k], computed, reason: UNSTATED });
     });
   }
@@ -83,6 +98,7 @@ function radii(ledger: Ledger): void {
     expected.forEach((value, k) => {
       const n = 24 * 2 ** k;
       const radius = sweepRadius(carriedWave(EXPERIMENTS.I, n, epsilon).model, 1 / n, weighted(n, 6));
+      ledger.plot(RADII_PLOT, `ε = ${epsilon}`, 1 / n, radius, { independent: value });
       ledger.near(`Spectral radius, ε = ${epsilon}, h = 1/${n}`, radius, value, 'independent', { relative: 1e-3 });
     });
   }

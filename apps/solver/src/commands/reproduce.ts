@@ -1,7 +1,10 @@
 import { InputError, suggest } from '@schwarzkit/core';
 import { papers, type Check, type Difference, type Reproduction } from '@schwarzkit/papers';
 import { launch } from '@schwarzkit/parallel/node';
+import { plotCsv, plotSvg } from '@schwarzkit/viewer';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { checkFolder, writeTogether } from '../files/write.js';
 import type { PapersJob } from '../papers-worker.js';
 import { columns, counted, figure, paragraphs } from '../terminal/format.js';
 import type { Action } from './command.js';
@@ -30,9 +33,22 @@ function select(name: string | undefined): string[] {
   throw new InputError('paper-unknown', { message: `Unknown paper "${name}".`, hint: suggest(name, names) });
 }
 
+/** Writes each figure and its data to a folder for its paper, and returns the paths. */
+function draw(results: readonly Reproduction[], out: string): string[] {
+  const files = results.flatMap(({ name, figures }) =>
+    figures.flatMap((plot) => [
+      { path: join(out, name, `${plot.name}.svg`), bytes: plotSvg(plot, { width: 640, height: 400 }) },
+      { path: join(out, name, `${plot.name}.csv`), bytes: plotCsv(plot) },
+    ]),
+  );
+  writeTogether(files);
+  return files.map(({ path }) => path);
+}
+
 /** `schwarz reproduce`: recomputes one paper's results, or every paper's. */
-export const action: Action = async (name, { full, workers = availableParallelism() }, onProgress) => {
+export const action: Action = async (name, { full, out, workers = availableParallelism() }, onProgress) => {
   const job: PapersJob = { names: select(name), effort: full ? 'full' : 'standard' };
+  if (out !== undefined) checkFolder(out);
   const byRank = await launch<Reproduction[]>(new URL('./papers-worker.js', import.meta.url), {
     workers: Math.min(workers, job.names.length),
     data: job,
@@ -42,9 +58,11 @@ export const action: Action = async (name, { full, workers = availableParallelis
   const checks = results.flatMap((result) => result.checks);
   const failed = checks.filter(({ pass }) => !pass).length;
   const verdict = `${counted(checks.length, 'check')}: ${failed === 0 ? 'all pass' : `${failed} failed`}.`;
+  const files = out === undefined ? [] : draw(results, out);
+  const drawn = out === undefined ? [] : [`Drew ${counted(files.length / 2, 'figure')} in ${out}`];
   return {
-    json: { papers: results },
-    text: paragraphs(...results.map(describe), [verdict]),
+    json: { papers: results.map(({ figures: _, ...result }) => result), files },
+    text: paragraphs(...results.map(describe), [verdict, ...drawn]),
     exitCode: failed > 0 ? 3 : 0,
   };
 };

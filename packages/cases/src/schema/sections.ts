@@ -40,10 +40,12 @@ export const point = oneOrPerAxis(z.number()).transform((x) => [x].flat());
 
 /** A count, which forgives the round-off of an expression such as `0.3 / 0.1`. */
 const count = (least: number, most: number): z.ZodType<number> =>
-  z.preprocess(
-    (n) => (typeof n === 'number' && Math.abs(n - Math.round(n)) < 1e-9 ? Math.round(n) : n),
-    z.number().int().min(least).max(most),
-  );
+  z
+    .preprocess(
+      (n) => (typeof n === 'number' && Math.abs(n - Math.round(n)) < 1e-9 ? Math.round(n) : n),
+      z.number().int().min(least).max(most),
+    )
+    .nonoptional();
 
 const path = z.string().min(1);
 const label = z.union([z.string(), z.number()]);
