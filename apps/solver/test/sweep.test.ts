@@ -79,6 +79,11 @@ test('writes nothing if every point is refused', async () => {
   expect(stderr).toMatch(/--over: solver.overlpa.*Did you mean "overlap"/s);
 });
 
+test('says how to name the condition whose parameter is swept', async () => {
+  const { stderr } = await sweep(DECAY, '--over', 'solver.transmission.p=[1]');
+  expect(stderr).toContain('--set solver.transmission=robin');
+});
+
 test('makes a grid of any YAML values', () => {
   const swept = readSwept(['a."b.c"=[.inf, null, "true"]', 'd=[{ type: robin, p: "max(1, 2)" }]']);
   expect(settingsOf(swept).map((setting) => overridesOf(swept, setting))).toEqual(

@@ -1,6 +1,6 @@
 // One run of a sweep.
 import type { Case } from '@schwarzkit/cases';
-import { isSolveError, type Mesh } from '@schwarzkit/core';
+import { InputError, isInputError, isSolveError, type Mesh } from '@schwarzkit/core';
 import { cellMeasures, elementType } from '@schwarzkit/mesh';
 import { readCaseFile } from '../files/case-file.js';
 import { runCaseFile, type RunCaseFileOptions, type RunSummary } from '../run-case-file.js';
@@ -58,6 +58,17 @@ function rangeChosen({ path }: Swept, summary: RunSummary, given: Case): number[
   return values.length > 0 ? [Math.min(...values), Math.max(...values)] : [];
 }
 
+/** Sweeping a parameter of a condition that the case leaves to the solver makes a condition without a type. */
+function explainingType(error: unknown): unknown {
+  if (!isInputError(error)) return error;
+  const faults = error.faults.map((fault) => {
+    const key = /^(.+\.transmission)\.type$/.exec(fault.key ?? '')?.[1];
+    if (key === undefined || fault.file !== '--set' || fault.hint) return fault;
+    return { ...fault, file: '--over', hint: `Name the condition, as with --set ${key}=robin.` };
+  });
+  return new InputError(error.code, faults, { cause: error });
+}
+
 /** Runs the case at one setting, in which the keys in `tuned` are left out. Only a cancellation is thrown. */
 export async function runPoint(
   file: string,
@@ -84,7 +95,7 @@ export async function runPoint(
     };
   } catch (thrown) {
     if (common.signal?.aborted || (isSolveError(thrown) && thrown.code === 'cancelled')) throw thrown;
-    const error = blamingSweep(thrown, (key) =>
+    const error = blamingSweep(explainingType(thrown), (key) =>
       swept.some(({ path }) => `${key}.`.startsWith(`${path.join('.')}.`) || path.join('.').startsWith(`${key}.`)),
     );
     return { setting, error, failure: describeFailure(error, { seconds: {} }) };
