@@ -18,7 +18,7 @@ type ScaleOptions = Record<'subdomain' | 'side' | 'latency' | 'bandwidth', numbe
 const program = new Command('pnpm bench').description('Benchmarks. Run nothing else meanwhile.');
 
 /** What `pnpm bench` runs by itself: the tables of docs/benchmarks.md. */
-const COMPARISONS = ['auto', 'schwarz', 'workers', 'bandwidth', 'sizes', 'cholesky', 'partition', 'fem'];
+const COMPARISONS = ['auto', 'schwarz', 'workers', 'bandwidth', 'sizes', 'cholesky', 'partition', 'fem', 'reading'];
 
 program
   .command('all', { isDefault: true })
