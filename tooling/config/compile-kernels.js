@@ -16,7 +16,10 @@ async function compile(name) {
     writeFile: (file, contents) => (files[basename(file)] = contents),
   });
   if (error) throw new Error(`assembly/${name}.ts does not compile:\n${stderr}`);
-  const signatures = [...files['out.d.ts'].matchAll(/export function (.*;)/g)].map((match) => `  ${match[1]}`);
+  // Properties and not methods, since kernels have no `this` and callers take them apart.
+  const signatures = [...files['out.d.ts'].matchAll(/export function (\w+)(\(.*\)): (.*);/g)].map(
+    ([, kernel, parameters, result]) => `  readonly ${kernel}: ${parameters} => ${result};`,
+  );
   const source = [
     `// Generated from assembly/${name}.ts.`,
     `export interface Kernels {\n${signatures.join('\n')}\n}`,

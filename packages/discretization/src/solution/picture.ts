@@ -3,7 +3,6 @@ import { cellCount, elementType, elementTypes, type ElementType } from '@schwarz
 import { COINCIDENT, cornerType } from '../elements/finite-element.js';
 import { lagrangeElement } from '../elements/lagrange-element.js';
 import { tablesAt, unweighted } from '../integration/table.js';
-import { memoize } from '../memoize.js';
 import { functionPositions } from '../space/positions.js';
 import { lagrange, type Space } from '../space/space.js';
 import { combine, continuousField, type CellField } from './cell-field.js';
