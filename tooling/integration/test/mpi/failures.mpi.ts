@@ -54,7 +54,7 @@ test.each([
   ['a wrong key', ['--set', 'solver.overlop=1'], {}, 2, /overlop/],
   ['too few iterations', ['--set', 'solver.maxIterations=1'], {}, 3, /max-iterations/],
   ['a plugin that one rank cannot load', [], { MISHAP: 'unloadable' }, 2, /Not on this machine/],
-  ['a plugin that throws on one rank', [], { MISHAP: 'throws' }, 1, /Rank one gives up/],
+  ['a plugin that throws on one rank', [], { MISHAP: 'throws' }, 2, /"screened".*Rank one gives up/],
 ])('%s ends all ranks with one message', async (_, flags, env, exitCode, message) => {
   const { code, json, stderr } = await schwarz(3, [...RUN, ...flags], { cwd: folderWith(FILES), env });
   expect([code, json.converged, errorsIn(stderr)]).toEqual([exitCode, false, 1]);
