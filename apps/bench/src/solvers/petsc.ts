@@ -48,7 +48,7 @@ function compare(
       const [rival, ...own] = race([shortlist(peers, system), ...teams], system, repeats);
       requireAgreement(problem, rival, own);
       const ratios = own.map((result) => ratioOf(result, rival));
-      const times = own.flatMap((result, k) => [timeOf(result), ratios[k].toFixed(2)]);
+      const times = own.flatMap((result, k) => [timeOf(result), Number.isNaN(ratios[k]) ? '' : ratios[k].toFixed(2)]);
       const peaks = [rival, own[0]].map((result) => gigabytes(result?.peakBytes));
       row([problem, system.rows, rival?.name ?? '', timeOf(rival), own[0]?.name ?? '', ...times, ...peaks]);
       return ratios;
