@@ -1,11 +1,7 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
+import { whole } from '../flags.js';
 import { fuzz } from './supervise.js';
 import { KINDS } from './trials.js';
-
-function whole(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
-  return Number(text);
-}
 
 export const fuzzCommand = new Command('fuzz')
   .description('Reads, checks and solves mutated files. None may crash, hang or show a defect.')

@@ -1,7 +1,8 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { whole } from '../flags.js';
 import { CASES } from './cases.js';
 import { STAGES } from './results.js';
 import type { Setting } from './run.js';
@@ -63,11 +64,6 @@ async function kill({ count, seed, from, jobs, mpiexec, out }: KillOptions): Pro
   if (!done.some(({ fault }) => fault)) return rmSync(root, { recursive: true });
   console.error(`The runs that failed, and the references, are in ${root}.`);
   process.exitCode = 1;
-}
-
-function whole(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
-  return Number(text);
 }
 
 export const killCommand = new Command('kill')
